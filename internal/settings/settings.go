@@ -1,0 +1,94 @@
+// Package settings holds what a project can configure, and finds the settings that apply to a directory.
+package settings
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+)
+
+// Settings are one layer of configuration: a file, the command line or golangci-lint's section. The zero value changes nothing.
+type Settings struct {
+	// Config names the settings file under this layer. Empty means the nearest one above each package.
+	Config string `json:"config" yaml:"-"`
+	// Enable and Disable list analyzers, rules or "all".
+	Enable  []string `json:"enable" yaml:"enable"`
+	Disable []string `json:"disable" yaml:"disable"`
+	// Severity maps an analyzer or a rule to "error" or "warning".
+	Severity map[string]string `json:"severity" yaml:"severity"`
+	// Exclude lists paths and globs in which nothing is reported.
+	Exclude []string `json:"exclude" yaml:"exclude"`
+	// RetryCodes may be retried besides Unavailable.
+	RetryCodes []string `json:"retry-codes" yaml:"retry-codes"`
+	// HTTPProfile is "gateway" or "rest".
+	HTTPProfile string `json:"http-profile" yaml:"http-profile"`
+	// Hiding is the code for an entity that the caller may not see: "any", "not-found" or "permission-denied".
+	Hiding string `json:"hiding" yaml:"hiding"`
+	// Translators declare the interceptors and mappers that a per-package driver cannot see.
+	Translators []Translator `json:"translators" yaml:"translators"`
+}
+
+// Translator declares an interceptor or mapper through which every handler's error passes.
+type Translator struct {
+	// Name is the function, as import/path.Func or import/path.Type.Method.
+	Name string `json:"name" yaml:"name"`
+	// Handles lists the sentinels and error types that it gives a code, as import/path.Name.
+	// With neither Handles nor Fallback, it is taken to give every error the right code.
+	Handles []string `json:"handles" yaml:"handles"`
+	// Fallback is the code that it gives to every other plain error.
+	Fallback string `json:"fallback" yaml:"fallback"`
+}
+
+// The values of HTTPProfile and Hiding.
+const (
+	ProfileGateway = "gateway"
+	ProfileREST    = "rest"
+
+	HideAny                = "any"
+	HideAsNotFound         = "not-found"
+	HideAsPermissionDenied = "permission-denied"
+)
+
+// Effective is the validated result of laying settings over one another.
+type Effective struct {
+	RetryCodes  []catalog.Code
+	HTTPProfile string
+	Hiding      string
+	Translators []Translator
+
+	layers []Settings // weakest first
+}
+
+// Enabled reports whether a rule ("analyzer/rule") is on. An opt-in rule is turned on only by its own name.
+// The strongest layer that mentions the rule decides, by its most specific mention.
+func (e *Effective) Enabled(rule string, analyzerOptIn, ruleOptIn bool) bool {
+	analyzer, _, _ := strings.Cut(rule, "/")
+	for _, layer := range slices.Backward(e.layers) {
+		for _, name := range []string{rule, analyzer, "all"} {
+			if slices.Contains(layer.Disable, name) {
+				return false
+			}
+			if slices.Contains(layer.Enable, name) {
+				if name == rule || !ruleOptIn {
+					return true
+				}
+				break // a weaker layer may still name the opt-in rule
+			}
+		}
+	}
+	return !analyzerOptIn && !ruleOptIn
+}
+
+// Severity returns the severity set for a rule, or "".
+func (e *Effective) Severity(rule string) string {
+	analyzer, _, _ := strings.Cut(rule, "/")
+	for _, layer := range slices.Backward(e.layers) {
+		for _, name := range []string{rule, analyzer} {
+			if severity := layer.Severity[name]; severity != "" {
+				return severity
+			}
+		}
+	}
+	return ""
+}
