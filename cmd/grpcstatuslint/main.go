@@ -1,10 +1,11 @@
-// Command grpcstatuslint reports wrong gRPC status codes.
+// Command grpcstatuslint reports wrong gRPC status codes. It runs alone or as go vet's -vettool; -help lists its flags.
 package main
 
 import (
-	"golang.org/x/tools/go/analysis/multichecker"
+	"os"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cli"
 )
 
-func main() { multichecker.Main(analyzers.New(analyzers.Settings{})...) }
+func main() { os.Exit(cli.Main(analyzers.Definitions(), os.Args[1:], os.Stdout, os.Stderr)) }

@@ -1,85 +1,110 @@
 package check
 
 import (
-	"path/filepath"
+	"errors"
+	"go/token"
 	"reflect"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/errflow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/fix"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Alone returns the analyzer for use without the suite: on, and with no rival for its findings.
 func Alone(definition Definition) *analysis.Analyzer {
-	return Suite([]Definition{definition}, settings.Settings{Enable: []string{definition.Name}})[0]
+	from := settings.NewSource(settings.Settings{Only: []string{definition.Name}})
+	return suite([]Definition{definition}, from.For, false)[0]
 }
 
 // Suite returns one analyzer for each definition. The result of each is its []report.Finding, before anything silences them.
 func Suite(definitions []Definition, overlay settings.Settings) []*analysis.Analyzer {
-	verdicts := verdictsAnalyzer(definitions, settings.NewSource(overlay))
+	return suite(definitions, settings.NewSource(overlay, Names(definitions)...).For, false)
+}
+
+// HostedSuite is Suite for golangci-lint, which applies //nolint itself.
+func HostedSuite(definitions []Definition, overlay settings.Settings) []*analysis.Analyzer {
+	return suite(definitions, settings.NewSource(overlay, Names(definitions)...).For, true)
+}
+
+// LateSuite is Suite for go vet, whose flags are parsed only after the analyzers exist.
+func LateSuite(definitions []Definition, overlay func() settings.Settings) []*analysis.Analyzer {
+	from := sync.OnceValue(func() *settings.Source { return settings.NewSource(overlay(), Names(definitions)...) })
+	return suite(definitions, func(dir string) (*settings.Effective, error) { return from().For(dir) }, false)
+}
+
+func suite(definitions []Definition, settingsOf settings.Lookup, keepNolint bool) []*analysis.Analyzer {
+	shared := presenter(Collector(definitions, settingsOf), settingsOf, keepNolint)
 	var analyzers []*analysis.Analyzer
 	for _, definition := range definitions {
 		analyzers = append(analyzers, &analysis.Analyzer{
 			Name:       definition.Name,
 			Doc:        definition.Summary,
-			Requires:   []*analysis.Analyzer{verdicts},
+			Requires:   []*analysis.Analyzer{shared},
 			ResultType: reflect.TypeFor[[]report.Finding](),
 			Run: func(pass *analysis.Pass) (any, error) {
-				return definition.run(pass, pass.ResultOf[verdicts].(*judged)), nil
+				return pass.ResultOf[shared].(*presented).report(pass, definition.Name)
 			},
 		})
 	}
 	return analyzers
 }
 
-// judged is the work on a package that all analyzers share.
-type judged struct {
-	flow     *flow.Package
-	settings *settings.Effective
-	findings []report.Finding
+// presented is a package's outcome as diagnostics. All analyzers share it, because their fixes share the imports.
+type presented struct {
+	*Outcome
+	diagnostics []analysis.Diagnostic
+	problemTold atomic.Bool
 }
 
-func verdictsAnalyzer(definitions []Definition, from *settings.Source) *analysis.Analyzer {
+func presenter(collector *analysis.Analyzer, settingsOf settings.Lookup, keepNolint bool) *analysis.Analyzer {
 	return &analysis.Analyzer{
-		Name:       "verdicts",
-		Doc:        "run the flow policies once and give each finding to one analyzer",
-		Requires:   []*analysis.Analyzer{errflow.Analyzer},
-		ResultType: reflect.TypeFor[*judged](),
+		Name:       "present",
+		Doc:        "drop the findings that are silenced, and turn the others into diagnostics",
+		Requires:   []*analysis.Analyzer{collector},
+		ResultType: reflect.TypeFor[*presented](),
 		Run: func(pass *analysis.Pass) (any, error) {
-			pkg := pass.ResultOf[errflow.Analyzer].(*flow.Package)
-			if !pkg.Own || len(pass.Files) == 0 {
-				return &judged{}, nil
+			result := &presented{Outcome: pass.ResultOf[collector].(*Outcome)}
+			if len(result.Findings) == 0 {
+				return result, nil
 			}
-			with, err := from.For(filepath.Dir(source.At(pass.Fset, pass.Files[0].Package).File))
+			with, err := settingsOf(packageDir(pass))
 			if err != nil {
 				return nil, err
 			}
-			return &judged{pkg, with, Judge(definitions, view.Alone(pkg, with.Translators), with)}, nil
+			filter := report.Filter{Files: result.Files, Settings: with}
+			fixes := fix.Suggest(pass, report.Sort(filter.Keep(result.Findings)))
+			filter.KeepNolint = keepNolint
+			for _, finding := range report.Sort(filter.Keep(result.Findings)) {
+				result.diagnostics = append(result.diagnostics, diagnostic(pass, finding, fixes[finding.Fix]))
+			}
+			return result, nil
 		},
 	}
 }
 
-func (d Definition) run(pass *analysis.Pass, shared *judged) []report.Finding {
-	if shared.flow == nil || !d.On(shared.settings) {
-		return nil
+func diagnostic(pass *analysis.Pass, finding report.Finding, fixes []analysis.SuggestedFix) analysis.Diagnostic {
+	start := source.Locate(pass.Fset, pass.Files, finding.At.Start)
+	end := source.Locate(pass.Fset, pass.Files, finding.At.End)
+	if end < start || pass.Fset.File(end) != pass.Fset.File(start) {
+		end = token.NoPos
 	}
-	findings := slices.DeleteFunc(slices.Clone(shared.findings), func(f report.Finding) bool { return f.Analyzer() != d.Name })
-	if d.Syntax != nil {
-		findings = append(findings, d.enabled(d.Syntax(&Pass{pass, shared.flow, shared.settings}), shared.settings)...)
+	return analysis.Diagnostic{Pos: start, End: end, Category: finding.Rule, Message: finding.Text(), SuggestedFixes: fixes}
+}
+
+func (p *presented) report(pass *analysis.Pass, analyzer string) ([]report.Finding, error) {
+	if p.Problem != "" && !p.problemTold.Swap(true) {
+		return nil, errors.New(p.Problem)
 	}
-	for _, finding := range findings {
-		pass.Report(analysis.Diagnostic{
-			Pos:      source.Locate(pass.Fset, pass.Files, finding.At.Start),
-			End:      source.Locate(pass.Fset, pass.Files, finding.At.End),
-			Category: finding.Rule,
-			Message:  finding.Message + " (" + finding.Rule + ")",
-		})
+	for _, diagnostic := range p.diagnostics {
+		if report.Covers(analyzer, diagnostic.Category) {
+			pass.Report(diagnostic)
+		}
 	}
-	return findings
+	return slices.DeleteFunc(slices.Clone(p.Findings), func(f report.Finding) bool { return f.Analyzer() != analyzer }), nil
 }

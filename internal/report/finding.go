@@ -36,8 +36,8 @@ type Finding struct {
 	At       source.Span
 	Message  string // one line, without the rule
 
-	// Function is the enclosing declaration, such as Server.Pay. The reporting path fills it in.
-	Function string
+	// Package is the import path and Function the enclosing declaration, such as Server.Pay. The driver fills them in.
+	Package, Function string
 	// Origin names what is at fault without any line number, so that a baseline survives edits.
 	Origin string
 	// Root is the one change that would cure this finding along with others that carry the same text.

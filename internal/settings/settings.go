@@ -2,6 +2,7 @@
 package settings
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,6 +16,8 @@ type Settings struct {
 	// Enable and Disable list analyzers, rules or "all".
 	Enable  []string `json:"enable" yaml:"enable"`
 	Disable []string `json:"disable" yaml:"disable"`
+	// Only runs these analyzers and no others, as a multichecker's -NAME flags do. Rules that are off by name stay off.
+	Only []string `json:"-" yaml:"-"`
 	// Severity maps an analyzer or a rule to "error" or "warning".
 	Severity map[string]string `json:"severity" yaml:"severity"`
 	// Exclude lists paths and globs in which nothing is reported.
@@ -50,6 +53,9 @@ const (
 	HideAsPermissionDenied = "permission-denied"
 )
 
+// all stands for every analyzer in Enable and Disable.
+const all = "all"
+
 // Effective is the validated result of laying settings over one another.
 type Effective struct {
 	RetryCodes  []catalog.Code
@@ -57,15 +63,17 @@ type Effective struct {
 	Hiding      string
 	Translators []Translator
 
-	layers []Settings // weakest first
+	layers   []Settings // weakest first; the last is the driver's own
+	excluded []string   // see anchor
 }
 
 // Enabled reports whether a rule ("analyzer/rule") is on. An opt-in rule is turned on only by its own name.
 // The strongest layer that mentions the rule decides, by its most specific mention.
 func (e *Effective) Enabled(rule string, analyzerOptIn, ruleOptIn bool) bool {
 	analyzer, _, _ := strings.Cut(rule, "/")
+	names := []string{rule, analyzer, all}
 	for _, layer := range slices.Backward(e.layers) {
-		for _, name := range []string{rule, analyzer, "all"} {
+		for _, name := range names {
 			if slices.Contains(layer.Disable, name) {
 				return false
 			}
@@ -76,9 +84,21 @@ func (e *Effective) Enabled(rule string, analyzerOptIn, ruleOptIn bool) bool {
 				break // a weaker layer may still name the opt-in rule
 			}
 		}
+		if len(layer.Only) > 0 {
+			if !slices.Contains(layer.Only, analyzer) {
+				return false
+			}
+			names, analyzerOptIn = names[:1], false
+		}
 	}
 	return !analyzerOptIn && !ruleOptIn
 }
+
+// Project returns the settings for switching rules that the file gives alone, without this run's overlay.
+func (e *Effective) Project() *Effective { return &Effective{layers: e.layers[:len(e.layers)-1]} }
+
+// Key is equal for two settings only if they judge alike.
+func (e *Effective) Key() string { return fmt.Sprintf("%q", e.layers) }
 
 // Severity returns the severity set for a rule, or "".
 func (e *Effective) Severity(rule string) string {

@@ -3,32 +3,138 @@ package settings
 import (
 	"cmp"
 	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/textfile"
 )
+
+// FileName is the settings file. The same name with .yml is read too.
+const FileName = ".grpcstatuslint.yaml"
+
+const shortFileName = ".grpcstatuslint.yml"
+
+// Lookup returns the settings that apply to the package in a directory.
+type Lookup func(dir string) (*Effective, error)
 
 // Source gives the settings of each directory. It is safe for concurrent use.
 type Source struct {
 	overlay Settings
+	names   []string
+
+	mu    sync.Mutex
+	files map[string]loaded // by path
+}
+
+type loaded struct {
+	settings Settings
+	err      error
 }
 
 // NewSource returns a source that lays overlay over each directory's settings.
-func NewSource(overlay Settings) *Source { return &Source{overlay: overlay} }
+// Names are all the analyzers and rules that exist; without any, every name is accepted.
+func NewSource(overlay Settings, names ...string) *Source {
+	return &Source{overlay: overlay, names: names, files: map[string]loaded{}}
+}
 
 // For returns the settings that apply to the package in dir.
-func (s *Source) For(_ string) (*Effective, error) {
-	effective := &Effective{
-		HTTPProfile: cmp.Or(s.overlay.HTTPProfile, ProfileGateway),
-		Hiding:      cmp.Or(s.overlay.Hiding, HideAny),
-		Translators: s.overlay.Translators,
-		layers:      []Settings{s.overlay},
+func (s *Source) For(dir string) (*Effective, error) {
+	if err := s.overlay.Validate(s.names); err != nil {
+		return nil, err
 	}
-	for _, name := range s.overlay.RetryCodes {
-		code, ok := catalog.Parse(name)
-		if !ok {
-			return nil, fmt.Errorf("retry-codes: unknown code %q", name)
+	path, err := s.fileFor(dir)
+	if err != nil {
+		return nil, err
+	}
+	effective := &Effective{HTTPProfile: ProfileGateway, Hiding: HideAny}
+	if path != "" {
+		file := s.load(path)
+		if file.err != nil {
+			return nil, file.err
 		}
-		effective.RetryCodes = append(effective.RetryCodes, code)
+		effective.add(file.settings, filepath.Dir(path))
 	}
+	base := dir
+	if len(s.overlay.Exclude) > 0 {
+		if module := textfile.Above(dir, "go.mod"); module != "" {
+			base = filepath.Dir(module)
+		}
+	}
+	effective.add(s.overlay, base)
 	return effective, nil
 }
+
+// add lays a valid layer, whose paths are relative to base, over the others.
+func (e *Effective) add(layer Settings, base string) {
+	e.layers = append(e.layers, layer)
+	e.HTTPProfile = cmp.Or(layer.HTTPProfile, e.HTTPProfile)
+	e.Hiding = cmp.Or(layer.Hiding, e.Hiding)
+	e.Translators = append(e.Translators, layer.Translators...)
+	for _, name := range layer.RetryCodes {
+		code, _ := catalog.Parse(name)
+		e.RetryCodes = append(e.RetryCodes, code)
+	}
+	for _, pattern := range layer.Exclude {
+		e.excluded = append(e.excluded, anchor(base, pattern))
+	}
+}
+
+func (s *Source) load(path string) loaded {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	file, ok := s.files[path]
+	if !ok {
+		file.settings, file.err = readFile(path, s.names)
+		s.files[path] = file
+	}
+	return file
+}
+
+func (s *Source) fileFor(dir string) (string, error) {
+	config := s.overlay.Config
+	if config == "" {
+		return Nearest(dir)
+	}
+	if !filepath.IsAbs(config) {
+		// go vet runs us in each package's folder, so the folder that the user typed the path in is above it.
+		if path := textfile.Above(dir, config); path != "" {
+			return path, nil
+		}
+	}
+	return filepath.Abs(config)
+}
+
+// Nearest returns the settings file in dir or the nearest one above it, or "".
+func Nearest(dir string) (string, error) {
+	for {
+		if path, err := In(dir); path != "" || err != nil {
+			return path, err
+		}
+		parent := filepath.Dir(dir)
+		if parent == dir {
+			return "", nil
+		}
+		dir = parent
+	}
+}
+
+// In returns the settings file in dir itself, or "".
+func In(dir string) (string, error) {
+	var found string
+	for _, name := range []string{FileName, shortFileName} {
+		path := filepath.Join(dir, name)
+		if _, err := os.Lstat(path); err != nil {
+			continue
+		}
+		if found != "" {
+			return "", fmt.Errorf("%s: there is also a %s beside it; keep one", found, name)
+		}
+		found = path
+	}
+	return found, nil
+}
+
+// IsFileName reports whether a file of this name holds settings.
+func IsFileName(name string) bool { return name == FileName || name == shortFileName }

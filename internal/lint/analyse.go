@@ -1,0 +1,166 @@
+// Package lint is the command's driver: it analyses the modules that the arguments name, links them and judges them.
+package lint
+
+import (
+	"context"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/runner"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/target"
+)
+
+// Options describe one run.
+type Options struct {
+	Definitions []check.Definition
+	Overlay     settings.Settings
+	// Dir is the working directory, and Args the patterns and files.
+	Dir  string
+	Args []string
+	Tags []string
+
+	Tests, Link, NoCache bool
+	Progress             func(done, total int)
+}
+
+// Analysis is all that is known about the modules that the arguments name.
+type Analysis struct {
+	// Problems say, a line each, what could not be analysed. Notes are worth knowing, and fail nothing.
+	Problems, Notes []string
+
+	options    Options
+	targets    *target.Set
+	settingsOf settings.Lookup
+	modules    []*module
+}
+
+// module is one module or workspace.
+type module struct {
+	linked *link.Module // nil without the link step
+	roots  []root
+	// paths are those of all its packages; broken, of those that could not be analysed.
+	paths, broken []string
+}
+
+// root is a package to report on, or a test variant of one.
+type root struct {
+	*check.Outcome
+	path, dir string
+	settings  *settings.Effective
+	// whole is false when only some of its files are named.
+	whole bool
+}
+
+// Analyse loads and links what the options name. What fails is among the Problems, and stops nothing else.
+func Analyse(ctx context.Context, options Options) *Analysis {
+	targets := target.Resolve(options.Dir, options.Args, options.Tags, options.Tests)
+	a := &Analysis{
+		Problems: targets.Problems, Notes: targets.Notes, options: options, targets: targets,
+		settingsOf: settings.NewSource(options.Overlay, check.Names(options.Definitions)...).For,
+	}
+	for _, load := range targets.Loads {
+		a.problem(a.load(ctx, load))
+	}
+	return a
+}
+
+func (a *Analysis) problem(err error) {
+	if err != nil && !slices.Contains(a.Problems, err.Error()) {
+		a.Problems = append(a.Problems, err.Error())
+	}
+}
+
+func (a *Analysis) load(ctx context.Context, load *target.Load) (err error) {
+	defer check.Recover(load.Dir, &err)
+	config := runner.Config{
+		Dir: load.Dir, Patterns: load.Patterns, Tags: a.options.Tags, Tests: a.options.Tests,
+		WholeModule: a.options.Link, NoCache: a.options.NoCache, Progress: a.options.Progress,
+		Analyzer: check.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt,
+	}
+	packages, err := runner.Run[check.Outcome](ctx, config)
+	if err != nil {
+		return err
+	}
+	loaded := &module{}
+	var flows []*flow.Package
+	for _, pkg := range packages {
+		loaded.paths = append(loaded.paths, pkg.Path)
+		switch {
+		case pkg.Result == nil || len(pkg.Errors) > 0:
+			if err := checkToolchain(ctx, load, loaded); err != nil {
+				return err
+			}
+			a.broken(loaded, pkg)
+		case pkg.Result.Flow != nil:
+			flows = append(flows, pkg.Result.Flow)
+			if pkg.Root {
+				a.addRoot(loaded, pkg, load.ByPath)
+			}
+		}
+	}
+	if load.ByPath && len(loaded.roots)+len(loaded.broken) == 0 {
+		return fmt.Errorf("%s matches no packages of this module", load.Patterns[0])
+	}
+	if a.options.Link {
+		loaded.linked = link.Join(flows)
+	}
+	a.modules = append(a.modules, loaded)
+	return nil
+}
+
+// salt does not fail on bad settings: the packages under other settings can still be judged.
+func (a *Analysis) salt(dir string) (string, error) {
+	with, err := a.settingsOf(dir)
+	if err != nil {
+		return fmt.Sprint("bad settings: ", err), nil
+	}
+	return with.Key(), nil
+}
+
+func (a *Analysis) addRoot(loaded *module, pkg runner.Package[check.Outcome], byPath bool) {
+	with, err := a.settingsOf(pkg.Dir)
+	if err == nil && pkg.Result.Problem != "" {
+		err = fmt.Errorf("%s", pkg.Result.Problem)
+	}
+	a.problem(err)
+	if with != nil {
+		loaded.roots = append(loaded.roots, root{pkg.Result, pkg.Path, pkg.Dir, with, err == nil && (byPath || a.targets.Covers(pkg.Dir))})
+	}
+}
+
+// broken names a package once, however many variants of it fail.
+func (a *Analysis) broken(loaded *module, pkg runner.Package[check.Outcome]) {
+	if slices.Contains(loaded.broken, pkg.Path) {
+		return
+	}
+	loaded.broken = append(loaded.broken, pkg.Path)
+	why := pkg.Path + ": could not be analysed"
+	if len(pkg.Errors) > 0 {
+		why = pkg.Errors[0]
+	}
+	if len(pkg.Errors) > 1 {
+		why += fmt.Sprintf(" (and %d more)", len(pkg.Errors)-1)
+	}
+	if pkg.Root {
+		a.Problems = append(a.Problems, why)
+	} else {
+		a.Notes = append(a.Notes, "the link step goes without "+why)
+	}
+}
+
+// checkToolchain explains a module's first failure, if the cause is a standard library newer than this binary.
+func checkToolchain(ctx context.Context, load *target.Load, loaded *module) error {
+	if len(loaded.broken) > 0 {
+		return nil
+	}
+	cmd := exec.CommandContext(ctx, "go", "env", "GOVERSION")
+	cmd.Dir = load.Dir
+	release, _ := cmd.Output() // an unknown release is not newer
+	return target.CheckNotNewer(strings.TrimSpace(string(release)), "the go command is")
+}

@@ -1,0 +1,55 @@
+package settings
+
+import (
+	"fmt"
+	"strings"
+)
+
+const template = `# Settings for grpcstatuslint. "grpcstatuslint explain" lists the analyzers and their rules.
+version: %d
+
+# Analyzers or rules to turn on and off.
+# enable: [errleak, errdetails]
+# disable: [msgassert]
+
+# severity:
+#   httpmap: warning
+
+# Paths and globs in which nothing is reported, relative to this file.
+# exclude: [internal/legacy, "*_old.go"]
+
+# Codes that may be retried besides UNAVAILABLE.
+# retry-codes: [RESOURCE_EXHAUSTED]
+
+# "rest" also accepts HTTP 412 for FailedPrecondition and 416 for OutOfRange.
+# http-profile: gateway
+
+# The code for an entity that the caller may not see: any, not-found or permission-denied.
+# hiding: any
+
+# Interceptors and mappers that give errors their codes. go vet and golangci-lint see one
+# package at a time and need this list; the command finds them by itself.
+`
+
+// Template returns a commented settings file that declares the translators and changes nothing else.
+func Template(translators []Translator) []byte {
+	var text strings.Builder
+	fmt.Fprintf(&text, template, Version)
+	if len(translators) == 0 {
+		return []byte(text.String() + "# translators:\n#   - name: example.com/shop/middleware.Errors\n")
+	}
+	text.WriteString("translators:\n")
+	for _, translator := range translators {
+		fmt.Fprintf(&text, "  - name: %q\n", translator.Name)
+		if len(translator.Handles) > 0 {
+			text.WriteString("    handles:\n")
+		}
+		for _, name := range translator.Handles {
+			fmt.Fprintf(&text, "      - %q\n", name)
+		}
+		if translator.Fallback != "" {
+			fmt.Fprintf(&text, "    fallback: %s\n", translator.Fallback)
+		}
+	}
+	return []byte(text.String())
+}

@@ -1,0 +1,109 @@
+// Package textfile reads the small files that people edit, and replaces files without ever leaving half of one.
+package textfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"unicode/utf16"
+)
+
+// Read returns a file's text as UTF-8 without a byte order mark. It refuses a file of more than limit bytes unread.
+func Read(name string, limit int64) ([]byte, error) {
+	data, err := ReadRaw(name, limit)
+	if err != nil {
+		return nil, err
+	}
+	return decode(data), nil
+}
+
+// ReadRaw is Read without any change to the bytes.
+func ReadRaw(name string, limit int64) ([]byte, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, named(name, err)
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return nil, named(name, err)
+	}
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("%s: larger than the limit of %d MiB", name, limit>>20)
+	}
+	return data, nil
+}
+
+// decode accepts UTF-16 because Windows PowerShell redirects output that way.
+func decode(data []byte) []byte {
+	var order binary.ByteOrder
+	switch {
+	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}):
+		order = binary.LittleEndian
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}):
+		order = binary.BigEndian
+	default:
+		return bytes.TrimPrefix(data, []byte("\uFEFF"))
+	}
+	var units []uint16
+	for i := 2; i+1 < len(data); i += 2 {
+		units = append(units, order.Uint16(data[i:]))
+	}
+	return []byte(string(utf16.Decode(units)))
+}
+
+// Replace writes a file atomically. An existing file keeps its mode, and a symbolic link stays one.
+func Replace(name string, data []byte) error {
+	mode := fs.FileMode(0o644)
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		info, err := os.Stat(resolved)
+		if err != nil {
+			return named(name, err)
+		}
+		if !info.Mode().IsRegular() {
+			return fmt.Errorf("%s: not a regular file", name)
+		}
+		name, mode = resolved, info.Mode().Perm()
+	}
+	temp, err := os.CreateTemp(filepath.Dir(name), ".grpcstatuslint-*")
+	if err != nil {
+		return named(name, err)
+	}
+	_, err = temp.Write(data)
+	if err = errors.Join(err, temp.Chmod(mode), temp.Sync(), temp.Close()); err == nil {
+		err = os.Rename(temp.Name(), name)
+	}
+	if err != nil {
+		_ = os.Remove(temp.Name())
+		return named(name, err)
+	}
+	return nil
+}
+
+// named words an error as "name: cause", without the system call.
+func named(name string, err error) error {
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// Above returns the nearest file of that name in dir or a folder above it, or "".
+func Above(dir, name string) string {
+	for {
+		path := filepath.Join(dir, name)
+		if info, err := os.Stat(path); err == nil && !info.IsDir() {
+			return path
+		}
+		parent := filepath.Dir(dir)
+		if parent == dir {
+			return ""
+		}
+		dir = parent
+	}
+}
