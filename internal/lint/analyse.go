@@ -3,6 +3,7 @@ package lint
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os/exec"
 	"slices"
@@ -91,13 +92,13 @@ func (a *Analysis) load(ctx context.Context, load *target.Load) (err error) {
 	var flows []*flow.Package
 	for _, pkg := range packages {
 		loaded.paths = append(loaded.paths, pkg.Path)
-		switch {
-		case pkg.Result == nil || len(pkg.Errors) > 0:
+		if pkg.Result == nil || len(pkg.Errors) > 0 {
 			if err := checkToolchain(ctx, load, loaded); err != nil {
 				return err
 			}
 			a.broken(loaded, pkg)
-		case pkg.Result.Flow != nil:
+		}
+		if pkg.Result != nil && pkg.Result.Flow != nil {
 			flows = append(flows, pkg.Result.Flow)
 			if pkg.Root {
 				a.addRoot(loaded, pkg, load.ByPath)
@@ -126,7 +127,7 @@ func (a *Analysis) salt(dir string) (string, error) {
 func (a *Analysis) addRoot(loaded *module, pkg runner.Package[check.Outcome], byPath bool) {
 	with, err := a.settingsOf(pkg.Dir)
 	if err == nil && pkg.Result.Problem != "" {
-		err = fmt.Errorf("%s", pkg.Result.Problem)
+		err = errors.New(pkg.Result.Problem)
 	}
 	a.problem(err)
 	if with != nil {
@@ -148,9 +149,9 @@ func (a *Analysis) broken(loaded *module, pkg runner.Package[check.Outcome]) {
 		why += fmt.Sprintf(" (and %d more)", len(pkg.Errors)-1)
 	}
 	if pkg.Root {
-		a.Problems = append(a.Problems, why)
-	} else {
-		a.Notes = append(a.Notes, "the link step goes without "+why)
+		a.problem(errors.New(why))
+	} else if note := "the link step goes without " + why; !slices.Contains(a.Notes, note) {
+		a.Notes = append(a.Notes, note)
 	}
 }
 
