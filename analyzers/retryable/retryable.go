@@ -1,6 +1,19 @@
 package retryable
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"go/ast"
+	"sync"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/gojson"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retrypolicy"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/serviceconfig"
+)
 
 // Analyzer is retryable on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,5 +24,46 @@ func Definition() check.Definition {
 		Name:    "retryable",
 		Summary: "report retry policies that repeat the wrong calls or do nothing",
 		Rules:   rules(),
+		Syntax:  run,
 	}
+}
+
+func run(pass *check.Pass) []report.Finding {
+	in := retrypolicy.Context{
+		With: pass.Settings, Fset: pass.Fset, Services: pass.Flow.Services,
+		Index: sync.OnceValue(func() *govalue.Index { return govalue.NewIndex(pass.Files, pass.TypesInfo) }),
+	}
+	if pass.Module != nil {
+		in.Module = pass.Module.Path
+	}
+
+	var findings []report.Finding
+	for _, file := range pass.Files {
+		ast.PreorderStack(file, nil, func(node ast.Node, stack []ast.Node) bool {
+			if call, ok := node.(*ast.CallExpr); ok {
+				callee := typeutil.Callee(pass.TypesInfo, call)
+				in.RaisesCap = in.RaisesCap || rpc.RaisesAttemptCap(callee)
+				if list, ok := rpc.RetryListOf(callee); ok && !onPurpose(pass, call, true) {
+					findings = append(findings, in.Call(call, list, isIdempotentCall(pass, stack[len(stack)-1]))...)
+				}
+			}
+			return true
+		})
+	}
+	for _, doc := range gojson.Find(pass.Fset, pass.Files, pass.TypesInfo, in.Index) {
+		if !onPurpose(pass, doc.Node, doc.Evidence == serviceconfig.Passed) {
+			findings = append(findings, in.Document(doc)...)
+		}
+	}
+	return retrypolicy.Merge(findings)
+}
+
+// isIdempotentCall reports whether a node calls an RPC that is declared idempotent.
+func isIdempotentCall(pass *check.Pass, node ast.Node) bool {
+	call, ok := node.(*ast.CallExpr)
+	if !ok {
+		return false
+	}
+	method, _ := rpc.RetriedMethod(typeutil.Callee(pass.TypesInfo, call), pass.Flow.Services)
+	return method.Idempotent
 }

@@ -1,11 +1,23 @@
-// Package retrypolicy turns what is wrong with a retry policy into findings.
 package retrypolicy
 
 import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/gojson"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 
 // JSONFile judges a stand-alone .json file at an absolute path. It returns nothing for JSON that is no service config.
 // Rules that are off are left out, and the findings carry their severity.
-func JSONFile(_ string, _ []byte, _ *settings.Effective) []report.Finding { return nil }
+func JSONFile(path string, content []byte, with *settings.Effective) []report.Finding {
+	findings := slices.DeleteFunc(Context{With: with}.Document(gojson.FromFile(path, content)), func(f report.Finding) bool {
+		return !with.Enabled(f.Rule, false, false)
+	})
+	for i, finding := range findings {
+		if set := with.Severity(finding.Rule); set != "" {
+			findings[i].Severity = report.Severity(set)
+		}
+	}
+	return Merge(findings)
+}

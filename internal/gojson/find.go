@@ -1,0 +1,240 @@
+package gojson
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ast/inspector"
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/serviceconfig"
+)
+
+// finder gathers the texts of one package.
+type finder struct {
+	fset   *token.FileSet
+	index  *govalue.Index
+	embeds map[types.Object][]*embeddedFile
+	files  []*embeddedFile
+
+	found []Document
+	// inside holds the strongest evidence of the documents that each expression is a part of.
+	inside   map[ast.Node]serviceconfig.Evidence
+	marshals bool
+}
+
+// Find returns the texts of a package that may be service configs or pieces of one.
+// A text that goes into a larger one is returned only as part of that. The index is asked for only if there is work for it.
+func Find(fset *token.FileSet, files []*ast.File, info *types.Info, index func() *govalue.Index) []Document {
+	f := &finder{fset: fset, embeds: map[types.Object][]*embeddedFile{}, inside: map[ast.Node]serviceconfig.Evidence{}}
+	f.findEmbeds(files, info)
+	if slices.ContainsFunc(files, mentionsConfig) {
+		f.index = index()
+		f.findExpressions()
+	}
+	for _, file := range f.files {
+		f.add(file, max(serviceconfig.EvidenceOfName(file.name), serviceconfig.EvidenceOfName(file.variable)), func(e *evaluator) text { return e.embedded(file, file) })
+	}
+	return slices.DeleteFunc(f.found, func(d Document) bool {
+		outer, isPart := f.inside[d.Node]
+		return isPart && d.Evidence < serviceconfig.Passed && (outer >= d.Evidence || outer == serviceconfig.Found)
+	})
+}
+
+func mentionsConfig(file *ast.File) bool {
+	for node := range ast.Preorder(file) {
+		switch node := node.(type) {
+		case *ast.Ident:
+			if len(node.Name) >= len("retryPolicy") && (serviceconfig.Mentions(node.Name) || serviceconfig.EvidenceOfName(node.Name) == serviceconfig.Meant) {
+				return true
+			}
+		case *ast.BasicLit:
+			if node.Kind == token.STRING && serviceconfig.Mentions(node.Value) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// add evaluates one candidate, and keeps it if it may matter.
+func (f *finder) add(node ast.Node, evidence serviceconfig.Evidence, evaluate func(*evaluator) text) {
+	e := &evaluator{finder: f}
+	pieces := evaluate(e)
+	if content := pieces.String(); evidence < serviceconfig.Passed {
+		if !serviceconfig.IsJSONLike(content) || !serviceconfig.Mentions(content) {
+			return
+		}
+		pieces = withPlaceholders(pieces)
+	}
+	for _, used := range e.used {
+		if outer, ok := f.inside[used]; used != node && (!ok || outer < evidence) {
+			f.inside[used] = evidence
+		}
+	}
+	if e.changed {
+		evidence = serviceconfig.Piece
+	}
+	f.found = append(f.found, Document{Text: pieces.String(), Evidence: evidence, Node: node, pieces: pieces, fset: f.fset})
+}
+
+func (f *finder) findExpressions() {
+	var lists []inspector.Cursor
+	for at := range f.index.Root.Preorder() {
+		switch node := at.Node().(type) {
+		case *ast.KeyValueExpr, *ast.AssignStmt:
+			lists = append(lists, at)
+		case *ast.CallExpr:
+			f.marshals = f.marshals || govalue.IsMarshal(f.index.Callee(node))
+			if rpc.TakesServiceConfig(typeutil.Callee(f.index.Info, node)) && len(node.Args) == 1 {
+				f.passed(govalue.Value{Expr: node.Args[0]}, serviceconfig.Passed)
+			}
+		}
+		if expr, ok := at.Node().(ast.Expr); ok && f.isCandidate(at, expr) {
+			f.add(expr, f.evidenceAt(at), func(e *evaluator) text { return e.text(govalue.Value{Expr: expr}) })
+		}
+	}
+	for _, at := range lists {
+		f.codeList(at)
+	}
+}
+
+// passed adds a text that grpc receives, or each text that it may be.
+func (f *finder) passed(v govalue.Value, evidence serviceconfig.Evidence) {
+	if v.TooDeep() {
+		return
+	}
+	resolved := f.index.Resolve(v)
+	if arguments := f.index.Arguments(resolved); arguments != nil {
+		for _, argument := range arguments {
+			f.passed(argument, evidence)
+		}
+		return
+	}
+	f.add(v.Expr, evidence, func(e *evaluator) text {
+		t := e.text(v)
+		if _, direct := v.Expr.(*ast.BasicLit); t.String() == "" && (!direct || v.Expr != resolved.Expr) {
+			return hole(v.Expr) // an empty default, which the linker or a test for "" deals with
+		}
+		return t
+	})
+	if _, single := f.index.Parts(resolved); !single {
+		for _, choice := range f.index.Choices(resolved) {
+			f.add(choice.Expr, serviceconfig.Meant, func(e *evaluator) text { return e.text(choice) })
+		}
+	}
+}
+
+// isCandidate reports whether an expression yields a text and is not just an operand of a longer one.
+func (f *finder) isCandidate(at inspector.Cursor, expr ast.Expr) bool {
+	t := f.index.Info.Types[expr]
+	if tuple, ok := t.Type.(*types.Tuple); ok && tuple.Len() > 0 {
+		t.Type = tuple.At(0).Type()
+	}
+	if call, ok := expr.(*ast.CallExpr); ok && govalue.IsMarshal(f.index.Callee(call)) {
+		return true
+	}
+	switch parent := at.Parent().Node().(type) {
+	case *ast.BinaryExpr, *ast.ParenExpr, *ast.CaseClause:
+		return false
+	case *ast.AssignStmt:
+		if slices.Contains(parent.Lhs, expr) {
+			return false
+		}
+	case *ast.CallExpr:
+		if isSearch(f.index.Callee(parent)) {
+			return false
+		}
+	}
+	return t.IsValue() && govalue.IsText(t.Type)
+}
+
+// isSearch reports whether a function only looks for its arguments, or puts them in an error.
+func isSearch(callee string) bool {
+	return slices.ContainsFunc([]string{"strings.Contains", "strings.Has", "strings.Index", "bytes.Contains", "regexp.", "errors.New", "fmt.Errorf"},
+		func(prefix string) bool { return strings.HasPrefix(callee, prefix) })
+}
+
+// evidenceAt reads what the code around an expression says about its purpose.
+func (f *finder) evidenceAt(at inspector.Cursor) serviceconfig.Evidence {
+	switch parent := at.Parent().Node().(type) {
+	case *ast.ValueSpec:
+		return serviceconfig.EvidenceOfName(parent.Names[0].Name)
+	case *ast.CallExpr:
+		if isRewrite(f.index.Callee(parent)) {
+			f.markTemplate(at)
+			return serviceconfig.Piece
+		}
+	case *ast.ReturnStmt:
+		for function := range at.Enclosing((*ast.FuncDecl)(nil)) {
+			decl, _ := function.Node().(*ast.FuncDecl)
+			return serviceconfig.EvidenceOfName(decl.Name.Name)
+		}
+	}
+	return serviceconfig.Found
+}
+
+// isRewrite reports whether a function makes another text out of its argument, in a way that is not followed.
+func isRewrite(callee string) bool {
+	return strings.Contains(callee, "Replace") || strings.HasPrefix(callee, "os.Expand") || strings.HasSuffix(callee, "template.Template).Parse")
+}
+
+// markTemplate keeps the declaration of a template from being judged as a finished text.
+func (f *finder) markTemplate(at inspector.Cursor) {
+	expr, _ := at.Node().(ast.Expr)
+	e := &evaluator{finder: f}
+	e.text(govalue.Value{Expr: expr})
+	for _, used := range e.used {
+		if used != expr {
+			f.inside[used] = serviceconfig.Passed
+		}
+	}
+}
+
+// codeList adds a field or a map entry that is marshalled as retryableStatusCodes, for when the value around it cannot be followed.
+func (f *finder) codeList(at inspector.Cursor) {
+	var key, value ast.Expr
+	switch node := at.Node().(type) {
+	case *ast.KeyValueExpr:
+		key, value = node.Key, node.Value
+	case *ast.AssignStmt:
+		key, value = node.Lhs[0], node.Rhs[0]
+	}
+	if f.isCodesKey(at, key) {
+		f.add(at.Node(), serviceconfig.Piece, func(e *evaluator) text {
+			return slices.Concat(computed(`{"retryableStatusCodes":`, key), e.marshal(govalue.Value{Expr: value}), computed("}", key))
+		})
+	}
+}
+
+func (f *finder) isCodesKey(at inspector.Cursor, key ast.Expr) bool {
+	var owner types.Type
+	switch target := key.(type) {
+	case *ast.IndexExpr:
+		key = target.Index
+	case *ast.SelectorExpr:
+		owner = f.index.Info.TypeOf(target.X)
+	default:
+		if literal, ok := at.Parent().Node().(*ast.CompositeLit); ok {
+			owner = f.index.Info.TypeOf(literal)
+		}
+	}
+	if name := f.index.Info.Types[key].Value; name != nil {
+		return f.marshals && serviceconfig.IsCodesKey(strings.Trim(name.ExactString(), `"`))
+	}
+	if owner == nil {
+		return false
+	}
+	fields, ok := pointee(owner).Underlying().(*types.Struct)
+	for i := 0; ok && i < fields.NumFields(); i++ {
+		if field := fieldOf(fields, i); fields.Field(i) == f.index.Object(key) {
+			return !field.skip && serviceconfig.IsCodesKey(field.key) && (f.marshals || fields.Tag(i) != "")
+		}
+	}
+	return false
+}

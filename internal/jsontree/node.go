@@ -1,0 +1,88 @@
+// Package jsontree parses JSON into a tree that keeps each value's place, and that tolerates parts known only at run time.
+package jsontree
+
+import (
+	"iter"
+	"strings"
+)
+
+// Hole stands in a text for a part that is known only at run time. It cannot occur in JSON.
+const Hole = "\x00"
+
+// Kind is the type of a JSON value.
+type Kind int
+
+// The kinds of value. Unknown is a hole in the place of a value.
+const (
+	Unknown Kind = iota
+	Null
+	Bool
+	Number
+	String
+	Array
+	Object
+)
+
+// String names the kind for a sentence.
+func (k Kind) String() string {
+	return [...]string{"unknown", "null", "a boolean", "a number", "a string", "a list", "an object"}[k]
+}
+
+// Node is one value.
+type Node struct {
+	Kind       Kind
+	Start, End int    // byte offsets in the text
+	Raw        string // as written
+	Text       string // a string's content
+	Items      []*Node
+	Members    []Member
+	// Partial marks a scalar with a hole in it, or a list or an object that may hold more than is known.
+	Partial bool
+}
+
+// Member is one key of an object, with its value.
+type Member struct{ Key, Value *Node }
+
+// Is reports whether n is present and of that kind.
+func (n *Node) Is(kind Kind) bool { return n != nil && n.Kind == kind }
+
+// Known reports whether n is present, of that kind, and has no hole of its own.
+func (n *Node) Known(kind Kind) bool { return n.Is(kind) && !n.Partial }
+
+// Absent reports whether n is missing or null.
+func (n *Node) Absent() bool { return n == nil || n.Kind == Null }
+
+// Find returns an object's last member with that key in any letter case, or the zero Member.
+func (n *Node) Find(key string) Member {
+	var found Member
+	if n != nil {
+		for _, member := range n.Members {
+			if strings.EqualFold(member.Key.Text, key) {
+				found = member
+			}
+		}
+	}
+	return found
+}
+
+// Get returns the value of Find, or nil.
+func (n *Node) Get(key string) *Node { return n.Find(key).Value }
+
+// Descendants yields the members of every object at or below n, in the order written.
+func (n *Node) Descendants() iter.Seq[Member] {
+	return func(yield func(Member) bool) { n.descend(yield) }
+}
+
+func (n *Node) descend(yield func(Member) bool) bool {
+	for _, item := range n.Items {
+		if !item.descend(yield) {
+			return false
+		}
+	}
+	for _, member := range n.Members {
+		if !yield(member) || !member.Value.descend(yield) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,63 @@
+package rpc
+
+import (
+	"go/types"
+	"strings"
+)
+
+// RetryList describes a library function that takes the codes to retry.
+type RetryList struct {
+	Name string // for messages
+	// Variadic holds if the codes are the arguments, and not a slice in the first one.
+	Variadic bool
+	// SkipsContextCodes holds if the library never retries Canceled and DeadlineExceeded for being listed.
+	SkipsContextCodes bool
+}
+
+// RetryListOf recognises go-grpc-middleware's WithCodes, v1 and v2, and gax.OnCodes.
+func RetryListOf(callee types.Object) (RetryList, bool) {
+	switch retryFuncName(callee) {
+	case "github.com/grpc-ecosystem/go-grpc-middleware/retry.WithCodes",
+		"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/retry.WithCodes":
+		return RetryList{Name: "WithCodes", Variadic: true, SkipsContextCodes: true}, true
+	case "github.com/googleapis/gax-go.OnCodes", "github.com/googleapis/gax-go/v2.OnCodes":
+		return RetryList{Name: "gax.OnCodes"}, true
+	}
+	return RetryList{}, false
+}
+
+// TakesServiceConfig reports whether grpc parses the function's one argument as a service config.
+func TakesServiceConfig(callee types.Object) bool {
+	name := retryFuncName(callee)
+	return name == "google.golang.org/grpc.WithDefaultServiceConfig" || name == "(google.golang.org/grpc/resolver.ClientConn).ParseServiceConfig"
+}
+
+// RaisesAttemptCap reports whether the function lets a retry policy make more than five attempts.
+func RaisesAttemptCap(callee types.Object) bool {
+	return retryFuncName(callee) == "google.golang.org/grpc.WithMaxCallAttempts"
+}
+
+// IsRetryCode reports whether t is the type that retry lists are made of, grpc's codes.Code.
+func IsRetryCode(t types.Type) bool {
+	return types.TypeString(types.Unalias(t), nil) == "google.golang.org/grpc/codes.Code"
+}
+
+// RetriedMethod returns the RPC that a method of a generated client calls.
+func RetriedMethod(callee types.Object, services []Service) (Method, bool) {
+	client, goName, _ := strings.Cut(strings.TrimPrefix(retryFuncName(callee), "("), "Client).")
+	for _, service := range services {
+		for _, method := range service.Methods {
+			if service.Interface == client+"Server" && method.GoName == goName {
+				return method, true
+			}
+		}
+	}
+	return Method{}, false
+}
+
+func retryFuncName(callee types.Object) string {
+	if function, ok := callee.(*types.Func); ok {
+		return function.FullName()
+	}
+	return ""
+}
