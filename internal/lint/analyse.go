@@ -39,6 +39,7 @@ type Analysis struct {
 	targets    *target.Set
 	settingsOf settings.Lookup
 	modules    []*module
+	failures   map[string]int // by folder
 }
 
 // module is one module or workspace.
@@ -62,7 +63,7 @@ type root struct {
 func Analyse(ctx context.Context, options Options) *Analysis {
 	targets := target.Resolve(options.Dir, options.Args, options.Tags, options.Tests)
 	a := &Analysis{
-		Problems: targets.Problems, Notes: targets.Notes, options: options, targets: targets,
+		Problems: targets.Problems, Notes: targets.Notes, options: options, targets: targets, failures: map[string]int{},
 		settingsOf: settings.NewSource(options.Overlay, check.Names(options.Definitions)...).For,
 	}
 	for _, load := range targets.Loads {
@@ -70,6 +71,9 @@ func Analyse(ctx context.Context, options Options) *Analysis {
 	}
 	return a
 }
+
+// Failures counts the errors in loading and type-checking the packages in dir.
+func (a *Analysis) Failures(dir string) int { return a.failures[dir] }
 
 func (a *Analysis) problem(err error) {
 	if err != nil && !slices.Contains(a.Problems, err.Error()) {
@@ -137,6 +141,7 @@ func (a *Analysis) addRoot(loaded *module, pkg runner.Package[check.Outcome], by
 
 // broken names a package once, however many variants of it fail.
 func (a *Analysis) broken(loaded *module, pkg runner.Package[check.Outcome]) {
+	a.failures[pkg.Dir] += len(pkg.Errors)
 	if slices.Contains(loaded.broken, pkg.Path) {
 		return
 	}

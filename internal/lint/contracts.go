@@ -10,9 +10,15 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 
+// Contract is a contract with the package of its handler.
+type Contract struct {
+	link.Contract
+	Package string
+}
+
 // Contracts returns those of the handlers that the arguments name, by method and handler. It needs the link step.
-func (a *Analysis) Contracts() []link.Contract {
-	var contracts []link.Contract
+func (a *Analysis) Contracts() []Contract {
+	var contracts []Contract
 	for _, loaded := range a.modules {
 		for _, pkg := range loaded.roots {
 			found, err := a.contractsOf(loaded, pkg)
@@ -20,14 +26,14 @@ func (a *Analysis) Contracts() []link.Contract {
 			contracts = append(contracts, found...)
 		}
 	}
-	compare := func(a, b link.Contract) int {
+	compare := func(a, b Contract) int {
 		return cmp.Or(cmp.Compare(a.Method, b.Method), cmp.Compare(a.Handler, b.Handler))
 	}
 	slices.SortStableFunc(contracts, compare)
-	return slices.CompactFunc(contracts, func(a, b link.Contract) bool { return compare(a, b) == 0 })
+	return slices.CompactFunc(contracts, func(a, b Contract) bool { return compare(a, b) == 0 })
 }
 
-func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []link.Contract, err error) {
+func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []Contract, err error) {
 	defer check.Recover(pkg.path, &err)
 	for _, contract := range loaded.linked.Contracts(pkg.Flow, pkg.settings) {
 		if !a.asksAbout(pkg, contract.At.File) || report.IsDouble(pkg.Files, contract.At) {
@@ -37,7 +43,7 @@ func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []link.Contr
 			// It may install an interceptor, or implement an interface.
 			contract.Gaps = append(slices.Clip(contract.Gaps), "package "+loaded.broken[0]+" could not be analysed")
 		}
-		contracts = append(contracts, contract)
+		contracts = append(contracts, Contract{contract, pkg.path})
 	}
 	return contracts, nil
 }

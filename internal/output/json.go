@@ -2,6 +2,7 @@ package output
 
 import (
 	"io"
+	"path/filepath"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
 )
@@ -42,7 +43,11 @@ type Step struct {
 func Steps(dir string, trace []report.Step) []Step {
 	var steps []Step
 	for _, step := range trace {
-		steps = append(steps, Step{Relative(dir, step.At.File), step.At.Line, step.At.Column, step.Note})
+		file := Relative(dir, step.At.File)
+		if step.At.Valid() && !inProject(dir, step.At.File) {
+			file = filepath.Base(file) // its path differs from one machine to the next
+		}
+		steps = append(steps, Step{file, step.At.Line, step.At.Column, step.Note})
 	}
 	return steps
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/textfile"
 )
 
 // Report is the result of a run.
@@ -30,6 +31,15 @@ func Relative(dir, file string) string {
 		file = relative
 	}
 	return filepath.ToSlash(file)
+}
+
+// inProject reports whether the file is the project's, as opposed to one of the module cache or the standard library.
+func inProject(dir, file string) bool {
+	if filepath.IsLocal(Relative(dir, file)) {
+		return true
+	}
+	module := textfile.Above(filepath.Dir(file), "go.mod")
+	return module != "" && !strings.Contains(module, "@") && filepath.Base(filepath.Dir(module)) != "src"
 }
 
 func (r Report) place(at source.Pos) string {
