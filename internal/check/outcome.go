@@ -74,7 +74,7 @@ func packageDir(pass *analysis.Pass) string {
 	return filepath.Dir(name)
 }
 
-// Recover, when deferred, turns a panic of ours into an error about the work on subject.
+// Recover turns a panic of ours into an error about the work on subject. It must be deferred.
 func Recover(subject string, err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%s: internal error, please report it: %v", subject, cause)

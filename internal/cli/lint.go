@@ -100,7 +100,7 @@ func (c *command) write(findings []report.Finding) error {
 	case c.format == "github":
 		return output.GitHub(c.stdout, result)
 	case isTerminal(c.stdout):
-		return terminal(c.stdout).Write(c.stdout, result)
+		return terminal(c.stdout).Show(c.stdout, result)
 	}
 	return output.Text(c.stdout, result)
 }

@@ -31,8 +31,8 @@ func (p *page) excerpt(at source.Span, style string) {
 		shown = fit(shown, room-len("...")) + "..."
 	}
 	carets := strings.Repeat("^", max(min(cells(marked), room-cells(lead)), 1))
-	fmt.Fprintf(p, "%s %s\n", p.paint(faint, fmt.Sprintf("%6d |", at.Start.Line)), shown)
-	fmt.Fprintf(p, "%s %*s%s\n", p.paint(faint, "       |"), cells(lead), "", p.paint(style, carets))
+	p.printf("%s %s\n", p.paint(faint, fmt.Sprintf("%6d |", at.Start.Line)), shown)
+	p.printf("%s %*s%s\n", p.paint(faint, "       |"), cells(lead), "", p.paint(style, carets))
 }
 
 func visible(code string) string { return report.Printable(strings.ReplaceAll(code, "\t", "    ")) }

@@ -52,8 +52,10 @@ type page struct {
 	lines textfile.Lines
 }
 
-// Write shows each finding with its source, and after them the groups that one change would cure.
-func (t Terminal) Write(w io.Writer, r Report) error {
+func (p *page) printf(format string, args ...any) { fmt.Fprintf(&p.Builder, format, args...) }
+
+// Show writes each finding with its source, and after them the groups that one change would cure.
+func (t Terminal) Show(w io.Writer, r Report) error {
 	p := &page{Terminal: t, Report: r, lines: textfile.Lines{}}
 	groups := map[string][]report.Finding{}
 	var roots []string
@@ -78,14 +80,14 @@ func (t Terminal) Write(w io.Writer, r Report) error {
 
 func (p *page) finding(finding report.Finding) {
 	style := styleOf(finding.Severity)
-	fmt.Fprintf(p, "%s %s %s %s\n", p.paint(bold, p.place(finding.At.Start)+":"), p.paint(style, string(finding.Severity)+":"),
+	p.printf("%s %s %s %s\n", p.paint(bold, p.place(finding.At.Start)+":"), p.paint(style, string(finding.Severity)+":"),
 		report.Printable(finding.Message), p.paint(faint, "("+finding.Rule+")"))
 	p.excerpt(finding.At, style)
 	if len(finding.Trace) > 1 || len(finding.Trace) == 1 && finding.Trace[0].At != finding.At.Start {
 		p.trace(finding.Trace)
 	}
 	if finding.Fix != nil {
-		fmt.Fprintf(p, "%6s %s\n", "", p.paint(green, "-fix: "+report.Printable(finding.Fix.Title)))
+		p.printf("%6s %s\n", "", p.paint(green, "-fix: "+report.Printable(finding.Fix.Title)))
 	}
 }
 
@@ -99,7 +101,7 @@ func (p *page) trace(steps []report.Step) {
 		if i == 0 {
 			mark = "from"
 		}
-		fmt.Fprintf(p, "%s %s%*s  %s\n", p.paint(faint, fmt.Sprintf("%11s", mark)), p.paint(cyan, at), widest-cells(at), "", report.Printable(step.Note))
+		p.printf("%s %s%*s  %s\n", p.paint(faint, fmt.Sprintf("%11s", mark)), p.paint(cyan, at), widest-cells(at), "", report.Printable(step.Note))
 	}
 }
 
@@ -121,9 +123,9 @@ func (p *page) group(root string, findings []report.Finding) {
 			sample = i
 		}
 	}
-	fmt.Fprintf(p, "%s %s\n", p.paint(styleOf(findings[sample].Severity), Count(len(findings), "finding")+", one cure:"), p.paint(bold, report.Printable(root)))
+	p.printf("%s %s\n", p.paint(styleOf(findings[sample].Severity), Count(len(findings), "finding")+", one cure:"), p.paint(bold, report.Printable(root)))
 	p.finding(findings[sample])
-	fmt.Fprintf(p, "%6s and %d more; through a pipe, each has its own line:", "", len(findings)-1)
+	p.printf("%6s and %d more; through a pipe, each has its own line:", "", len(findings)-1)
 	file, used := "", 0
 	for i, finding := range findings {
 		if i == sample {
