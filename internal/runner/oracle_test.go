@@ -1,4 +1,4 @@
-package runner
+package runner_test
 
 import (
 	"cmp"
@@ -14,10 +14,12 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/checker"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/runner"
 )
 
-// Run analyses the packages that config names and returns them in the order of their IDs.
-func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
+// stockRun is runner.Run on go/packages and the stock checker.
+func stockRun[R any](ctx context.Context, config runner.Config) ([]runner.Package[R], error) {
 	load := &packages.Config{
 		Context: ctx, Dir: config.Dir, Tests: config.Tests,
 		Mode:       packages.NeedName | packages.NeedFiles | packages.NeedForTest,
@@ -61,10 +63,10 @@ func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
 	if err != nil {
 		return nil, err
 	}
-	var outcomes []Package[R]
+	var outcomes []runner.Package[R]
 	for _, action := range graph.Roots {
 		pkg := action.Package
-		outcome := Package[R]{ID: pkg.ID, Path: pkg.PkgPath, Dir: pkg.Dir, Root: roots[pkg.ID]}
+		outcome := runner.Package[R]{ID: pkg.ID, Path: pkg.PkgPath, Dir: pkg.Dir, Root: roots[pkg.ID]}
 		outcome.Result, _ = action.Result.(*R)
 		for _, problem := range pkg.Errors {
 			outcome.Errors = append(outcome.Errors, pkg.PkgPath+": "+strings.Join(strings.Fields(problem.Error()), " "))
@@ -74,7 +76,7 @@ func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
 		}
 		outcomes = append(outcomes, outcome)
 	}
-	slices.SortFunc(outcomes, func(a, b Package[R]) int { return cmp.Compare(a.ID, b.ID) })
+	slices.SortFunc(outcomes, func(a, b runner.Package[R]) int { return cmp.Compare(a.ID, b.ID) })
 	return outcomes, nil
 }
 

@@ -1,0 +1,153 @@
+// Package golist asks the go command what a build consists of. It never compiles and never runs cgo.
+package golist
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os/exec"
+	"reflect"
+	"regexp"
+	"strings"
+)
+
+// Package holds the fields of `go list -json` that we ask for; the others cost time to compute.
+type Package struct {
+	ImportPath      string // with a suffix such as " [p.test]" for a package built for a test
+	Name, Dir       string
+	ForTest         string
+	Match           []string
+	Standard        bool
+	Module          *Module
+	GoFiles         []string
+	CgoFiles        []string
+	EmbedFiles      []string
+	XTestEmbedFiles []string
+	Imports         []string
+	ImportMap       map[string]string
+	Error           *Error
+}
+
+// Missing reports whether the go command found nothing to read.
+func (p *Package) Missing() bool { return p.Error != nil && len(p.GoFiles)+len(p.CgoFiles) == 0 }
+
+// Module is the module that holds a package. Version is empty for the user's own.
+type Module struct {
+	Path, Version, GoVersion string
+	Dir, GoMod, Sum          string
+	Main                     bool
+}
+
+// Error says why a package could not be loaded.
+type Error struct {
+	Pos, Err string
+}
+
+// Query chooses the packages to list, along with all that they import.
+type Query struct {
+	Dir      string
+	Patterns []string
+	Tags     []string
+	Tests    bool
+}
+
+// Listing is the answer to a query.
+type Listing struct {
+	Packages []*Package
+	// Unmatched are the patterns that name no package.
+	Unmatched []string
+}
+
+// List runs `go list` once.
+func List(ctx context.Context, query Query) (*Listing, error) {
+	// With a profile, go list would repeat every dependency of a main package.
+	args := []string{"list", "-e", "-deps", "-pgo=off", "-buildvcs=false", "-json=" + strings.Join(fieldsOf[Package](), ",")}
+	if query.Tests {
+		args = append(args, "-test")
+	}
+	if len(query.Tags) > 0 {
+		args = append(args, "-tags="+strings.Join(query.Tags, ","))
+	}
+	packages, warnings, err := run[Package](ctx, query.Dir, append(append(args, "--"), query.Patterns...))
+	if err != nil {
+		return nil, err
+	}
+	listing := &Listing{Packages: packages}
+	for _, match := range unmatched.FindAllStringSubmatch(warnings, -1) {
+		listing.Unmatched = append(listing.Unmatched, match[1])
+	}
+	return listing, nil
+}
+
+var unmatched = regexp.MustCompile(`warning: "(.*)" matched no packages`)
+
+// Env is the part of `go env` on which the meaning of source code depends.
+type Env struct {
+	GOVERSION, GOROOT, GOMODCACHE string
+	GOOS, GOARCH                  string
+	GOEXPERIMENT, GOFLAGS         string
+}
+
+// ReadEnv returns the environment of the toolchain that dir selects.
+func ReadEnv(ctx context.Context, dir string) (*Env, error) {
+	envs, _, err := run[Env](ctx, dir, append([]string{"env", "-json"}, fieldsOf[Env]()...))
+	if err != nil {
+		return nil, err
+	}
+	if len(envs) != 1 {
+		return nil, errors.New("go env printed no environment")
+	}
+	return envs[0], nil
+}
+
+func fieldsOf[T any]() []string {
+	var names []string
+	for field := range reflect.TypeFor[T]().Fields() {
+		names = append(names, field.Name)
+	}
+	return names
+}
+
+// run decodes the go command's output while it is being written.
+func run[T any](ctx context.Context, dir string, args []string) (values []*T, warnings string, err error) {
+	var stderr strings.Builder
+	cmd := exec.CommandContext(ctx, "go", args...)
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	stdout, err := cmd.StdoutPipe()
+	if err != nil {
+		return nil, "", err
+	}
+	if err := cmd.Start(); err != nil {
+		return nil, "", fmt.Errorf("cannot run the go command: %w", err)
+	}
+	for decoder := json.NewDecoder(bufio.NewReaderSize(stdout, 64<<10)); decoder.More(); {
+		value := new(T)
+		if err := decoder.Decode(value); err != nil {
+			_ = stdout.Close() // or the command could block on a full pipe
+			_ = cmd.Wait()
+			return nil, "", fmt.Errorf("reading the output of go %s: %w", args[0], errors.Join(ctx.Err(), err))
+		}
+		values = append(values, value)
+	}
+	switch err := cmd.Wait(); {
+	case ctx.Err() != nil:
+		return nil, "", ctx.Err()
+	case err != nil && stderr.Len() > 0:
+		return nil, "", errors.New(OneLine(stderr.String()))
+	case err != nil:
+		return nil, "", fmt.Errorf("go %s: %w", args[0], err)
+	}
+	return values, stderr.String(), nil
+}
+
+// OneLine joins the lines of a message.
+func OneLine(message string) string { return strings.Join(strings.Fields(message), " ") }
+
+func (e *Error) Error() string {
+	if e.Pos == "" {
+		return OneLine(e.Err)
+	}
+	return e.Pos + ": " + OneLine(e.Err)
+}
