@@ -64,8 +64,7 @@ func (s *session) check(n *node, imports importer) (u unit, errs []error) {
 	check := func(fakeC bool) (*types.Info, []types.Error) {
 		var found []types.Error
 		config := s.typesConfig(n, imports, func(err types.Error) {
-			// Without its bodies, a file seems not to use its imports.
-			if !err.Soft || !stripped[s.fset.File(err.Pos)] {
+			if !shrink.Explains(err) || !stripped[s.fset.File(err.Pos)] {
 				found = append(found, err)
 			}
 		})

@@ -3,6 +3,7 @@
 package runner_test
 
 import (
+	"os"
 	"slices"
 	"syscall"
 	"testing"
@@ -14,6 +15,12 @@ import (
 
 // A limit on the size of files makes writes stop short and fail, as on a full disk.
 func TestFullCache(t *testing.T) {
+	if os.Getenv("RUNNER_TEST_ALONE") == "" { // the limit would also cut short the log that go test keeps
+		if out, err := alone(t, t.Name(), "RUNNER_TEST_ALONE=1").CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, out)
+		}
+		return
+	}
 	p := newSmall(t)
 	want := p.uncached()
 

@@ -25,6 +25,8 @@ import (
 type result struct {
 	Suite *check.Outcome
 	Probe []string
+	// Settings are those that the analysis saw.
+	Settings string
 }
 
 // marks is the probe's fact: the status codes, and the tagged members, that an object leads to.
@@ -49,19 +51,25 @@ func (w *watcher) configure(config runner.Config) runner.Config {
 		FactTypes: []analysis.Fact{new(marks)}, ResultType: reflect.TypeFor[[]string](),
 		Run: w.probe,
 	}
-	config.Analyzer = &analysis.Analyzer{
-		Name: "both", Doc: "join the suite and the probe",
-		Requires: []*analysis.Analyzer{suite, probe}, ResultType: reflect.TypeFor[*result](),
-		Run: func(pass *analysis.Pass) (any, error) {
-			return &result{pass.ResultOf[suite].(*check.Outcome), pass.ResultOf[probe].([]string)}, nil
-		},
-	}
-	config.Salt = func(dir string) (string, error) {
+	salt := func(dir string) (string, error) {
 		with, err := settingsOf(dir)
 		if err != nil {
 			return "", err
 		}
 		return with.Key(), nil
+	}
+	config.Salt = salt
+	config.Analyzer = &analysis.Analyzer{
+		Name: "both", Doc: "join the suite and the probe",
+		Requires: []*analysis.Analyzer{suite, probe}, ResultType: reflect.TypeFor[*result](),
+		Run: func(pass *analysis.Pass) (any, error) {
+			made := &result{Suite: pass.ResultOf[suite].(*check.Outcome), Probe: pass.ResultOf[probe].([]string)}
+			var err error
+			if len(pass.Files) > 0 {
+				made.Settings, err = salt(filepath.Dir(pass.Fset.File(pass.Files[0].Pos()).Name()))
+			}
+			return made, err
+		},
 	}
 	return config
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/ast/astutil"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/runner/shrink"
 )
 
 // Checker type-checks the files afresh, with types.Config.FakeImportC as given.
@@ -23,22 +25,18 @@ func Check(files []*ast.File, check Checker) []types.Error {
 	Replace(files)
 	for round := 0; ; round++ {
 		info, errs := check(false)
-		// Dropping an operand can leave a variable or an import unused.
-		errs = slices.DeleteFunc(errs, func(err types.Error) bool { return err.Soft })
-		if len(errs) == 0 {
+		if errs = slices.DeleteFunc(errs, shrink.Explains); len(errs) == 0 {
 			return nil
-		}
-		if round == 0 {
-			// An error that is there with either stand-in for C is the author's.
-			genuine := slices.DeleteFunc(asWritten, func(err types.Error) bool {
-				return strings.Contains(err.Msg, "invalid type") || !anyIn(errs, err.Pos, err.Pos+1)
-			})
-			if len(genuine) > 0 {
-				return genuine
-			}
 		}
 		if round < maxRepairs && repair(files, info, errs) {
 			continue
+		}
+		// An error that is there with either stand-in for C is the author's.
+		genuine := slices.DeleteFunc(slices.Clone(asWritten), func(err types.Error) bool {
+			return strings.Contains(err.Msg, "invalid type") || !anyIn(errs, err.Pos, err.Pos+1)
+		})
+		if len(genuine) > 0 {
+			return genuine
 		}
 		if !giveUpOn(files, errs) {
 			return errs
@@ -95,7 +93,7 @@ func (r repairer) repaired(expr ast.Expr, at *astutil.Cursor) ast.Expr {
 	case *ast.CallExpr:
 		return r.repairedCall(expr)
 	case *ast.CompositeLit:
-		if expr.Type != nil && isInt64(r.info.TypeOf(expr.Type)) {
+		if expr.Type != nil && isCType(r.info.TypeOf(expr.Type)) {
 			return unknown(expr, expr.Type)
 		}
 	case *ast.BinaryExpr:
@@ -153,19 +151,19 @@ func (r repairer) valid(expr ast.Expr) bool {
 	return typ != nil && typ != types.Typ[types.Invalid]
 }
 
-// isC also takes in the Go types that are defined as C types.
 func (r repairer) isC(expr ast.Expr) bool {
-	return !r.info.Types[expr].IsType() && isInt64(r.info.TypeOf(expr))
+	return !r.info.Types[expr].IsType() && isCType(r.info.TypeOf(expr))
 }
 
 func (r repairer) pointsToC(expr ast.Expr) bool {
 	pointer, ok := r.info.TypeOf(expr).(*types.Pointer)
-	return ok && !r.info.Types[expr].IsType() && isInt64(pointer.Elem())
+	return ok && !r.info.Types[expr].IsType() && isCType(pointer.Elem())
 }
 
-func isInt64(typ types.Type) bool {
+// isCType also takes in the Go types that are defined as C types.
+func isCType(typ types.Type) bool {
 	named, ok := types.Unalias(typ).(*types.Named)
-	return ok && named.Underlying() == types.Typ[types.Int64]
+	return ok && named.Underlying() == types.Typ[types.Int64] && named.Obj().Pkg().Scope().Lookup(cType) != nil
 }
 
 // unknown returns a value of the type about which nothing is known.

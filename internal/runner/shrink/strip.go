@@ -1,7 +1,16 @@
 // Package shrink takes out of Go source what the analysis will not read, so that it is neither parsed nor type-checked.
 package shrink
 
-import "bytes"
+import (
+	"bytes"
+	"go/types"
+	"strings"
+)
+
+// Explains reports whether a type error is one that taking code away causes: a name is not used, or a body is missing.
+func Explains(err types.Error) bool {
+	return err.Soft && (strings.Contains(err.Msg, "not used") || strings.HasSuffix(err.Msg, " body"))
+}
 
 // Bodies empties the body of each function declaration. All else keeps its line and column.
 // Source that it cannot follow is returned as it is.
