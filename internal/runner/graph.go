@@ -68,12 +68,12 @@ func loadGraph(ctx context.Context, config Config) (*graph, error) {
 	if len(named) == 0 {
 		named = []string{"."}
 	}
-	query := golist.Query{Dir: config.Dir, Patterns: named, Tags: config.Tags, Tests: config.Tests}
+	query := golist.Query{Patterns: named, Tags: config.Tags, Tests: config.Tests}
 	added := config.WholeModule && !slices.Contains(named, wholeModule)
 	if added {
 		query.Patterns = append(slices.Clip(named), wholeModule)
 	}
-	listing, err := golist.List(ctx, query)
+	listing, err := config.goCommand().List(ctx, query)
 	if err != nil {
 		return nil, err
 	}

@@ -77,6 +77,13 @@ func TestPatternsChooseTheRoots(t *testing.T) {
 	}
 }
 
+func TestTagsFromGOFLAGS(t *testing.T) {
+	p := newShop(t)
+	p.config.Env = []string{"GOFLAGS=-tags=pay"}
+	got, _ := p.run()
+	assertProbe(t, find(t, got, "handler"), "Pay")
+}
+
 func TestVendor(t *testing.T) {
 	p := newShop(t)
 	want := p.uncached()
@@ -101,4 +108,8 @@ func TestWorkspace(t *testing.T) {
 	if lib.Root {
 		t.Error("the workspace's other module is a root")
 	}
+
+	p.config.Env = []string{"GOWORK=off"}
+	got, _ = p.run()
+	assertProbe(t, find(t, got, "handler"), "DeleteOrder [1]")
 }

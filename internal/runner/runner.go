@@ -25,6 +25,8 @@ type Config struct {
 	Patterns []string // as for go list; they choose the roots
 	Tags     []string
 	Tests    bool
+	// Env holds variables for the go command, as NAME=value, over those of the process.
+	Env []string
 	// WholeModule also analyses every other package of the module or workspace, without its tests.
 	WholeModule bool
 	// Analyzer runs on the user's own packages. Its result must be a *R that gob can encode, with no interface value in it.
@@ -36,6 +38,8 @@ type Config struct {
 	// Progress, if set, is called as packages finish, one call at a time.
 	Progress func(done, total int)
 }
+
+func (c Config) goCommand() golist.Command { return golist.Command{Dir: c.Dir, Env: c.Env} }
 
 // Package is the outcome for one of the user's own packages, or for a test variant of one.
 type Package[R any] struct {
@@ -117,7 +121,7 @@ func prepare(ctx context.Context, config Config) (*session, error) {
 	var background sync.WaitGroup
 	var envErr error
 	background.Go(func() {
-		if s.env, envErr = golist.ReadEnv(ctx, config.Dir); envErr != nil || config.NoCache {
+		if s.env, envErr = config.goCommand().ReadEnv(ctx); envErr != nil || config.NoCache {
 			return
 		}
 		if base, err := baseKey(config, s.env, plan); err == nil {

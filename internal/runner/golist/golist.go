@@ -45,9 +45,14 @@ type Error struct {
 	Pos, Err string
 }
 
+// Command is the go command as run in a folder, with some more environment variables.
+type Command struct {
+	Dir string
+	Env []string
+}
+
 // Query chooses the packages to list, along with all that they import.
 type Query struct {
-	Dir      string
 	Patterns []string
 	Tags     []string
 	Tests    bool
@@ -61,7 +66,7 @@ type Listing struct {
 }
 
 // List runs `go list` once.
-func List(ctx context.Context, query Query) (*Listing, error) {
+func (c Command) List(ctx context.Context, query Query) (*Listing, error) {
 	// With a profile, go list would repeat every dependency of a main package.
 	args := []string{"list", "-e", "-deps", "-pgo=off", "-buildvcs=false", "-json=" + strings.Join(fieldsOf[Package](), ",")}
 	if query.Tests {
@@ -70,7 +75,7 @@ func List(ctx context.Context, query Query) (*Listing, error) {
 	if len(query.Tags) > 0 {
 		args = append(args, "-tags="+strings.Join(query.Tags, ","))
 	}
-	packages, warnings, err := run[Package](ctx, query.Dir, append(append(args, "--"), query.Patterns...))
+	packages, warnings, err := run[Package](ctx, c, append(append(args, "--"), query.Patterns...))
 	if err != nil {
 		return nil, err
 	}
@@ -90,9 +95,9 @@ type Env struct {
 	GOEXPERIMENT, GOFLAGS         string
 }
 
-// ReadEnv returns the environment of the toolchain that dir selects.
-func ReadEnv(ctx context.Context, dir string) (*Env, error) {
-	envs, _, err := run[Env](ctx, dir, append([]string{"env", "-json"}, fieldsOf[Env]()...))
+// ReadEnv returns the environment of the toolchain that the folder selects.
+func (c Command) ReadEnv(ctx context.Context) (*Env, error) {
+	envs, _, err := run[Env](ctx, c, append([]string{"env", "-json"}, fieldsOf[Env]()...))
 	if err != nil {
 		return nil, err
 	}
@@ -111,10 +116,11 @@ func fieldsOf[T any]() []string {
 }
 
 // run decodes the go command's output while it is being written.
-func run[T any](ctx context.Context, dir string, args []string) (values []*T, warnings string, err error) {
+func run[T any](ctx context.Context, c Command, args []string) (values []*T, warnings string, err error) {
 	var stderr strings.Builder
 	cmd := exec.CommandContext(ctx, "go", args...)
-	cmd.Dir, cmd.Stderr = dir, &stderr
+	cmd.Dir, cmd.Stderr = c.Dir, &stderr
+	cmd.Env = append(cmd.Environ(), c.Env...)
 	stdout, err := cmd.StdoutPipe()
 	if err != nil {
 		return nil, "", err
