@@ -19,6 +19,8 @@ type Group struct {
 	// Dir is relative to the module's src. A group further down the tree overrides it.
 	Dir      string
 	Settings analyzers.Settings
+	// Rivals are further analyzers whose findings the group's comments describe.
+	Rivals []string
 }
 
 // Run checks the `// want` comments of the groups against the suite's analyzer of that name.
@@ -59,31 +61,44 @@ func Download(t *testing.T, module string, patterns ...string) {
 // byGroup returns an analyzer that hands each package to the suite built with its group's settings.
 func byGroup(t *testing.T, name string, groups []Group) *analysis.Analyzer {
 	t.Helper()
-	members := map[string]*analysis.Analyzer{}
+	members := map[string][]*analysis.Analyzer{}
 	var requires []*analysis.Analyzer
 	for _, group := range groups {
 		suite := analyzers.New(group.Settings)
-		i := slices.IndexFunc(suite, func(a *analysis.Analyzer) bool { return a.Name == name })
-		if i < 0 {
-			t.Fatalf("the suite has no analyzer %q", name)
+		for _, wanted := range append([]string{name}, group.Rivals...) {
+			i := slices.IndexFunc(suite, func(a *analysis.Analyzer) bool { return a.Name == wanted })
+			if i < 0 {
+				t.Fatalf("the suite has no analyzer %q", wanted)
+			}
+			members[group.Dir] = append(members[group.Dir], suite[i])
+			requires = append(requires, suite[i].Requires...)
 		}
-		members[group.Dir] = suite[i]
-		requires = append(requires, suite[i].Requires...)
 	}
-	joined := *members[groups[0].Dir]
+	joined := *members[groups[0].Dir][0]
 	joined.Requires = requires
 	joined.Run = func(pass *analysis.Pass) (any, error) {
-		_, dir, _ := strings.Cut(pass.Pkg.Path(), "/src/")
-		dir = strings.TrimSuffix(strings.TrimSuffix(dir, ".test"), "_test")
-		nearest, length := groups[0].Dir, 0
-		for _, group := range groups {
-			if strings.HasPrefix(dir+"/", group.Dir+"/") && len(group.Dir) > length {
-				nearest, length = group.Dir, len(group.Dir)
+		running := members[nearest(groups, pass.Pkg.Path())]
+		for _, rival := range running[1:] {
+			if _, err := rival.Run(pass); err != nil {
+				return nil, err
 			}
 		}
-		return members[nearest].Run(pass)
+		return running[0].Run(pass)
 	}
 	return &joined
+}
+
+// nearest returns the directory of the innermost group that holds the package.
+func nearest(groups []Group, path string) string {
+	_, dir, _ := strings.Cut(path, "/src/")
+	dir = strings.TrimSuffix(strings.TrimSuffix(dir, ".test"), "_test")
+	found, length := groups[0].Dir, 0
+	for _, group := range groups {
+		if strings.HasPrefix(dir+"/", group.Dir+"/") && len(group.Dir) > length {
+			found, length = group.Dir, len(group.Dir)
+		}
+	}
+	return found
 }
 
 func goCommand(t *testing.T, dir string, args ...string) string {

@@ -1,0 +1,16 @@
+package clientcheck_test
+
+import (
+	"testing"
+
+	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+)
+
+func TestFixtures(t *testing.T) {
+	t.Parallel()
+	linttest.Run(t, "clientcheck",
+		linttest.Group{Dir: "clientcheck"},
+		linttest.Group{Dir: "clientcheck/allowed", Settings: analyzers.Settings{RetryCodes: []string{"RESOURCE_EXHAUSTED"}}},
+	)
+}

@@ -1,0 +1,6 @@
+// Package generators implements one service on the stubs of each generator.
+package generators
+
+import "errors"
+
+var errBelt = errors.New("the belt slipped")
