@@ -1,0 +1,71 @@
+// Package wire serves grpc in memory, and compares the codes that arrive with a contract.
+package wire
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net"
+	"slices"
+	"testing"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/status"
+	"google.golang.org/grpc/test/bufconn"
+
+	"example.com/fixtures/src/shopv1"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+)
+
+// Dial serves s until the test ends, and returns a client of it.
+func Dial(t *testing.T, s *grpc.Server) shopv1.ShopClient {
+	t.Helper()
+	listener := bufconn.Listen(1 << 16)
+	go func() { _ = s.Serve(listener) }() // it ends with Stop
+	t.Cleanup(s.Stop)
+	conn, err := grpc.NewClient("passthrough:///bufconn",
+		grpc.WithTransportCredentials(insecure.NewCredentials()),
+		grpc.WithContextDialer(func(ctx context.Context, _ string) (net.Conn, error) { return listener.DialContext(ctx) }),
+	)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = conn.Close() })
+	return shopv1.NewShopClient(conn)
+}
+
+// Watch reads a server stream to its end, and returns its error, if any.
+func Watch(ctx context.Context, client shopv1.ShopClient, filter string) error {
+	stream, err := client.WatchOrders(ctx, &shopv1.ListOrdersRequest{Filter: filter})
+	for err == nil {
+		_, err = stream.Recv()
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+// Received is a set of failure codes, in numeric order.
+type Received []catalog.Code
+
+// Add records the outcome of a call. Success adds nothing.
+func (r *Received) Add(code catalog.Code) {
+	if i, found := slices.BinarySearch(*r, code); !found && code != catalog.OK {
+		*r = slices.Insert(*r, i, code)
+	}
+}
+
+// AddGRPC records the outcome of a grpc call.
+func (r *Received) AddGRPC(err error) { r.Add(catalog.Code(status.Code(err))) }
+
+// Exactly fails the test unless the contract is complete and has just the codes received.
+func Exactly(t *testing.T, contract link.Contract, received Received) {
+	t.Helper()
+	if predicted := linttest.Codes(contract); !slices.Equal(predicted, received) || len(contract.Gaps) > 0 {
+		t.Errorf("%s: received %v, predicted %v with the gaps %q", contract.Handler, received, predicted, contract.Gaps)
+	}
+}

@@ -1,0 +1,81 @@
+package oracle_test
+
+import (
+	"path/filepath"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"
+)
+
+// inputs drive each handler down every path: a context can end in two ways.
+var inputs = []string{"cancel", "deadline"}
+
+// TestReturns loads the served packages once. Each is then joined as a module of its own.
+func TestReturns(t *testing.T) {
+	t.Parallel()
+	root, err := filepath.Abs(".")
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded := linttest.Load(t, root, "./served/...")
+	for tree, test := range map[string]func(*testing.T, linttest.Linked){
+		"grpcreturns": testGRPC,
+		"intercepted": testInterceptors,
+		"connectv1":   testConnectV1,
+		"connectv2":   testConnectV2,
+	} {
+		t.Run(tree, func(t *testing.T) {
+			test(t, loaded.Link(t, filepath.Join(root, "served", tree), analyzers.Settings{}))
+		})
+	}
+}
+
+// A comparison checks a contract against the codes that a client received.
+type comparison func(*testing.T, link.Contract, wire.Received)
+
+// exceptions lists the kinds whose contract need not be exact.
+type exceptions map[string]comparison
+
+func (e exceptions) of(kind string) comparison {
+	if compare, ok := e[kind]; ok {
+		return compare
+	}
+	return wire.Exactly
+}
+
+// exactlyOrOpen is for oddities that the analysis may leave opaque, but must not get wrong.
+func exactlyOrOpen(t *testing.T, contract link.Contract, received wire.Received) {
+	t.Helper()
+	if len(contract.Gaps) == 0 {
+		wire.Exactly(t, contract, received)
+	}
+}
+
+// passedThrough is for an upstream's code, which no contract can know.
+func passedThrough(t *testing.T, contract link.Contract, received wire.Received) {
+	t.Helper()
+	if len(received) == 0 || len(contract.Gaps) == 0 {
+		t.Errorf("%s: received %v with the gaps %q, want a failure and a gap", contract.Handler, received, contract.Gaps)
+	}
+}
+
+// byProtocol is for a code that the Connect and gRPC protocols deliver differently: either answer is right.
+func byProtocol(t *testing.T, contract link.Contract, received wire.Received) {
+	t.Helper()
+	predicted := linttest.Codes(contract)
+	if len(predicted) == 0 && len(contract.Gaps) == 0 {
+		t.Errorf("%s: received %v, predicted success", contract.Handler, received)
+	}
+	for _, code := range predicted {
+		if !slices.Contains(received, code) {
+			t.Errorf("%s: received %v, predicted %v", contract.Handler, received, code)
+		}
+	}
+}
+
+func nameOf[T any](kind T) string { return reflect.TypeOf(kind).Elem().Name() }

@@ -1,0 +1,222 @@
+package connectv2
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	connect1 "connectrpc.com/connect"
+	"connectrpc.com/connect/v2"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"example.com/fixtures/src/shopv1"
+	"example.com/fixtures/src/shopv1/shopv1connect2"
+)
+
+type plain struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *plain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, errJam
+}
+
+func (s *plain) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return errJam
+}
+
+type bare struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *bare) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, missing()
+}
+
+func (s *bare) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return missing()
+}
+
+type wrapped struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *wrapped) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, fmt.Errorf("find: %w", missing())
+}
+
+func (s *wrapped) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return fmt.Errorf("find: %w", missing())
+}
+
+type flattened struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *flattened) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, fmt.Errorf("find: %v", missing())
+}
+
+func (s *flattened) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return fmt.Errorf("find: %v", missing())
+}
+
+type contextError struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *contextError) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, ended(ctx, req.Id).Err()
+}
+
+func (s *contextError) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return ended(ctx, req.Filter).Err()
+}
+
+type wrappedContext struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *wrappedContext) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, fmt.Errorf("wait: %w", ended(ctx, req.Id).Err())
+}
+
+func (s *wrappedContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return fmt.Errorf("wait: %w", ended(ctx, req.Filter).Err())
+}
+
+type osDeadline struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *osDeadline) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, os.ErrDeadlineExceeded
+}
+
+func (s *osDeadline) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return os.ErrDeadlineExceeded
+}
+
+type grpcStatus struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *grpcStatus) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, status.Error(codes.NotFound, "no such order")
+}
+
+func (s *grpcStatus) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return status.Error(codes.NotFound, "no such order")
+}
+
+type otherMajor struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *otherMajor) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, connect1.NewError(connect1.CodeNotFound, errJam)
+}
+
+func (s *otherMajor) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return connect1.NewError(connect1.CodeNotFound, errJam)
+}
+
+type codeZero struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *codeZero) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, connect.NewError(0, "printer jam")
+}
+
+func (s *codeZero) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return connect.NewError(0, "printer jam")
+}
+
+type httpNumber struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *httpNumber) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, connect.NewError(404, "printer jam")
+}
+
+func (s *httpNumber) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return connect.NewError(404, "printer jam")
+}
+
+type codeOfContext struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *codeOfContext) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, connect.NewError(connect.CodeOf(ended(ctx, req.Id).Err()), "stopped")
+}
+
+func (s *codeOfContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return connect.NewError(connect.CodeOf(ended(ctx, req.Filter).Err()), "stopped")
+}
+
+type errorfWrap struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *errorfWrap) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, connect.Errorf(connect.CodeAborted, wrapVerb, missing())
+}
+
+func (s *errorfWrap) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return connect.Errorf(connect.CodeAborted, wrapVerb, missing())
+}
+
+type nothing struct {
+	shopv1connect2.UnimplementedShopHandler
+}
+
+func (s *nothing) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, nil
+}
+
+func (s *nothing) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return nil
+}
+
+type remote struct {
+	shopv1connect2.UnimplementedShopHandler
+	upstream shopv1connect2.ShopClient
+}
+
+func (s *remote) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, fetch(ctx, s.upstream)
+}
+
+func (s *remote) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return fetch(ctx, s.upstream)
+}
+
+type wrappedRemote struct {
+	shopv1connect2.UnimplementedShopHandler
+	upstream shopv1connect2.ShopClient
+}
+
+func (s *wrappedRemote) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, fmt.Errorf("upstream: %w", fetch(ctx, s.upstream))
+}
+
+func (s *wrappedRemote) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return fmt.Errorf("upstream: %w", fetch(ctx, s.upstream))
+}
+
+type remoteAsCause struct {
+	shopv1connect2.UnimplementedShopHandler
+	upstream shopv1connect2.ShopClient
+}
+
+func (s *remoteAsCause) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, connect.NewError(connect.CodeUnavailable, "upstream failed").WithCause(fetch(ctx, s.upstream))
+}
+
+func (s *remoteAsCause) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+	return connect.NewError(connect.CodeUnavailable, "upstream failed").WithCause(fetch(ctx, s.upstream))
+}
