@@ -16,6 +16,7 @@ import (
 	"example.com/fixtures/src/shopv1"
 	"example.com/fixtures/src/shopv1/shopv1connect"
 	"example.com/fixtures/src/shopv1/shopv1connect2"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"

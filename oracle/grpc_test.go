@@ -8,6 +8,7 @@ import (
 
 	"example.com/fixtures/src/link/wiring"
 	"example.com/fixtures/src/shopv1"
+
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"
@@ -45,6 +46,16 @@ func testGRPC(t *testing.T, linked linttest.Linked) {
 	for _, kind := range grpcreturns.Kinds(upstream) {
 		checkGRPC(t, linked, nameOf(kind), grpcreturns.NewServer(kind), inexact.of(nameOf(kind)))
 	}
+	t.Run("returnedEOF", func(t *testing.T) {
+		stream, err := wire.Dial(t, grpcreturns.NewServer(grpcreturns.ReturnsEOF())).ImportOrders(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		var received wire.Received
+		_, err = stream.CloseAndRecv()
+		received.AddGRPC(err)
+		wire.Exactly(t, linked.Contract(t, "returnedEOF.ImportOrders"), received)
+	})
 }
 
 func testInterceptors(t *testing.T, linked linttest.Linked) {

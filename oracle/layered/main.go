@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc"
 
 	"example.com/fixtures/src/shopv1"
+
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/layered/edge"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/layered/memory"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/layered/shop"

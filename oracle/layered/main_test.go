@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc/metadata"
 
 	"example.com/fixtures/src/shopv1"
+
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"

@@ -15,6 +15,7 @@ import (
 	"google.golang.org/grpc/test/bufconn"
 
 	"example.com/fixtures/src/shopv1"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"example.com/fixtures/src/shopv1"
+
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/layered/shop"
 )
 

@@ -37,7 +37,7 @@ type Server struct {
 func New(store Store) *Server { return &Server{store: store} }
 
 // GetOrder leaves the store's errors to the interceptor.
-func (s *Server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *Server) GetOrder(_ context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	if req.GetId() == "" {
 		return nil, status.Error(codes.InvalidArgument, "id is required")
 	}
@@ -49,7 +49,7 @@ func (s *Server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 }
 
 // CreateOrder maps one of the store's errors itself.
-func (s *Server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
+func (s *Server) CreateOrder(_ context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
 	err := s.store.Add(req.GetOrder())
 	if errors.Is(err, ErrExists) {
 		return nil, status.Error(codes.AlreadyExists, "the order exists")
@@ -58,12 +58,12 @@ func (s *Server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest
 }
 
 // DeleteOrder can fail with ErrConflict, which nothing maps.
-func (s *Server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+func (s *Server) DeleteOrder(_ context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
 	return &shopv1.DeleteOrderResponse{}, s.store.Remove(req.GetId(), req.GetEtag())
 }
 
 // ListOrders returns a parser's error as it is.
-func (s *Server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
+func (s *Server) ListOrders(_ context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
 	if _, err := strconv.Atoi(req.GetPageToken()); err != nil {
 		return nil, err
 	}
@@ -71,7 +71,7 @@ func (s *Server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 }
 
 // WatchOrders is a stream, which the unary interceptors never see.
-func (s *Server) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *Server) WatchOrders(req *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	_, err := s.store.Get(req.GetFilter())
 	return err
 }

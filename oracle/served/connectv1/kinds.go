@@ -18,11 +18,11 @@ type plain struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *plain) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *plain) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, errJam
 }
 
-func (s *plain) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *plain) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return errJam
 }
 
@@ -30,11 +30,11 @@ type bare struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *bare) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *bare) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, missing()
 }
 
-func (s *bare) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *bare) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return missing()
 }
 
@@ -42,11 +42,11 @@ type wrapped struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *wrapped) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *wrapped) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, fmt.Errorf("find: %w", missing())
 }
 
-func (s *wrapped) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *wrapped) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return fmt.Errorf("find: %w", missing())
 }
 
@@ -54,12 +54,12 @@ type flattened struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *flattened) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
-	return nil, fmt.Errorf("find: %v", missing())
+func (s *flattened) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+	return nil, fmt.Errorf("find: %v", missing()) //nolint:errorlint // flattening is the kind under test
 }
 
-func (s *flattened) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
-	return fmt.Errorf("find: %v", missing())
+func (s *flattened) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
+	return fmt.Errorf("find: %v", missing()) //nolint:errorlint // flattening is the kind under test
 }
 
 type contextError struct {
@@ -70,7 +70,7 @@ func (s *contextError) GetOrder(ctx context.Context, req *connect.Request[shopv1
 	return nil, ended(ctx, req.Msg.Id).Err()
 }
 
-func (s *contextError) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *contextError) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return ended(ctx, req.Msg.Filter).Err()
 }
 
@@ -82,7 +82,7 @@ func (s *wrappedContext) GetOrder(ctx context.Context, req *connect.Request[shop
 	return nil, fmt.Errorf("wait: %w", ended(ctx, req.Msg.Id).Err())
 }
 
-func (s *wrappedContext) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *wrappedContext) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return fmt.Errorf("wait: %w", ended(ctx, req.Msg.Filter).Err())
 }
 
@@ -90,11 +90,11 @@ type osDeadline struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *osDeadline) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *osDeadline) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, os.ErrDeadlineExceeded
 }
 
-func (s *osDeadline) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *osDeadline) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return os.ErrDeadlineExceeded
 }
 
@@ -102,11 +102,11 @@ type grpcStatus struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *grpcStatus) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *grpcStatus) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, status.Error(codes.NotFound, "no such order")
 }
 
-func (s *grpcStatus) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *grpcStatus) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return status.Error(codes.NotFound, "no such order")
 }
 
@@ -114,11 +114,11 @@ type otherMajor struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *otherMajor) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *otherMajor) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, connect2.NewError(connect2.CodeNotFound, "no such order")
 }
 
-func (s *otherMajor) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *otherMajor) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return connect2.NewError(connect2.CodeNotFound, "no such order")
 }
 
@@ -126,11 +126,11 @@ type codeZero struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *codeZero) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *codeZero) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, connect.NewError(0, errJam)
 }
 
-func (s *codeZero) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *codeZero) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return connect.NewError(0, errJam)
 }
 
@@ -138,11 +138,11 @@ type httpNumber struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *httpNumber) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *httpNumber) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, connect.NewError(404, errJam)
 }
 
-func (s *httpNumber) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *httpNumber) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return connect.NewError(404, errJam)
 }
 
@@ -150,11 +150,11 @@ type codeOfStatus struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *codeOfStatus) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *codeOfStatus) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, connect.NewError(connect.CodeOf(status.Error(codes.NotFound, "no such order")), errJam)
 }
 
-func (s *codeOfStatus) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *codeOfStatus) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return connect.NewError(connect.CodeOf(status.Error(codes.NotFound, "no such order")), errJam)
 }
 
@@ -162,11 +162,11 @@ type codeOfNil struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *codeOfNil) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *codeOfNil) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, connect.NewError(connect.CodeOf(nil), errJam)
 }
 
-func (s *codeOfNil) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *codeOfNil) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return connect.NewError(connect.CodeOf(nil), errJam)
 }
 
@@ -174,11 +174,11 @@ type nothing struct {
 	shopv1connect.UnimplementedShopHandler
 }
 
-func (s *nothing) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *nothing) GetOrder(_ context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, nil
 }
 
-func (s *nothing) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *nothing) WatchOrders(_ context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return nil
 }
 
@@ -187,10 +187,10 @@ type forwarded struct {
 	upstream shopv1connect.ShopClient
 }
 
-func (s *forwarded) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
+func (s *forwarded) GetOrder(ctx context.Context, _ *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
 	return nil, fetch(ctx, s.upstream)
 }
 
-func (s *forwarded) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], stream *connect.ServerStream[shopv1.Order]) error {
+func (s *forwarded) WatchOrders(ctx context.Context, _ *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
 	return fetch(ctx, s.upstream)
 }

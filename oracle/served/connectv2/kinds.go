@@ -18,11 +18,11 @@ type plain struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *plain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *plain) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, errJam
 }
 
-func (s *plain) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *plain) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return errJam
 }
 
@@ -30,11 +30,11 @@ type bare struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *bare) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *bare) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *bare) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *bare) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return missing()
 }
 
@@ -42,11 +42,11 @@ type wrapped struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *wrapped) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *wrapped) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, fmt.Errorf("find: %w", missing())
 }
 
-func (s *wrapped) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *wrapped) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return fmt.Errorf("find: %w", missing())
 }
 
@@ -54,12 +54,12 @@ type flattened struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *flattened) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, fmt.Errorf("find: %v", missing())
+func (s *flattened) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return nil, fmt.Errorf("find: %v", missing()) //nolint:errorlint // flattening is the kind under test
 }
 
-func (s *flattened) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
-	return fmt.Errorf("find: %v", missing())
+func (s *flattened) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
+	return fmt.Errorf("find: %v", missing()) //nolint:errorlint // flattening is the kind under test
 }
 
 type contextError struct {
@@ -70,7 +70,7 @@ func (s *contextError) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest
 	return nil, ended(ctx, req.Id).Err()
 }
 
-func (s *contextError) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *contextError) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return ended(ctx, req.Filter).Err()
 }
 
@@ -82,7 +82,7 @@ func (s *wrappedContext) GetOrder(ctx context.Context, req *shopv1.GetOrderReque
 	return nil, fmt.Errorf("wait: %w", ended(ctx, req.Id).Err())
 }
 
-func (s *wrappedContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *wrappedContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return fmt.Errorf("wait: %w", ended(ctx, req.Filter).Err())
 }
 
@@ -90,11 +90,11 @@ type osDeadline struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *osDeadline) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *osDeadline) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, os.ErrDeadlineExceeded
 }
 
-func (s *osDeadline) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *osDeadline) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return os.ErrDeadlineExceeded
 }
 
@@ -102,11 +102,11 @@ type grpcStatus struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *grpcStatus) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *grpcStatus) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, status.Error(codes.NotFound, "no such order")
 }
 
-func (s *grpcStatus) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *grpcStatus) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return status.Error(codes.NotFound, "no such order")
 }
 
@@ -114,11 +114,11 @@ type otherMajor struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *otherMajor) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *otherMajor) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, connect1.NewError(connect1.CodeNotFound, errJam)
 }
 
-func (s *otherMajor) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *otherMajor) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return connect1.NewError(connect1.CodeNotFound, errJam)
 }
 
@@ -126,11 +126,11 @@ type codeZero struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *codeZero) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *codeZero) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, connect.NewError(0, "printer jam")
 }
 
-func (s *codeZero) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *codeZero) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return connect.NewError(0, "printer jam")
 }
 
@@ -138,11 +138,11 @@ type httpNumber struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *httpNumber) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *httpNumber) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, connect.NewError(404, "printer jam")
 }
 
-func (s *httpNumber) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *httpNumber) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return connect.NewError(404, "printer jam")
 }
 
@@ -154,7 +154,7 @@ func (s *codeOfContext) GetOrder(ctx context.Context, req *shopv1.GetOrderReques
 	return nil, connect.NewError(connect.CodeOf(ended(ctx, req.Id).Err()), "stopped")
 }
 
-func (s *codeOfContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *codeOfContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return connect.NewError(connect.CodeOf(ended(ctx, req.Filter).Err()), "stopped")
 }
 
@@ -162,11 +162,11 @@ type errorfWrap struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *errorfWrap) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *errorfWrap) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, connect.Errorf(connect.CodeAborted, wrapVerb, missing())
 }
 
-func (s *errorfWrap) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *errorfWrap) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return connect.Errorf(connect.CodeAborted, wrapVerb, missing())
 }
 
@@ -174,11 +174,11 @@ type nothing struct {
 	shopv1connect2.UnimplementedShopHandler
 }
 
-func (s *nothing) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *nothing) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, nil
 }
 
-func (s *nothing) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *nothing) WatchOrders(_ context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return nil
 }
 
@@ -187,11 +187,11 @@ type remote struct {
 	upstream shopv1connect2.ShopClient
 }
 
-func (s *remote) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *remote) GetOrder(ctx context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, fetch(ctx, s.upstream)
 }
 
-func (s *remote) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *remote) WatchOrders(ctx context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return fetch(ctx, s.upstream)
 }
 
@@ -200,11 +200,11 @@ type wrappedRemote struct {
 	upstream shopv1connect2.ShopClient
 }
 
-func (s *wrappedRemote) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *wrappedRemote) GetOrder(ctx context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, fmt.Errorf("upstream: %w", fetch(ctx, s.upstream))
 }
 
-func (s *wrappedRemote) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *wrappedRemote) WatchOrders(ctx context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return fmt.Errorf("upstream: %w", fetch(ctx, s.upstream))
 }
 
@@ -213,10 +213,10 @@ type remoteAsCause struct {
 	upstream shopv1connect2.ShopClient
 }
 
-func (s *remoteAsCause) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *remoteAsCause) GetOrder(ctx context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, connect.NewError(connect.CodeUnavailable, "upstream failed").WithCause(fetch(ctx, s.upstream))
 }
 
-func (s *remoteAsCause) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, stream shopv1connect2.ShopWatchOrdersServerStream) error {
+func (s *remoteAsCause) WatchOrders(ctx context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
 	return connect.NewError(connect.CodeUnavailable, "upstream failed").WithCause(fetch(ctx, s.upstream))
 }

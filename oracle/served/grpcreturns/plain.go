@@ -14,61 +14,61 @@ import (
 
 type plain struct{ shopv1.UnimplementedShopServer }
 
-func (s *plain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *plain) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, errors.New("printer jam")
 }
 
-func (s *plain) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *plain) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return errors.New("printer jam")
 }
 
 type wrappedPlain struct{ shopv1.UnimplementedShopServer }
 
-func (s *wrappedPlain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *wrappedPlain) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, fmt.Errorf("print: %w", errJam)
 }
 
-func (s *wrappedPlain) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *wrappedPlain) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return fmt.Errorf("print: %w", errJam)
 }
 
 type endOfFile struct{ shopv1.UnimplementedShopServer }
 
-func (s *endOfFile) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *endOfFile) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, io.EOF
 }
 
-func (s *endOfFile) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *endOfFile) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return io.EOF
 }
 
 type notExist struct{ shopv1.UnimplementedShopServer }
 
-func (s *notExist) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *notExist) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, os.ErrNotExist
 }
 
-func (s *notExist) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *notExist) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return os.ErrNotExist
 }
 
 type osDeadline struct{ shopv1.UnimplementedShopServer }
 
-func (s *osDeadline) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *osDeadline) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, os.ErrDeadlineExceeded
 }
 
-func (s *osDeadline) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *osDeadline) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return os.ErrDeadlineExceeded
 }
 
 type typedNil struct{ shopv1.UnimplementedShopServer }
 
-func (s *typedNil) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *typedNil) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, (*trayError)(nil)
 }
 
-func (s *typedNil) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *typedNil) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return (*trayError)(nil)
 }
 
@@ -105,30 +105,30 @@ func (s *wrappedContext) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv
 type flattenedContext struct{ shopv1.UnimplementedShopServer }
 
 func (s *flattenedContext) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, fmt.Errorf("wait: %v", ended(ctx, req.Id).Err())
+	return nil, fmt.Errorf("wait: %v", ended(ctx, req.Id).Err()) //nolint:errorlint // flattening is the kind under test
 }
 
 func (s *flattenedContext) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
-	return fmt.Errorf("wait: %v", ended(stream.Context(), req.Filter).Err())
+	return fmt.Errorf("wait: %v", ended(stream.Context(), req.Filter).Err()) //nolint:errorlint // flattening is the kind under test
 }
 
 type cancelledSentinel struct{ shopv1.UnimplementedShopServer }
 
-func (s *cancelledSentinel) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *cancelledSentinel) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, context.Canceled
 }
 
-func (s *cancelledSentinel) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *cancelledSentinel) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return context.Canceled
 }
 
 type convertedPlain struct{ shopv1.UnimplementedShopServer }
 
-func (s *convertedPlain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *convertedPlain) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, status.Convert(errJam).Err()
 }
 
-func (s *convertedPlain) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *convertedPlain) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return status.Convert(errJam).Err()
 }
 
@@ -164,20 +164,20 @@ func (s *fromContext) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.S
 
 type fromContextOfPlain struct{ shopv1.UnimplementedShopServer }
 
-func (s *fromContextOfPlain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *fromContextOfPlain) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, status.FromContextError(errJam).Err()
 }
 
-func (s *fromContextOfPlain) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *fromContextOfPlain) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return status.FromContextError(errJam).Err()
 }
 
 type fromContextOfStatus struct{ shopv1.UnimplementedShopServer }
 
-func (s *fromContextOfStatus) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *fromContextOfStatus) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, status.FromContextError(missing()).Err()
 }
 
-func (s *fromContextOfStatus) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *fromContextOfStatus) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return status.FromContextError(missing()).Err()
 }

@@ -29,24 +29,24 @@ func Servers() map[string]*grpc.Server {
 
 type plain struct{ shopv1.UnimplementedShopServer }
 
-func (s *plain) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *plain) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *plain) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *plain) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return missing()
 }
 
 func plainServer() *grpc.Server {
 	s := grpc.NewServer(
-		grpc.UnaryInterceptor(func(ctx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
+		grpc.UnaryInterceptor(func(ctx context.Context, req any, _ *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 			resp, err := handler(ctx, req)
 			if err != nil {
 				return &shopv1.Order{}, errors.New("printer jam")
 			}
 			return resp, nil
 		}),
-		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 			if err := handler(srv, stream); err != nil {
 				return errors.New("printer jam")
 			}
@@ -59,11 +59,11 @@ func plainServer() *grpc.Server {
 
 type wrapped struct{ shopv1.UnimplementedShopServer }
 
-func (s *wrapped) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *wrapped) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *wrapped) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *wrapped) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return missing()
 }
 
@@ -89,11 +89,11 @@ func wrappedServer() *grpc.Server {
 
 type flattened struct{ shopv1.UnimplementedShopServer }
 
-func (s *flattened) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *flattened) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *flattened) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *flattened) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return missing()
 }
 
@@ -102,13 +102,13 @@ func flattenedServer() *grpc.Server {
 		grpc.UnaryInterceptor(func(ctx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 			resp, err := handler(ctx, req)
 			if err != nil {
-				return &shopv1.Order{}, fmt.Errorf("%s: %v", info.FullMethod, err)
+				return &shopv1.Order{}, fmt.Errorf("%s: %v", info.FullMethod, err) //nolint:errorlint // flattening is the kind under test
 			}
 			return resp, nil
 		}),
 		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 			if err := handler(srv, stream); err != nil {
-				return fmt.Errorf("%s: %v", info.FullMethod, err)
+				return fmt.Errorf("%s: %v", info.FullMethod, err) //nolint:errorlint // flattening is the kind under test
 			}
 			return nil
 		}),
@@ -119,24 +119,24 @@ func flattenedServer() *grpc.Server {
 
 type overwritten struct{ shopv1.UnimplementedShopServer }
 
-func (s *overwritten) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *overwritten) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *overwritten) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *overwritten) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return missing()
 }
 
 func overwrittenServer() *grpc.Server {
 	s := grpc.NewServer(
-		grpc.UnaryInterceptor(func(ctx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
+		grpc.UnaryInterceptor(func(ctx context.Context, req any, _ *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 			resp, err := handler(ctx, req)
 			if err != nil {
 				return &shopv1.Order{}, status.Errorf(codes.Internal, "%v", err)
 			}
 			return resp, nil
 		}),
-		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 			if err := handler(srv, stream); err != nil {
 				return status.Errorf(codes.Internal, "%v", err)
 			}
@@ -149,24 +149,24 @@ func overwrittenServer() *grpc.Server {
 
 type cancelled struct{ shopv1.UnimplementedShopServer }
 
-func (s *cancelled) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *cancelled) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *cancelled) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *cancelled) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return missing()
 }
 
 func cancelledServer() *grpc.Server {
 	s := grpc.NewServer(
-		grpc.UnaryInterceptor(func(ctx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
+		grpc.UnaryInterceptor(func(ctx context.Context, req any, _ *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 			resp, err := handler(ctx, req)
 			if err != nil {
 				return &shopv1.Order{}, fmt.Errorf("wait: %w", context.Canceled)
 			}
 			return resp, nil
 		}),
-		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 			if err := handler(srv, stream); err != nil {
 				return fmt.Errorf("wait: %w", context.Canceled)
 			}
@@ -179,24 +179,24 @@ func cancelledServer() *grpc.Server {
 
 type okCode struct{ shopv1.UnimplementedShopServer }
 
-func (s *okCode) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+func (s *okCode) GetOrder(_ context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	return nil, missing()
 }
 
-func (s *okCode) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+func (s *okCode) WatchOrders(_ *shopv1.ListOrdersRequest, _ shopv1.Shop_WatchOrdersServer) error {
 	return missing()
 }
 
 func okCodeServer() *grpc.Server {
 	s := grpc.NewServer(
-		grpc.UnaryInterceptor(func(ctx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
+		grpc.UnaryInterceptor(func(ctx context.Context, req any, _ *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 			resp, err := handler(ctx, req)
 			if err != nil {
 				return &shopv1.Order{}, status.Error(codes.OK, err.Error())
 			}
 			return resp, nil
 		}),
-		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+		grpc.StreamInterceptor(func(srv any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 			if err := handler(srv, stream); err != nil {
 				return status.Error(codes.OK, err.Error())
 			}

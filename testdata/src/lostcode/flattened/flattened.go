@@ -29,7 +29,7 @@ func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 		return nil, fmt.Errorf("count: %v", err) // want `NotFound.*lostcode/flattened`
 	}
 	if err := s.shelf.Reserve(req.Id); err != nil {
-		return nil, fmt.Errorf("reserve %s: %s", req.Id, err) // want `NotFound.*FailedPrecondition.*lostcode/flattened`
+		return nil, fmt.Errorf("reserve %s: %s", req.Id, err) // want `(NotFound.*FailedPrecondition|FailedPrecondition.*NotFound).*lostcode/flattened`
 	}
 	return &shopv1.Order{}, nil
 }

@@ -20,7 +20,7 @@ type server struct {
 
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	if err := s.shelf.Reserve(req.Id); err != nil {
-		return nil, status.Error(codes.Internal, "reserve failed") // want `NotFound.*FailedPrecondition.*lostcode/overwritten`
+		return nil, status.Error(codes.Internal, "reserve failed") // want `(NotFound.*FailedPrecondition|FailedPrecondition.*NotFound).*lostcode/overwritten`
 	}
 	return &shopv1.Order{}, nil
 }

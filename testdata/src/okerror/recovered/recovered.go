@@ -3,6 +3,7 @@ package recovered
 
 import (
 	"context"
+	"fmt"
 	"log"
 	"log/slog"
 
@@ -30,8 +31,8 @@ func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (resp *shopv1.ListOrdersResponse, err error) {
 	defer func() {
 		if p := recover(); p != nil { // want `okerror/recovered-panic`
-			err := status.Error(codes.Internal, "the server failed")
-			log.Println(p, err)
+			err := fmt.Errorf("panic: %v", p)
+			log.Println(err)
 		}
 	}()
 	work()

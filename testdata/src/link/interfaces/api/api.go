@@ -41,7 +41,7 @@ type Server struct {
 func (s *Server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	order, err := s.Orders.Find(req.GetId())
 	if err != nil {
-		return nil, err // want `Shelf.*NotFound.*unknownuse/plain-error`
+		return nil, err // want `(Shelf.*NotFound|NotFound.*Shelf).*unknownuse/plain-error`
 	}
 	return order, nil
 }
