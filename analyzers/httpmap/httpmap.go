@@ -1,6 +1,19 @@
 package httpmap
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"fmt"
+	"go/ast"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/mapping"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+)
 
 // Analyzer is httpmap on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,5 +24,90 @@ func Definition() check.Definition {
 		Name:    "httpmap",
 		Summary: "report wrong conversions between gRPC codes and HTTP statuses",
 		Rules:   rules(),
+		Syntax:  run,
 	}
+}
+
+func run(pass *check.Pass) []report.Finding {
+	// A test's tables repeat the conversion that they check.
+	files := slices.DeleteFunc(slices.Clone(pass.Files), func(file *ast.File) bool {
+		return strings.HasSuffix(pass.Span(file).Start.File, "_test.go")
+	})
+	if !mapping.UsesCodes(pass.TypesInfo) {
+		return nil
+	}
+	index := govalue.NewIndex(files, pass.TypesInfo)
+
+	var findings []report.Finding
+	for _, row := range mapping.Rows(index) {
+		judge := toHTTP
+		if row.Direction == mapping.FromHTTP {
+			judge = fromHTTP
+		}
+		if finding, wrong := judge(row, pass.Settings); wrong {
+			finding.At = pass.Span(row.At)
+			findings = append(findings, finding)
+		}
+	}
+	for _, cast := range mapping.Casts(index) {
+		findings = append(findings, report.Finding{
+			Rule: ruleCodeAsStatus, At: pass.Span(cast), Origin: "code as status",
+			Message: "a code's number, 0 to 16, is used as an HTTP status, on which net/http panics; convert it with a table, such as grpc-gateway's HTTPStatusFromCode",
+		})
+	}
+	return findings
+}
+
+func toHTTP(row mapping.Row, with *settings.Effective) (report.Finding, bool) {
+	var wrong []catalog.Code
+	var advice []string
+	severity := report.Warning
+	for _, key := range row.Keys {
+		code := catalog.Code(key)
+		if statusFits(code, row, with) || row.Direction == mapping.Both && codeFits(row.Result, code, with) {
+			continue
+		}
+		wrong, advice = append(wrong, code), append(advice, fmt.Sprintf("%d for %s", code.HTTP(), code))
+		if !isNearMiss(code, row.Result) {
+			severity = report.Error
+		}
+	}
+	if wrong == nil {
+		return report.Finding{}, false
+	}
+	if len(wrong) == 1 {
+		advice[0] = strconv.Itoa(wrong[0].HTTP())
+	}
+	origin := fmt.Sprintf("HTTP %d answers %s", row.Result, catalog.Join(wrong, "and"))
+	return report.Finding{
+		Rule: ruleToHTTP, Severity: severity, Origin: origin,
+		Message: fmt.Sprintf("%s, so clients %s; use %s", origin, readingOf(row.Result), strings.Join(advice, ", ")),
+	}, true
+}
+
+func fromHTTP(row mapping.Row, with *settings.Effective) (report.Finding, bool) {
+	code := catalog.Code(row.Result)
+	wrong := slices.DeleteFunc(slices.Clone(row.Keys), func(status int) bool {
+		return catalog.FromHTTP(status) == nil || codeFits(status, code, with) || isBackendCase(status, code, row)
+	})
+	// A range is a fallback: it passes if the code suits any status in it.
+	if len(wrong) == 0 || row.Range && len(wrong) < len(row.Keys) {
+		return report.Finding{}, false
+	}
+	var statuses, advice []string
+	for _, status := range wrong {
+		statuses = append(statuses, strconv.Itoa(status))
+		advice = append(advice, fmt.Sprintf("%s for %d", catalog.FromHTTP(status)[0], status))
+	}
+	if row.Range {
+		statuses = []string{statuses[0] + " to " + statuses[len(statuses)-1]}
+	}
+	if len(statuses) == 1 {
+		advice = []string{catalog.Join(preferred(wrong[0]), "or")}
+	}
+	origin := fmt.Sprintf("%s answers HTTP %s", code, strings.Join(statuses, ", "))
+	return report.Finding{
+		Rule: ruleFromHTTP, Origin: origin,
+		Message: fmt.Sprintf("%s, so clients %s; use %s", origin, readingOfCode(code), strings.Join(advice, ", ")),
+	}, true
 }
