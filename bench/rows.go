@@ -1,0 +1,182 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/bench/service"
+)
+
+// checkout is the project's root, as seen from this module.
+const checkout = ".."
+
+// bench is one invocation.
+type bench struct {
+	options
+	ctx          context.Context
+	log          io.Writer
+	scratch, dir string
+
+	tool, baseline string
+}
+
+// row compares a command with its reference. A limit of zero sets no target.
+type row struct {
+	name, against          string
+	ours, reference        job
+	timeLimit, memoryLimit float64
+	slow                   bool
+	// before, if set, runs ahead of each pair.
+	before func() error
+}
+
+type group struct {
+	name string
+	rows func(*bench) ([]row, error)
+}
+
+func groups() []group {
+	return []group{
+		{"cold", (*bench).coldRows}, {"warm", (*bench).warmRows}, {"edit", (*bench).editRows}, {"link", (*bench).linkRows},
+		{"vet", (*bench).vetRows}, {"staticcheck", (*bench).staticcheckRows}, {"scale", (*bench).scaleRows},
+	}
+}
+
+func groupNames() []string {
+	var names []string
+	for _, group := range groups() {
+		names = append(names, group.name)
+	}
+	return names
+}
+
+func (b *bench) build() error {
+	b.tool, b.baseline = filepath.Join(b.scratch, "grpcstatuslint"), filepath.Join(b.scratch, "baseline")
+	for _, build := range []job{
+		{dir: checkout, args: []string{"go", "build", "-o", b.tool, "./cmd/grpcstatuslint"}},
+		{args: []string{"go", "build", "-o", b.baseline, "./baseline"}},
+	} {
+		if _, err := b.time(build); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+const ourCache = "GRPCSTATUSLINT_CACHE"
+
+func (b *bench) onModule(args ...string) job {
+	return job{dir: b.dir, args: slices.Concat(args, b.patterns)}
+}
+
+// linter returns a job that may report findings, and whose cache, named by a variable, lasts from run to run.
+func (b *bench) linter(cache string, args ...string) job {
+	j := b.onModule(args...)
+	j.findings, j.env = true, []string{cache + "=" + filepath.Join(b.scratch, cache)}
+	return j
+}
+
+func (b *bench) ours(flags ...string) job {
+	return b.linter(ourCache, append([]string{b.tool}, flags...)...)
+}
+
+func (b *bench) limit() job { return b.onModule("go", "list", "-e", "-deps", "-test") }
+
+func (b *bench) coldRows() ([]row, error) {
+	cold := row{
+		name: "Our cache empty", against: "baseline", timeLimit: 0.7, memoryLimit: 0.35,
+		ours: b.ours().withEmpty(ourCache), reference: b.onModule(b.baseline),
+	}
+	colder := cold
+	colder.name, colder.slow = "Go's build cache empty too", true
+	colder.ours, colder.reference = cold.ours.withEmpty("GOCACHE"), cold.reference.withEmpty("GOCACHE")
+	return []row{cold, colder}, nil
+}
+
+func (b *bench) warmRows() ([]row, error) {
+	return []row{{name: "Nothing changed", against: "go list", timeLimit: 1.5, ours: b.ours(), reference: b.limit()}}, nil
+}
+
+func (b *bench) editRows() ([]row, error) {
+	edit, err := b.editor()
+	return []row{{name: "One handler edited", against: "go list", timeLimit: 3, ours: b.ours(), reference: b.limit(), before: edit}}, err
+}
+
+func (b *bench) linkRows() ([]row, error) {
+	return []row{{
+		name: "The link step, our cache empty", against: "-link=false", timeLimit: 1.1,
+		ours: b.ours().withEmpty(ourCache), reference: b.ours("-link=false").withEmpty(ourCache),
+	}}, nil
+}
+
+func (b *bench) vetRows() ([]row, error) {
+	ours, reference := b.tool+"-vet", b.baseline+"-vet"
+	vet := row{
+		name: "Under go vet, cold", against: "go vet with the baseline", timeLimit: 1.25, slow: true,
+		ours: b.linter(ourCache, "go", "vet", "-vettool="+ours), reference: b.onModule("go", "vet", "-vettool="+reference),
+		before: func() error { return errors.Join(disguise(b.tool, ours), disguise(b.baseline, reference)) },
+	}
+	// Compiling is the same for both, and is left out.
+	compile := b.onModule("go", "list", "-export", "-deps", "-test")
+	_, err := b.time(compile)
+	return []row{vet}, err
+}
+
+// disguise copies a program with other bytes at its end, so that go vet has no results for it.
+func disguise(program, copied string) error {
+	data, err := os.ReadFile(program)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(copied, append(data, rand.Text()...), 0o700)
+}
+
+func (b *bench) staticcheckRows() ([]row, error) {
+	program, err := exec.LookPath(b.staticcheck)
+	if err != nil {
+		return nil, fmt.Errorf("%w; go install honnef.co/go/tools/cmd/staticcheck@latest", err)
+	}
+	const cache = "STATICCHECK_CACHE"
+	theirs := b.linter(cache, program)
+	if _, err := b.time(theirs); err != nil { // it compiles, once
+		return nil, err
+	}
+	edit, err := b.editor()
+	return []row{
+		{name: "Our cache empty", against: "staticcheck", ours: b.ours().withEmpty(ourCache), reference: theirs.withEmpty(cache), slow: true},
+		{name: "Nothing changed", against: "staticcheck", ours: b.ours(), reference: theirs},
+		{name: "One handler edited", against: "staticcheck", ours: b.ours(), reference: theirs, before: edit, slow: true},
+	}, err
+}
+
+func (b *bench) scaleRows() ([]row, error) {
+	usual := service.Size{Packages: 20, Handlers: 20, Branches: 200}
+	var jobs []job
+	for i, size := range []service.Size{
+		usual,
+		{Packages: 10 * usual.Packages, Handlers: usual.Handlers, Branches: usual.Branches},
+		{Packages: usual.Packages, Handlers: 10 * usual.Handlers, Branches: usual.Branches},
+		{Packages: usual.Packages, Handlers: usual.Handlers, Branches: 10 * usual.Branches},
+	} {
+		dir := filepath.Join(b.scratch, fmt.Sprint("service", i))
+		if err := service.Write(dir, filepath.Join(checkout, "testdata"), size); err != nil {
+			return nil, err
+		}
+		jobs = append(jobs, job{dir: dir, args: []string{b.tool, "./..."}, findings: true}.withEmpty(ourCache))
+	}
+	var rows []row
+	for i, what := range []string{"packages", "handlers", "branches"} {
+		rows = append(rows, row{
+			name: "Ten times the " + what, against: "the usual service", timeLimit: 12, memoryLimit: 12,
+			ours: jobs[i+1], reference: jobs[0],
+		})
+	}
+	return rows, nil
+}
