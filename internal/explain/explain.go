@@ -79,11 +79,11 @@ func list(definitions []check.Definition) string {
 }
 
 func analyzerText(definition check.Definition) string {
-	text := definition.Name + ": " + definition.Summary + "\n"
+	parts := []string{definition.Name + ": " + definition.Summary + "\n"}
 	for _, rule := range definition.Rules {
-		text += "\n" + ruleText(definition, rule)
+		parts = append(parts, ruleText(definition, rule))
 	}
-	return text
+	return strings.Join(parts, "\n")
 }
 
 func ruleText(definition check.Definition, rule report.Rule) string {

@@ -26,7 +26,11 @@ type Document struct {
 // FromFile returns the document for a file that is judged on its own.
 func FromFile(path string, content []byte) Document {
 	pieces := fileText(path, content, nil)
-	return Document{Text: pieces[0].bytes, Evidence: serviceconfig.EvidenceOfName(path), pieces: pieces}
+	evidence := serviceconfig.EvidenceOfFile(path, pieces[0].bytes)
+	if len(content) <= serviceconfig.MaxSize {
+		pieces = withPlaceholders(pieces)
+	}
+	return Document{Text: pieces.String(), Evidence: evidence, pieces: pieces}
 }
 
 // Place is where a range of a document is written.
@@ -51,9 +55,10 @@ func (d Document) Place(start, end int) Place {
 		part = d.pieces[:1]
 	}
 	first, exact := part[0], part.contiguous()
-	if exact {
+	switch {
+	case exact:
 		first.to = part[len(part)-1].to
-	} else if len(part) > 2 && first.bytes == `"` && first.written {
+	case len(part) > 2 && first.bytes == `"` && !first.spelt:
 		first = part[1] // the quotes are written in one place, and what they hold in another
 	}
 	place := Place{Span: first.span(d.fset), Exact: exact}

@@ -196,5 +196,6 @@ func (e *evaluator) quoted(v govalue.Value) text {
 		content = hole(v.Expr)
 	}
 	quote := computed(`"`, v.Expr)
+	quote[0].spelt = e.index.Info.Types[v.Expr].Value != nil
 	return slices.Concat(quote, content, quote)
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/jsontree"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/serviceconfig"
 )
@@ -23,15 +24,15 @@ type finder struct {
 	files  []*embeddedFile
 
 	found []Document
-	// inside holds the strongest evidence of the documents that each expression is a part of.
-	inside   map[ast.Node]serviceconfig.Evidence
+	// inside holds the texts that each expression goes into.
+	inside   map[ast.Node][]string
 	marshals bool
 }
 
 // Find returns the texts of a package that may be service configs or pieces of one.
 // A text that goes into a larger one is returned only as part of that. The index is asked for only if there is work for it.
 func Find(fset *token.FileSet, files []*ast.File, info *types.Info, index func() *govalue.Index) []Document {
-	f := &finder{fset: fset, embeds: map[types.Object][]*embeddedFile{}, inside: map[ast.Node]serviceconfig.Evidence{}}
+	f := &finder{fset: fset, embeds: map[types.Object][]*embeddedFile{}, inside: map[ast.Node][]string{}}
 	f.findEmbeds(files, info)
 	if slices.ContainsFunc(files, mentionsConfig) {
 		f.index = index()
@@ -41,8 +42,7 @@ func Find(fset *token.FileSet, files []*ast.File, info *types.Info, index func()
 		f.add(file, max(serviceconfig.EvidenceOfName(file.name), serviceconfig.EvidenceOfName(file.variable)), func(e *evaluator) text { return e.embedded(file, file) })
 	}
 	return slices.DeleteFunc(f.found, func(d Document) bool {
-		outer, isPart := f.inside[d.Node]
-		return isPart && d.Evidence < serviceconfig.Passed && (outer >= d.Evidence || outer == serviceconfig.Found)
+		return d.Evidence < serviceconfig.Passed && slices.ContainsFunc(f.inside[d.Node], func(outer string) bool { return outer != d.Text })
 	})
 }
 
@@ -72,15 +72,20 @@ func (f *finder) add(node ast.Node, evidence serviceconfig.Evidence, evaluate fu
 		}
 		pieces = withPlaceholders(pieces)
 	}
-	for _, used := range e.used {
-		if outer, ok := f.inside[used]; used != node && (!ok || outer < evidence) {
-			f.inside[used] = evidence
-		}
-	}
 	if e.changed {
 		evidence = serviceconfig.Piece
 	}
-	f.found = append(f.found, Document{Text: pieces.String(), Evidence: evidence, Node: node, pieces: pieces, fset: f.fset})
+	doc := Document{Text: pieces.String(), Evidence: evidence, Node: node, pieces: pieces, fset: f.fset}
+	f.found = append(f.found, doc)
+	f.markParts(e.used, node, doc.Text)
+}
+
+func (f *finder) markParts(parts []ast.Node, whole ast.Node, outer string) {
+	for _, part := range parts {
+		if part != whole {
+			f.inside[part] = append(f.inside[part], outer)
+		}
+	}
 }
 
 func (f *finder) findExpressions() {
@@ -165,6 +170,10 @@ func (f *finder) evidenceAt(at inspector.Cursor) serviceconfig.Evidence {
 	switch parent := at.Parent().Node().(type) {
 	case *ast.ValueSpec:
 		return serviceconfig.EvidenceOfName(parent.Names[0].Name)
+	case *ast.AssignStmt:
+		return serviceconfig.EvidenceOfName(types.ExprString(parent.Lhs[0]))
+	case *ast.KeyValueExpr:
+		return serviceconfig.EvidenceOfName(types.ExprString(parent.Key))
 	case *ast.CallExpr:
 		if isRewrite(f.index.Callee(parent)) {
 			f.markTemplate(at)
@@ -189,11 +198,7 @@ func (f *finder) markTemplate(at inspector.Cursor) {
 	expr, _ := at.Node().(ast.Expr)
 	e := &evaluator{finder: f}
 	e.text(govalue.Value{Expr: expr})
-	for _, used := range e.used {
-		if used != expr {
-			f.inside[used] = serviceconfig.Passed
-		}
-	}
+	f.markParts(e.used, expr, jsontree.Hole)
 }
 
 // codeList adds a field or a map entry that is marshalled as retryableStatusCodes, for when the value around it cannot be followed.

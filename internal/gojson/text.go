@@ -23,6 +23,8 @@ type piece struct {
 	from, to token.Pos
 	// written holds if the source spells out just these bytes, so that editing it edits them.
 	written bool
+	// spelt holds for a quote that stands for a constant expression, which is then the place to point at.
+	spelt bool
 	// file is set, with from and to in its own file set, if the source is no Go.
 	file *File
 	// item is the element of a Go list that the bytes stand for.

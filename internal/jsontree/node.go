@@ -3,6 +3,7 @@ package jsontree
 
 import (
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -52,14 +53,23 @@ func (n *Node) Known(kind Kind) bool { return n.Is(kind) && !n.Partial }
 // Absent reports whether n is missing or null.
 func (n *Node) Absent() bool { return n == nil || n.Kind == Null }
 
-// Find returns an object's last member with that key in any letter case, or the zero Member.
+// Find returns an object's member with that key in any letter case, or the zero Member.
+// Duplicates combine as they do in a Go struct: the last wins, but objects merge and null leaves a scalar alone.
 func (n *Node) Find(key string) Member {
 	var found Member
-	if n != nil {
-		for _, member := range n.Members {
-			if strings.EqualFold(member.Key.Text, key) {
-				found = member
-			}
+	if n == nil {
+		return found
+	}
+	for _, member := range n.Members {
+		switch earlier := found.Value; {
+		case !strings.EqualFold(member.Key.Text, key):
+		case member.Value.Is(Null) && (earlier.Is(Number) || earlier.Is(String)):
+		case member.Value.Is(Object) && earlier.Is(Object):
+			merged := *member.Value
+			merged.Members, merged.Partial = slices.Concat(earlier.Members, merged.Members), earlier.Partial || merged.Partial
+			found = Member{member.Key, &merged}
+		default:
+			found = member
 		}
 	}
 	return found

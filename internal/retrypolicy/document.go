@@ -41,7 +41,7 @@ func (c Context) Document(doc gojson.Document) []report.Finding {
 	}
 	for _, problem := range config.Problems {
 		// The cap may be raised where the config is used, so it is known only if that is here.
-		if problem.Effect != serviceconfig.Capped || doc.Evidence == serviceconfig.Passed && !c.RaisesCap {
+		if problem.Effect != serviceconfig.Capped || doc.Evidence == serviceconfig.Passed && doc.Node != nil && !c.RaisesCap {
 			add(problemFinding(problem), problem.Start, problem.End)
 		}
 	}

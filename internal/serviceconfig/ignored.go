@@ -29,7 +29,7 @@ func (r *reader) unknownKey(object *jsontree.Node, member jsontree.Member, in sh
 	case fold(key) == "hedgingpolicy":
 		reason = quoted + " is not implemented in Go, so no call is hedged; use retryPolicy"
 	case home != "":
-		reason = fmt.Sprintf("%s is read only in %s, not in %s; move it there", quoted, home, in.place)
+		reason = fmt.Sprintf("%s is read only in %s; move it there", quoted, home)
 	case hasKey(member.Value, keyMethodConfig):
 		reason = quoted + " wraps the config, so nothing in it is read; put methodConfig at the top level"
 	default:

@@ -10,6 +10,7 @@ import (
 
 var (
 	methodConfigKey = regexp.MustCompile(`(?i)"methodConfig"\s*:\s*\[`)
+	opensConfig     = regexp.MustCompile(`(?i)^[^{\["]*\{[^{\[]*"methodConfig"\s*:\s*\[`)
 	codesKey        = regexp.MustCompile(`(?i)"retryableStatusCodes"\s*:\s*`)
 )
 
@@ -18,6 +19,14 @@ var (
 func Mentions(text string) bool {
 	text = fold(text)
 	return strings.Contains(text, "methodconfig") || strings.Contains(text, "retrypolicy") || strings.Contains(text, "retryablestatuscodes")
+}
+
+// EvidenceOfFile reads what a .json file says about itself. Unlike a string, a file with methodConfig at its top is no fragment.
+func EvidenceOfFile(name, content string) Evidence {
+	if opensConfig.MatchString(content) {
+		return Passed
+	}
+	return EvidenceOfName(name)
 }
 
 // IsCodesKey reports whether grpc reads the key as a list of codes to retry.
@@ -45,7 +54,7 @@ func isWhole(root *jsontree.Node, evidence Evidence) bool {
 	hasPolicy := hasKey(root, keyCodes)
 	for _, member := range root.Members {
 		meant, _ := configShape().nearest(member.Key.Text)
-		if meant == keyMethodConfig && hasKey(member.Value, keyPolicy, keyCodes, "service", "timeout", "waitForReady") || meant != "" && hasPolicy {
+		if meant == keyMethodConfig && hasKey(member.Value, keyPolicy, keyCodes, "hedgingPolicy", "service", "timeout", "waitForReady") || meant != "" && hasPolicy {
 			return true
 		}
 	}

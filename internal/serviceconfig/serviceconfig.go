@@ -23,7 +23,7 @@ const (
 	Found
 	// Meant is a text that is named as a service config, or may be passed as one.
 	Meant
-	// Passed is a text that grpc receives.
+	// Passed is a text that grpc receives, or a file that can be for nothing else.
 	Passed
 )
 

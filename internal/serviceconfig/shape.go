@@ -39,7 +39,7 @@ type field struct {
 
 func configShape() shape {
 	text, number := shape{kind: jsontree.String}, shape{kind: jsontree.Number, fault: floatFault}
-	return shape{kind: jsontree.Object, place: "the top level", fields: []field{
+	return shape{kind: jsontree.Object, place: "the top-level object", fields: []field{
 		{keyMethodConfig, shape{kind: jsontree.Array, item: new(entryShape())}},
 		{keyThrottling, shape{kind: jsontree.Object, place: keyThrottling, fields: []field{{"maxTokens", number}, {"tokenRatio", number}}}},
 		{"loadBalancingPolicy", text},
@@ -83,8 +83,9 @@ func (s shape) field(key string) (field, bool) {
 
 // nearest returns the key of s that a key is, or is a slip for.
 func (s shape) nearest(key string) (string, bool) {
+	key = fold(key)
 	for _, f := range s.fields {
-		if suggest.Distance(fold(key), f.key) <= min(2, len(f.key)/4) {
+		if len(key) < 2*len(f.key) && suggest.Distance(key, f.key) <= min(2, len(f.key)/4) {
 			return f.key, true
 		}
 	}

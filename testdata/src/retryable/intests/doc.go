@@ -1,0 +1,2 @@
+// Package intests has tests that hand service configs to grpc.
+package intests
