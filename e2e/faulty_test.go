@@ -1,0 +1,34 @@
+package e2e
+
+import (
+	"go/ast"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+)
+
+// faulty is an analyzer with bugs, to show what the command makes of ours.
+// It panics on a function named Panic, and its fix for one named Rename breaks the callers.
+func faulty() check.Definition {
+	return check.Definition{
+		Name: "faulty", Summary: "misbehave",
+		Rules: []report.Rule{{ID: "faulty/rename", Severity: report.Error}},
+		Syntax: func(pass *check.Pass) []report.Finding {
+			var findings []report.Finding
+			for _, file := range pass.Files {
+				for node := range ast.Preorder(file) {
+					switch function, _ := node.(*ast.FuncDecl); {
+					case function == nil:
+					case function.Name.Name == "Panic":
+						panic("on purpose")
+					case function.Name.Name == "Rename":
+						at := pass.Span(function.Name)
+						fix := &report.Fix{Title: "Rename it", Edits: []report.Edit{{At: at, Text: "Renamed"}}}
+						findings = append(findings, report.Finding{Rule: "faulty/rename", At: at, Message: "rename it", Fix: fix})
+					}
+				}
+			}
+			return findings
+		},
+	}
+}
