@@ -17,12 +17,12 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	program := func(definitions []check.Definition) func() {
-		return func() { os.Exit(cli.Main(definitions, os.Args[1:], os.Stdout, os.Stderr)) }
+	program := func(definitions []check.Definition, flags ...string) func() {
+		return func() { os.Exit(cli.Main(definitions, append(flags, os.Args[1:]...), os.Stdout, os.Stderr)) }
 	}
 	testscript.Main(m, map[string]func(){
 		"grpcstatuslint": program(analyzers.Definitions()),
-		"faultylint":     program(append(analyzers.Definitions(), faulty())),
+		"faultylint":     program(append(analyzers.Definitions(), faulty()), "-no-cache"), // one binary, so one cache key
 	})
 }
 

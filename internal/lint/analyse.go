@@ -88,6 +88,9 @@ func (a *Analysis) load(ctx context.Context, load *target.Load) (err error) {
 		WholeModule: a.options.Link, NoCache: a.options.NoCache, Progress: a.options.Progress,
 		Analyzer: check.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt,
 	}
+	if load.Outside {
+		config.Env = []string{"GOWORK=off"}
+	}
 	packages, err := runner.Run[check.Outcome](ctx, config)
 	if err != nil {
 		return err
