@@ -51,10 +51,13 @@ func (s *session) importsOf(n *node) importer {
 		}
 	}
 	imports := s.checkImports(n, needed)
-	if s.store != nil && n.own() { // the next edit here will need them
+	if s.store != nil && n.own() {
 		s.onCore(func() {
 			for imported, pkg := range imports.packages {
-				s.export(imported, imported.api, pkg)
+				// Storing types is a fifth of a first run, which stores only those that the next edit is likely to need.
+				if s.reused.Load() || n.root && imported.ForTest == "" {
+					s.export(imported, imported.api, pkg)
+				}
 			}
 		})
 	}

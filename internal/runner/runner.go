@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -52,11 +53,15 @@ type Package[R any] struct {
 	Errors []string
 }
 
+// headroom is allocated and never touched. It counts as live, so the garbage collector rests while the heap is small.
+const headroom = 64 << 20
+
 // Run analyses the packages that config names and returns them in the order of their IDs.
 func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
 	if want := reflect.TypeFor[*R](); config.Analyzer.ResultType != want {
 		return nil, fmt.Errorf("the result of %s is no %s", config.Analyzer.Name, want)
 	}
+	defer runtime.KeepAlive(make([]byte, headroom))
 	s, err := prepare(ctx, config)
 	if err != nil {
 		return nil, err

@@ -29,6 +29,8 @@ type session struct {
 	cores chan struct{}
 	// storedImports counts the packages that were checked against stored types.
 	storedImports atomic.Int32
+	// reused is set once a summary has come from the cache.
+	reused atomic.Bool
 }
 
 func newSession(ctx context.Context, config Config, plan *plan) *session {
@@ -119,6 +121,8 @@ func (s *session) summarise(n *node, key store.Digest) (made *summary) {
 		made.API = key
 		if s.store != nil && n.own() {
 			made.API = s.apiKey(n, unit.pkg)
+		}
+		if !imports.shared {
 			s.export(n, made.API, unit.pkg)
 		}
 	})
@@ -134,6 +138,7 @@ func (s *session) lookUp(n *node, key store.Digest) *summary {
 	if s.plan.summaries.Decode(data, found) != nil || !s.stillHold(n, found.Reads) {
 		return nil
 	}
+	s.reused.Store(true)
 	return found
 }
 

@@ -1,6 +1,7 @@
 package fakec_test
 
 import (
+	"errors"
 	"go/ast"
 	"go/importer"
 	"go/parser"
@@ -31,7 +32,10 @@ func checked(t *testing.T, declarations string) (opaque []string, errs []types.E
 			Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 			Implicits: map[ast.Node]types.Object{}, Selections: map[*ast.SelectorExpr]*types.Selection{},
 		}
-		config := types.Config{FakeImportC: fake, Importer: importer.Default(), Error: func(err error) { found = append(found, err.(types.Error)) }}
+		config := types.Config{FakeImportC: fake, Importer: importer.Default(), Error: func(err error) {
+			typed, _ := errors.AsType[types.Error](err)
+			found = append(found, typed)
+		}}
 		pkg, _ = config.Check("p", fset, files, info)
 		return info, found
 	})

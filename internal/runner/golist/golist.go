@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -120,7 +121,8 @@ func run[T any](ctx context.Context, c Command, args []string) (values []*T, war
 	var stderr strings.Builder
 	cmd := exec.CommandContext(ctx, "go", args...)
 	cmd.Dir, cmd.Stderr = c.Dir, &stderr
-	cmd.Env = append(cmd.Environ(), c.Env...)
+	// The go command lives briefly and keeps most of what it allocates. The user's own GOGC comes later, and wins.
+	cmd.Env = slices.Concat([]string{"GOGC=400"}, cmd.Environ(), c.Env)
 	stdout, err := cmd.StdoutPipe()
 	if err != nil {
 		return nil, "", err
