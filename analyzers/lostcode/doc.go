@@ -14,11 +14,217 @@ const (
 
 func rules() []report.Rule {
 	return []report.Rule{
-		{ID: ruleFlattened, Severity: report.Error},
-		{ID: ruleHidden, Severity: report.Error},
-		{ID: ruleOverwritten, Severity: report.Error},
-		{ID: ruleMapper, Severity: report.Error},
-		{ID: ruleTableEntry, Severity: report.Error},
-		{ID: ruleOldGRPC, Severity: report.Error},
+		{
+			ID: ruleFlattened, Severity: report.Error,
+			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too.",
+			Why:  "The code and the details survive only as words in the message, and the client sees Unknown.",
+			Bad: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, fmt.Errorf("get order: %v", err)
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, fmt.Errorf("get order: %w", err)
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable.",
+			Fix:    "Writes `%w`, where that restores the status.",
+		},
+		{
+			ID: ruleHidden, Severity: report.Error,
+			What: "A status inside a wrapper type that has no `Unwrap` method.",
+			Why:  "grpc finds a status by unwrapping. It cannot look inside this type, so the client sees Unknown.",
+			Bad: `
+type stepError struct{ cause error }
+
+func (e *stepError) Error() string { return "step failed: " + e.cause.Error() }
+
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, &stepError{cause: err}
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+type stepError struct{ cause error }
+
+func (e *stepError) Error() string { return "step failed: " + e.cause.Error() }
+func (e *stepError) Unwrap() error { return e.cause }
+
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, &stepError{cause: err}
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "A wrapper with a `GRPCStatus` method of its own passes.",
+		},
+		{
+			ID: ruleOverwritten, Severity: report.Error,
+			What: "Known codes replaced by one fixed code. The finding names the codes that are lost.",
+			Why:  "The callee chose a code that the client could act on, and the client gets a vaguer one.",
+			Bad: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, status.Error(codes.Internal, "lookup failed")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, err
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable.",
+		},
+		{
+			ID: ruleMapper, Severity: report.Error,
+			What: "A status sent through a mapper that turns it into Unknown.",
+			Why:  "A mapper that knows only some errors, such as `status.FromContextError`, treats a status like any stranger.",
+			Bad: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, status.FromContextError(err).Err()
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, err
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "A mapper that lets statuses through first passes.",
+		},
+		{
+			ID: ruleTableEntry, Severity: report.Error,
+			What: "An entry that carries no status, in a table that maps errors to statuses.",
+			Why:  "The table looks as if it handles the error, and the client still sees Unknown.",
+			Bad: `
+var public = map[error]error{
+	sql.ErrNoRows:    status.Error(codes.NotFound, "no such order"),
+	fs.ErrExist:      status.Error(codes.AlreadyExists, "the order exists"),
+	fs.ErrPermission: errors.New("not your order"),
+}
+
+func toStatus(err error) error {
+	if mapped, ok := public[err]; ok {
+		return mapped
+	}
+	return status.Error(codes.Internal, "request failed")
+}`,
+			Good: `
+var public = map[error]error{
+	sql.ErrNoRows:    status.Error(codes.NotFound, "no such order"),
+	fs.ErrExist:      status.Error(codes.AlreadyExists, "the order exists"),
+	fs.ErrPermission: status.Error(codes.PermissionDenied, "not your order"),
+}
+
+func toStatus(err error) error {
+	if mapped, ok := public[err]; ok {
+		return mapped
+	}
+	return status.Error(codes.Internal, "request failed")
+}`,
+			Limits: "The table's other entries must carry statuses, or it is not taken for a mapper.",
+		},
+		{
+			ID: ruleOldGRPC, Severity: report.Error,
+			What: "A status wrapped with `%w` in a module whose grpc is older than 1.55.",
+			Why:  "Those versions do not unwrap errors, so the client sees Unknown. Upgrading grpc cures every such finding.",
+			Bad: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, fmt.Errorf("get order: %w", err)
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, err
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "It goes by the grpc that the module builds with. A program that imports the module may select a newer one.",
+		},
 	}
 }

@@ -10,7 +10,38 @@ const (
 
 func rules() []report.Rule {
 	return []report.Rule{
-		{ID: ruleTextOnly, Severity: report.Warning},
-		{ID: ruleAnyText, Severity: report.Warning, OptIn: true},
+		{
+			ID: ruleTextOnly, Severity: report.Warning,
+			What: "A test that asserts the text of an RPC's error and not its code. It knows `==`, strings, regexp, cmp, testify, gomega, tables of cases and the project's own helpers.",
+			Why:  "Clients act on the code. Such a test passes when the code is wrong, and fails when only the wording changes.",
+			Bad: `
+func TestGetMissingOrder(t *testing.T) {
+	_, err := client.GetOrder(t.Context(), &pb.GetOrderRequest{Id: "none"})
+	require.ErrorContains(t, err, "no such order")
+}`,
+			Good: `
+func TestGetMissingOrder(t *testing.T) {
+	_, err := client.GetOrder(t.Context(), &pb.GetOrderRequest{Id: "none"})
+	require.Equal(t, codes.NotFound, status.Code(err))
+}`,
+			Limits: "The error must come from a client call, or from a handler called directly. Text that is only logged passes.",
+		},
+		{
+			ID: ruleAnyText, Severity: report.Warning, OptIn: true,
+			What: "A test that asserts the text of an RPC's error, even beside its code.",
+			Why:  "A message is for people and is no part of the contract, so a test that pins it breaks on every rewording.",
+			Bad: `
+func TestGetMissingOrder(t *testing.T) {
+	_, err := client.GetOrder(t.Context(), &pb.GetOrderRequest{Id: "none"})
+	require.Equal(t, codes.NotFound, status.Code(err))
+	require.ErrorContains(t, err, "no such order")
+}`,
+			Good: `
+func TestGetMissingOrder(t *testing.T) {
+	_, err := client.GetOrder(t.Context(), &pb.GetOrderRequest{Id: "none"})
+	require.Equal(t, codes.NotFound, status.Code(err))
+}`,
+			Limits: "A test that tells two failures with the same code apart needs an ErrorInfo reason instead.",
+		},
 	}
 }

@@ -12,9 +12,88 @@ const (
 
 func rules() []report.Rule {
 	return []report.Rule{
-		{ID: ruleExplicit, Severity: report.Warning},
-		{ID: rulePlainError, Severity: report.Warning},
-		{ID: ruleConverted, Severity: report.Warning},
-		{ID: ruleMapperFallback, Severity: report.Warning},
+		{
+			ID: ruleExplicit, Severity: report.Warning,
+			What: "Unknown chosen on purpose, directly or through a helper. It is an error when the failure is the caller's, and a warning when it should merely be Internal.",
+			Why:  "Unknown tells a client nothing: it cannot tell its own mistake from a server fault, and a gateway answers 500.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if req.GetId() == "" {
+		return nil, status.Error(codes.Unknown, "id is required")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if req.GetId() == "" {
+		return nil, status.Error(codes.InvalidArgument, "id is required")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "A comparison with Unknown is not reported. Neither is a code that is known only at run time.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: rulePlainError, Severity: report.Warning,
+			What: "An error with no status that leaves a handler or an interceptor. The finding names the place where the error was born. It is an error when the failure is the caller's.",
+			Why:  "grpc and connect send such an error as Unknown, so every failure looks alike to clients, retry policies and dashboards.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if req.GetId() == "" {
+		return nil, errors.New("id is required")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if req.GetId() == "" {
+		return nil, status.Error(codes.InvalidArgument, "id is required")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported. Only the command sees through interfaces and into the package that builds the server.",
+			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
+			Fix:      "Makes the error a status, when its cause is known.",
+		},
+		{
+			ID: ruleConverted, Severity: report.Warning,
+			What: "A plain or context error that `status.Convert` or `status.Code` turns into Unknown.",
+			Why:  "These functions read a status and do not choose one. For a context error that is worse than returning it as it is, which gives Canceled or DeadlineExceeded.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, status.Convert(err).Err()
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, status.FromContextError(err).Err()
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "An error that may carry a status, or whose origin cannot be followed, passes.",
+		},
+		{
+			ID: ruleMapperFallback, Severity: report.Warning,
+			What: "A function that maps errors to codes and falls back to Unknown. It is reported once, at the mapper, and not at its callers.",
+			Why:  "What a mapper does not expect is the server's own failure, and Internal says so.",
+			Bad: `
+func toStatus(err error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return status.Error(codes.Unknown, "request failed")
+}`,
+			Good: `
+func toStatus(err error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return status.Error(codes.Internal, "request failed")
+}`,
+			Limits: "Some guides keep Unknown as the last resort. A project that agrees turns this rule off.",
+		},
 	}
 }

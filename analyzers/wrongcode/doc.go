@@ -23,20 +23,385 @@ const (
 
 func rules() []report.Rule {
 	return []report.Rule{
-		{ID: ruleNotFound, Severity: report.Error},
-		{ID: ruleAlreadyExists, Severity: report.Error},
-		{ID: ruleUnauthenticated, Severity: report.Error},
-		{ID: rulePermissionDenied, Severity: report.Error},
-		{ID: ruleResourceExhausted, Severity: report.Error},
-		{ID: ruleConflict, Severity: report.Error},
-		{ID: rulePrecondition, Severity: report.Error},
-		{ID: ruleUnavailable, Severity: report.Error},
-		{ID: ruleContext, Severity: report.Warning},
-		{ID: ruleUnimplemented, Severity: report.Error},
-		{ID: ruleBadRequest, Severity: report.Error},
-		{ID: ruleServerFault, Severity: report.Error},
-		{ID: ruleUnmapped, Severity: report.Error},
-		{ID: ruleUndefinedCode, Severity: report.Error},
-		{ID: ruleHiding, Severity: report.Error},
+		{
+			ID: ruleNotFound, Severity: report.Error,
+			What: "An absent entity answered with another code than NotFound. Absence shows in `sql.ErrNoRows`, `fs.ErrNotExist`, their likes in pgx, gorm, mongo, redis and Kubernetes, a missed lookup or the project's own sentinel.",
+			Why:  "Clients branch on NotFound to create the entity or to move on, and a gateway answers 404.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	var id string
+	err := s.db.QueryRowContext(ctx, "SELECT id FROM orders WHERE id = ?", req.GetId()).Scan(&id)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, status.Error(codes.Internal, "no such order")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	var id string
+	err := s.db.QueryRowContext(ctx, "SELECT id FROM orders WHERE id = ?", req.GetId()).Scan(&id)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, status.Error(codes.NotFound, "no such order")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleAlreadyExists, Severity: report.Error,
+			What: "A create that met a duplicate, answered with another code than AlreadyExists.",
+			Why:  "A client that repeats a create needs AlreadyExists to learn that its first try worked.",
+			Bad: `
+func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*pb.Order, error) {
+	if err := os.Mkdir(req.GetOrder().GetId(), 0o700); errors.Is(err, fs.ErrExist) {
+		return nil, status.Error(codes.Internal, "the order exists")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*pb.Order, error) {
+	if err := os.Mkdir(req.GetOrder().GetId(), 0o700); errors.Is(err, fs.ErrExist) {
+		return nil, status.Error(codes.AlreadyExists, "the order exists")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "The duplicate must be evident from a sentinel, a lookup or the message. A driver's numeric error is not always recognised.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleUnauthenticated, Severity: report.Error,
+			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated.",
+			Why:  "Unauthenticated tells a client to sign in again. With PermissionDenied it gives up, and with Internal it blames the server.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if len(metadata.ValueFromIncomingContext(ctx, "authorization")) == 0 {
+		return nil, status.Error(codes.PermissionDenied, "missing credentials")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if len(metadata.ValueFromIncomingContext(ctx, "authorization")) == 0 {
+		return nil, status.Error(codes.Unauthenticated, "missing credentials")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "A failure of the identity provider itself is not the caller's, and passes.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: rulePermissionDenied, Severity: report.Error,
+			What: "A known caller without the right, answered with another code than PermissionDenied.",
+			Why:  "With Unauthenticated the client signs in again, to no effect. With Internal a refusal looks like an outage.",
+			Bad: `
+var errPermissionDenied = errors.New("permission denied")
+
+func authorize(ctx context.Context) error {
+	if !isAdmin(ctx) {
+		return errPermissionDenied
+	}
+	return nil
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if err := authorize(ctx); errors.Is(err, errPermissionDenied) {
+		return nil, status.Error(codes.Unauthenticated, "only admins may delete")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Good: `
+var errPermissionDenied = errors.New("permission denied")
+
+func authorize(ctx context.Context) error {
+	if !isAdmin(ctx) {
+		return errPermissionDenied
+	}
+	return nil
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if err := authorize(ctx); errors.Is(err, errPermissionDenied) {
+		return nil, status.Error(codes.PermissionDenied, "only admins may delete")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Limits: "NotFound passes too, since it may hide that the entity exists; wrongcode/hiding enforces one or the other.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleResourceExhausted, Severity: report.Error,
+			What: "A quota or a rate limit answered with another code than ResourceExhausted.",
+			Why:  "ResourceExhausted tells a client to back off, and a gateway answers 429. With Unavailable it retries at once and adds to the load.",
+			Bad: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	if !s.limiter.Allow() {
+		return nil, status.Error(codes.Internal, "rate limit exceeded")
+	}
+	return &pb.PayResponse{}, nil
+}`,
+			Good: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	if !s.limiter.Allow() {
+		return nil, status.Error(codes.ResourceExhausted, "rate limit exceeded")
+	}
+	return &pb.PayResponse{}, nil
+}`,
+			Limits: "The limit must be evident from a known limiter, a sentinel or the message.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleConflict, Severity: report.Error,
+			What: "A version or transaction conflict answered with another code than Aborted.",
+			Why:  "Aborted tells a client to read again and redo its change. Other codes make it give up, or repeat the stale write.",
+			Bad: `
+var errVersionConflict = errors.New("version conflict")
+
+func remove(id, etag string) error {
+	if orders[id].GetEtag() != etag {
+		return errVersionConflict
+	}
+	return nil
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if err := remove(req.GetId(), req.GetEtag()); errors.Is(err, errVersionConflict) {
+		return nil, status.Error(codes.Internal, "the order has changed")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Good: `
+var errVersionConflict = errors.New("version conflict")
+
+func remove(id, etag string) error {
+	if orders[id].GetEtag() != etag {
+		return errVersionConflict
+	}
+	return nil
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if err := remove(req.GetId(), req.GetEtag()); errors.Is(err, errVersionConflict) {
+		return nil, status.Error(codes.Aborted, "the order has changed")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Limits: "FailedPrecondition passes too, as guides differ.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: rulePrecondition, Severity: report.Error,
+			What: "A state that must change first, answered with another code than FailedPrecondition.",
+			Why:  "The request is valid and the server is well. The client has to change the state, and only FailedPrecondition tells it so.",
+			Bad: `
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if len(orders[req.GetId()].GetItems()) > 0 {
+		return nil, status.Error(codes.Internal, "the order is not empty")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Good: `
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if len(orders[req.GetId()].GetItems()) > 0 {
+		return nil, status.Error(codes.FailedPrecondition, "the order is not empty")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Limits: "The cause must be evident from a sentinel or an unmistakable phrase in the message.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleUnavailable, Severity: report.Error,
+			What: "A passing outage, maintenance or a shutdown answered with another code than Unavailable.",
+			Why:  "Unavailable is the one code that clients retry. With any other, a short outage becomes a failed call.",
+			Bad: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	if s.stopping.Load() {
+		return nil, status.Error(codes.Internal, "the server is shutting down")
+	}
+	return &pb.PayResponse{}, nil
+}`,
+			Good: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	if s.stopping.Load() {
+		return nil, status.Error(codes.Unavailable, "the server is shutting down")
+	}
+	return &pb.PayResponse{}, nil
+}`,
+			Limits: "A database's error of no known kind may be Internal or Unavailable.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleContext, Severity: report.Warning,
+			What: "The end of the call's context answered with another code than Canceled or DeadlineExceeded.",
+			Why:  "Callers that hang up then count as server faults, and hide the real ones.",
+			Bad: `
+func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, status.Error(codes.Internal, "listing stopped")
+	}
+	return &pb.ListOrdersResponse{}, nil
+}`,
+			Good: `
+func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, status.FromContextError(err).Err()
+	}
+	return &pb.ListOrdersResponse{}, nil
+}`,
+			Limits: "The branch must be about the context alone. A call that may fail for other reasons too passes.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleUnimplemented, Severity: report.Error,
+			What: "A feature that is not there, answered with another code than Unimplemented.",
+			Why:  "Clients test for Unimplemented to fall back on an older method.",
+			Bad: `
+func (s *server) Login(ctx context.Context, req *pb.LoginRequest) (*pb.LoginResponse, error) {
+	return nil, status.Error(codes.Internal, "not implemented")
+}`,
+			Good: `
+func (s *server) Login(ctx context.Context, req *pb.LoginRequest) (*pb.LoginResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "not implemented")
+}`,
+			Limits: "An unsupported value in a request may also be InvalidArgument.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleBadRequest, Severity: report.Error,
+			What: "A malformed request answered with NotFound, FailedPrecondition or Unavailable.",
+			Why:  "Those codes send the client to look at the server's state, or to retry, when only another request can help.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if req.GetId() == "" {
+		return nil, status.Error(codes.NotFound, "id is required")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if req.GetId() == "" {
+		return nil, status.Error(codes.InvalidArgument, "id is required")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits: "OutOfRange passes for a value past a bound. Internal on such a path is internaluse's.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleServerFault, Severity: report.Error,
+			What: "The server's own failure blamed on the caller.",
+			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
+			Bad: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	if _, err := os.ReadFile("/etc/shop/prices.json"); err != nil {
+		return nil, status.Error(codes.InvalidArgument, "cannot read the prices")
+	}
+	return &pb.PayResponse{}, nil
+}`,
+			Good: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	if _, err := os.ReadFile("/etc/shop/prices.json"); err != nil {
+		return nil, status.Error(codes.Internal, "cannot read the prices")
+	}
+	return &pb.PayResponse{}, nil
+}`,
+			Limits: "An operation that takes its input from the request passes, since the request may be at fault.",
+			Fix:    "Writes the better code, when only one fits.",
+		},
+		{
+			ID: ruleUnmapped, Severity: report.Error,
+			What: "An error with an evident cause that nothing maps, so that a catch-all gives it a wrong code.",
+			Why:  "The store says that the entity is absent or a duplicate, and the client hears only that the server failed.",
+			Bad: `
+var errNotFound = errors.New("not found")
+
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return errNotFound
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); err != nil {
+		return nil, status.Error(codes.Internal, "lookup failed")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+var errNotFound = errors.New("not found")
+
+func find(id string) error {
+	if _, ok := orders[id]; !ok {
+		return errNotFound
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := find(req.GetId()); errors.Is(err, errNotFound) {
+		return nil, status.Error(codes.NotFound, "no such order")
+	} else if err != nil {
+		return nil, status.Error(codes.Internal, "lookup failed")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits:   "Only the command sees a store behind an interface, or an interceptor that another package installs.",
+			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
+		},
+		{
+			ID: ruleUndefinedCode, Severity: report.Error,
+			What: "An HTTP status, or any number above 16, used as a code. Each constant or conversion is reported once.",
+			Why:  "grpc sends the number as it is. No client knows `Code(404)`, and a gateway answers it with 500.",
+			Bad: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	return nil, status.Error(http.StatusNotFound, "no such order")
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	return nil, status.Error(codes.NotFound, "no such order")
+}`,
+			Limits: "A project with codes of its own turns this rule off.",
+		},
+		{
+			ID: ruleHiding, Severity: report.Error,
+			What: "A refusal whose code goes against the project's policy on hiding entities. The example is under `hiding: not-found`.",
+			Why:  "If one method answers NotFound and another PermissionDenied, a stranger can still find out what exists.",
+			Bad: `
+var errPermissionDenied = errors.New("permission denied")
+
+func authorize(ctx context.Context) error {
+	if !isAdmin(ctx) {
+		return errPermissionDenied
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := authorize(ctx); errors.Is(err, errPermissionDenied) {
+		return nil, status.Error(codes.PermissionDenied, "not your order")
+	}
+	return &pb.Order{}, nil
+}`,
+			Good: `
+var errPermissionDenied = errors.New("permission denied")
+
+func authorize(ctx context.Context) error {
+	if !isAdmin(ctx) {
+		return errPermissionDenied
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	if err := authorize(ctx); errors.Is(err, errPermissionDenied) {
+		return nil, status.Error(codes.NotFound, "no such order")
+	}
+	return &pb.Order{}, nil
+}`,
+			Limits:   "It reports nothing until a policy is set.",
+			Settings: "`hiding` is `any` (the default), `not-found` or `permission-denied`.",
+		},
 	}
 }

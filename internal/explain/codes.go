@@ -83,12 +83,16 @@ var guidanceOf = [...]guidance{
 }
 
 func codeText(code catalog.Code) string {
-	return plain(fmt.Sprintf("%s (%s, %d)", code, code.Wire(), code), []section{
+	return plain(fmt.Sprintf("%s (%s, %d)", code, code.Wire(), code), codeSections(code))
+}
+
+func codeSections(code catalog.Code) []section {
+	return []section{
 		{title: "Meaning", body: guidanceOf[code].meaning},
 		{title: "HTTP status", body: httpStatus(code)},
 		{title: "Retry", body: retryAdvice(code)},
 		{title: "Choosing", body: guidanceOf[code].choosing},
-	})
+	}
 }
 
 func httpStatus(code catalog.Code) string {
