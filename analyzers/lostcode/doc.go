@@ -198,31 +198,31 @@ func toStatus(err error) error {
 			Why:  "Those versions do not unwrap errors, so the client sees Unknown. Upgrading grpc cures every such finding.",
 			Bad: `
 func find(id string) error {
-	if _, ok := orders[id]; !ok {
-		return status.Error(codes.NotFound, "no such order")
+	if _, ok := parcels[id]; !ok {
+		return status.Error(codes.NotFound, "no such parcel")
 	}
 	return nil
 }
 
-func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+func (s *server) GetParcel(ctx context.Context, req *pb.Parcel) (*pb.Parcel, error) {
 	if err := find(req.GetId()); err != nil {
-		return nil, fmt.Errorf("get order: %w", err)
+		return nil, fmt.Errorf("get parcel: %w", err)
 	}
-	return &pb.Order{}, nil
+	return &pb.Parcel{}, nil
 }`,
 			Good: `
 func find(id string) error {
-	if _, ok := orders[id]; !ok {
-		return status.Error(codes.NotFound, "no such order")
+	if _, ok := parcels[id]; !ok {
+		return status.Error(codes.NotFound, "no such parcel")
 	}
 	return nil
 }
 
-func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+func (s *server) GetParcel(ctx context.Context, req *pb.Parcel) (*pb.Parcel, error) {
 	if err := find(req.GetId()); err != nil {
 		return nil, err
 	}
-	return &pb.Order{}, nil
+	return &pb.Parcel{}, nil
 }`,
 			Limits: "It goes by the grpc that the module builds with. A program that imports the module may select a newer one.",
 		},
