@@ -69,6 +69,12 @@ func isNearMiss(code catalog.Code, status int) bool {
 		status == http.StatusGone && code == catalog.NotFound
 }
 
+// hasOwnCode reports whether a status has a code for itself, and not just the fallback of its class.
+func hasOwnCode(status int) bool {
+	best := catalog.FromHTTP(status)[0]
+	return best.HTTP() == status || best != catalog.InvalidArgument && best != catalog.Internal
+}
+
 // preferred returns the codes to advise for a status.
 func preferred(status int) []catalog.Code {
 	if status == http.StatusInternalServerError {

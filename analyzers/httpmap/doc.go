@@ -35,12 +35,12 @@ func httpStatus(code codes.Code) int {
 	}
 	return http.StatusInternalServerError
 }`,
-			Limits:   "Defaults, redirects, branches with a second condition and test files are not judged. A handler may answer NotFound or AlreadyExists with success, or with any 4xx if it tests no other code.",
+			Limits:   "Redirects, branches with a second condition and test files are not judged. A default is reported only if it gives Internal a status below 500. A handler may answer NotFound or AlreadyExists with success, or with any 4xx if it tests no other code.",
 			Settings: "`http-profile: rest` also accepts 412 for FailedPrecondition and 416 for OutOfRange. 404 for PermissionDenied passes unless `hiding` is `permission-denied`.",
 		},
 		{
 			ID: ruleFromHTTP, Severity: report.Error,
-			What: "An HTTP status converted to the wrong code. The usual list (401 Unauthenticated, 404 NotFound, 503 Unavailable and so on), the reverse of grpc-gateway's table and grpc's own transport table all pass. So does a code with the status's very meaning, such as DeadlineExceeded for 408.",
+			What: "An HTTP status converted to the wrong code. The usual list (401 Unauthenticated, 404 NotFound, 503 Unavailable and so on), the reverse of grpc-gateway's table and grpc's own transport table all pass. So does a code with the status's very meaning, such as DeadlineExceeded for 408. It is a warning for a status that has no code of its own, such as 422.",
 			Why:  "The code is all that the client learns of the backend's answer. With Internal for 503 it does not retry, and with PermissionDenied for 401 it does not refresh its credentials.",
 			Bad: `
 var codeOf = map[int]codes.Code{

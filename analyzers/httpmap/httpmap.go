@@ -106,8 +106,12 @@ func fromHTTP(row mapping.Row, with *settings.Effective) (report.Finding, bool) 
 		advice = []string{catalog.Join(preferred(wrong[0]), "or")}
 	}
 	origin := fmt.Sprintf("%s answers HTTP %s", code, strings.Join(statuses, ", "))
+	severity := report.Warning
+	if row.Range || slices.ContainsFunc(wrong, hasOwnCode) {
+		severity = report.Error
+	}
 	return report.Finding{
-		Rule: ruleFromHTTP, Origin: origin,
+		Rule: ruleFromHTTP, Severity: severity, Origin: origin,
 		Message: fmt.Sprintf("%s, so clients %s; use %s", origin, readingOfCode(code), strings.Join(advice, ", ")),
 	}, true
 }

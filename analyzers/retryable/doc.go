@@ -53,7 +53,7 @@ func rules() []report.Rule {
 		},
 		{
 			ID: retrypolicy.RuleIgnored, Severity: report.Error,
-			What: "A part of a service config that grpc silently ignores. That is a misspelt or misplaced key, an entry with no name, a hedging policy, or throttling that stops the first retry. It is a warning for `maxAttempts` over the cap of 5, and for a key that has nothing to do with retries.",
+			What: "A part of a service config that grpc silently ignores. That is a misspelt or misplaced key, an entry with no name, a hedging policy, throttling that stops the first retry, or a config that a later option replaces. It is a warning for `maxAttempts` over the cap of 5, and for a key that has nothing to do with retries.",
 			Why:  "The client starts and seems to be configured, and the first outage shows that it never retried.",
 			Bad: declared(`{"methodConfig": [{
 	"name": [{"service": "shop.v1.Shop"}],

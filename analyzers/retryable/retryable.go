@@ -43,6 +43,9 @@ func run(pass *check.Pass) []report.Finding {
 			if call, ok := node.(*ast.CallExpr); ok {
 				callee := typeutil.Callee(pass.TypesInfo, call)
 				in.RaisesCap = in.RaisesCap || rpc.RaisesAttemptCap(callee)
+				if rpc.MakesClient(callee) && !onPurpose(pass, call, true) {
+					findings = append(findings, overridden(pass, call.Args)...)
+				}
 				if list, ok := rpc.RetryListOf(callee); ok && !onPurpose(pass, call, true) {
 					findings = append(findings, in.Call(call, list, isIdempotentCall(pass, stack[len(stack)-1]))...)
 				}
@@ -56,6 +59,20 @@ func run(pass *check.Pass) []report.Finding {
 		}
 	}
 	return retrypolicy.Merge(findings)
+}
+
+// overridden reports each service config among a client's options but the last, which replaces the others.
+func overridden(pass *check.Pass, options []ast.Expr) []report.Finding {
+	var findings []report.Finding
+	for _, option := range options {
+		if call, ok := option.(*ast.CallExpr); ok && rpc.TakesServiceConfig(typeutil.Callee(pass.TypesInfo, call)) {
+			findings = append(findings, report.Finding{
+				Rule: retrypolicy.RuleIgnored, At: pass.Span(call), Origin: "WithDefaultServiceConfig",
+				Message: "grpc silently ignores this service config, as a later WithDefaultServiceConfig replaces it; merge them into one",
+			})
+		}
+	}
+	return findings[:max(len(findings)-1, 0)]
 }
 
 // isIdempotentCall reports whether a node calls an RPC that is declared idempotent.

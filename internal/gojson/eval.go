@@ -160,13 +160,21 @@ func (e *evaluator) rearranged(v govalue.Value, call *ast.CallExpr, callee strin
 	case callee == "strings.Join" && len(call.Args) == 2:
 		items, exact := e.index.Items(v.With(call.Args[0]))
 		return e.list(items, exact, argument(1), call, e.text)
-	case callee == "strings.ReplaceAll" && len(call.Args) == 3:
+	case callee == "strings.ReplaceAll" && len(call.Args) == 3, callee == "strings.Replace" && len(call.Args) == 4:
+		times := int64(-1)
+		if callee == "strings.Replace" {
+			limit := e.index.Constant(v.With(call.Args[3]))
+			if limit == nil {
+				return hole(call)
+			}
+			times, _ = constant.Int64Val(limit)
+		}
 		subject, old := argument(0), argument(1).String()
 		pattern, err := regexp.Compile(regexp.QuoteMeta(old))
 		if err != nil || old == "" || strings.Contains(old, jsontree.Hole) {
 			return hole(call)
 		}
-		return subject.replace(pattern.FindAllStringIndex(subject.String(), -1), func(text) text { return argument(2) })
+		return subject.replace(pattern.FindAllStringIndex(subject.String(), int(times)), func(text) text { return argument(2) })
 	}
 	return hole(call)
 }

@@ -50,7 +50,7 @@ func mentionsConfig(file *ast.File) bool {
 	for node := range ast.Preorder(file) {
 		switch node := node.(type) {
 		case *ast.Ident:
-			if len(node.Name) >= len("retryPolicy") && (serviceconfig.Mentions(node.Name) || serviceconfig.EvidenceOfName(node.Name) == serviceconfig.Meant) {
+			if serviceconfig.Mentions(node.Name) || serviceconfig.EvidenceOfName(node.Name) == serviceconfig.Meant {
 				return true
 			}
 		case *ast.BasicLit:

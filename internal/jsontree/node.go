@@ -57,6 +57,7 @@ func (n *Node) Absent() bool { return n == nil || n.Kind == Null }
 // Duplicates combine as they do in a Go struct: the last wins, but objects merge and null leaves a scalar alone.
 func (n *Node) Find(key string) Member {
 	var found Member
+	var members []Member
 	if n == nil {
 		return found
 	}
@@ -65,11 +66,15 @@ func (n *Node) Find(key string) Member {
 		case !strings.EqualFold(member.Key.Text, key):
 		case member.Value.Is(Null) && (earlier.Is(Number) || earlier.Is(String)):
 		case member.Value.Is(Object) && earlier.Is(Object):
+			if members == nil {
+				members = slices.Clone(earlier.Members)
+			}
+			members = append(members, member.Value.Members...)
 			merged := *member.Value
-			merged.Members, merged.Partial = slices.Concat(earlier.Members, merged.Members), earlier.Partial || merged.Partial
+			merged.Members, merged.Partial = members, earlier.Partial || merged.Partial
 			found = Member{member.Key, &merged}
 		default:
-			found = member
+			found, members = member, nil
 		}
 	}
 	return found

@@ -5,8 +5,12 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"net/http"
 	"slices"
 
+	"golang.org/x/tools/go/ast/inspector"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
 )
 
@@ -148,4 +152,28 @@ func (f finder) compare(subject ast.Expr, op token.Token, value ast.Expr) (guard
 	default:
 		return guard{}, false
 	}
+}
+
+// fallback returns the row for the last resort of a function that is one switch from codes to statuses.
+// Its key is Internal if no branch has that code, since that is what a fallback must suit.
+func (f finder) fallback(decl inspector.Cursor, tested []int) (Row, bool) {
+	function, ok := decl.Node().(*ast.FuncDecl)
+	if !ok || len(tested) < 2 || function.Body == nil || len(function.Body.List) > 2 {
+		return Row{}, false
+	}
+	table, ok := function.Body.List[0].(*ast.SwitchStmt)
+	if !ok || table.Tag == nil {
+		return Row{}, false
+	}
+	last := branch{guard{direction: ToHTTP}, function.Body.List[1:]}
+	for _, clause := range table.Body.List {
+		if clause, _ := clause.(*ast.CaseClause); clause.List == nil {
+			last.body = clause.Body
+		}
+	}
+	row, ok := f.row(last)
+	if row.Result < http.StatusInternalServerError && !slices.Contains(tested, int(catalog.Internal)) {
+		row.Keys = []int{int(catalog.Internal)}
+	}
+	return row, ok && !row.Acts
 }

@@ -55,6 +55,7 @@ type finder struct{ *govalue.Index }
 
 func (f finder) inDeclaration(decl inspector.Cursor) []Row {
 	var tables, branches []Row
+	var tested []int // the codes that have a branch
 	tests := 0
 	for at := range decl.Preorder((*ast.CompositeLit)(nil), (*ast.AssignStmt)(nil), (*ast.SwitchStmt)(nil), (*ast.IfStmt)(nil)) {
 		switch node := at.Node().(type) {
@@ -65,11 +66,17 @@ func (f finder) inDeclaration(decl inspector.Cursor) []Row {
 		default:
 			for _, branch := range f.branches(node) {
 				tests++
+				if branch.direction == ToHTTP {
+					tested = append(tested, branch.keys...)
+				}
 				if row, ok := f.row(branch); ok {
 					branches = append(branches, row)
 				}
 			}
 		}
+	}
+	if row, ok := f.fallback(decl, tested); ok {
+		branches = append(branches, row)
 	}
 	for i := range branches {
 		branches[i].Lone = tests == 1 && branches[i].Acts

@@ -17,6 +17,7 @@ const minStatus, maxStatus = 100, 599
 var (
 	statusConstant = regexp.MustCompile(`^[sS]tatus[A-Z]|(?i:http)`)
 	statusHolder   = regexp.MustCompile(`(?i)(status|statuscode|httpcode)(\(\))?$`)
+	yieldsStatus   = regexp.MustCompile(`(?i)^status(code)?(for|of|from|by)|tostatus(code)?$`)
 	saysHTTP       = regexp.MustCompile(`(?i)http`)
 	saysOtherUnit  = regexp.MustCompile(`(?i:delay|pause|backoff|wait|millis|timeout|weight|cost|budget|smtp|amqp)|Ms$`)
 )
@@ -81,7 +82,7 @@ func aboutHTTP(rows []Row, name string) []Row {
 	if saysOtherUnit.MatchString(name) || slices.ContainsFunc(numbers, func(n number) bool { return !isAssigned(n.value) }) {
 		return nil
 	}
-	if saysHTTP.MatchString(name) || slices.ContainsFunc(numbers, func(n number) bool { return n.value%100 != 0 }) {
+	if saysHTTP.MatchString(name) || yieldsStatus.MatchString(name) || slices.ContainsFunc(numbers, func(n number) bool { return n.value%100 != 0 }) {
 		return rows
 	}
 	return nil

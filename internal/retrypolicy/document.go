@@ -2,7 +2,6 @@ package retrypolicy
 
 import (
 	"fmt"
-	"go/ast"
 	"go/constant"
 	"go/token"
 	"path/filepath"
@@ -46,8 +45,9 @@ func (c Context) Document(doc gojson.Document) []report.Finding {
 		}
 	}
 	for _, list := range config.Lists {
+		remove := c.remover(doc, list)
 		for i, element := range list.Elements {
-			if finding, ok := c.element(doc, list, i); ok {
+			if finding, ok := c.element(doc, list, i, remove); ok {
 				add(finding, element.Start, element.End)
 			}
 		}
@@ -76,14 +76,14 @@ func problemFinding(problem serviceconfig.Problem) report.Finding {
 }
 
 // element judges the i-th element of a list of codes.
-func (c Context) element(doc gojson.Document, list serviceconfig.CodeList, i int) (report.Finding, bool) {
+func (c Context) element(doc gojson.Document, list serviceconfig.CodeList, i int, remove func(int) *report.Fix) (report.Finding, bool) {
 	element := list.Elements[i]
 	verdict, unsafe := Judge(element.Code, list.Idempotent, c.With)
 	unsafe = unsafe && element.HasCode
 	name := element.Code.Wire()
 	finding := report.Finding{Rule: RuleRejected, Severity: report.Error, Origin: name}
 	if unsafe && c.With.Enabled(RuleUnsafeCode, false, false) {
-		finding.Fix = c.removal(doc, list, i)
+		finding.Fix = remove(i)
 	}
 	switch {
 	case element.Rejected && !element.HasCode:
@@ -101,47 +101,6 @@ func (c Context) element(doc gojson.Document, list serviceconfig.CodeList, i int
 		finding.Message = fmt.Sprintf("retryableStatusCodes lists %s, %s; retry only UNAVAILABLE", name, verdict.consequence(element.Code))
 	}
 	return finding, finding.Message != ""
-}
-
-// removal returns the fix that takes the i-th element out of its list, or nil unless a code surely stays.
-// The edits of a list's elements never overlap, so any choice of them can be applied.
-func (c Context) removal(doc gojson.Document, list serviceconfig.CodeList, i int) *report.Fix {
-	elements, element := list.Elements, list.Elements[i]
-	stays := func(other serviceconfig.Element) bool {
-		_, unsafe := Judge(other.Code, list.Idempotent, c.With)
-		return other.HasCode && !unsafe
-	}
-	if item, ok := doc.Item(element.Start, element.End); ok {
-		return c.cut(item, element.Code.Wire(), func(sibling ast.Expr) bool {
-			return slices.ContainsFunc(elements, func(other serviceconfig.Element) bool {
-				otherItem, ok := doc.Item(other.Start, other.End)
-				return ok && otherItem.Expr == sibling && stays(other)
-			})
-		})
-	}
-	var place gojson.Place
-	switch {
-	case slices.ContainsFunc(elements[i+1:], stays):
-		place = doc.Place(element.Start, elements[i+1].Start)
-	case slices.ContainsFunc(elements[:i], stays):
-		place = doc.Place(elements[i-1].End, element.End)
-	}
-	if !place.Exact {
-		return nil
-	}
-	return removeFix(element.Code.Wire(), place.Span)
-}
-
-func (c Context) cut(item govalue.Item, name string, stays func(ast.Expr) bool) *report.Fix {
-	from, to, ok := c.Index().Cut(item, stays)
-	if !ok {
-		return nil
-	}
-	return removeFix(name, source.Span{Start: source.At(c.Fset, from), End: source.At(c.Fset, to)})
-}
-
-func removeFix(name string, at source.Span) *report.Fix {
-	return &report.Fix{Title: "Remove " + name + " from the retry list", Edits: []report.Edit{{At: at}}}
 }
 
 // placed gives a finding its position. One in an embedded file goes on the directive, as not every driver shows other files.

@@ -23,7 +23,8 @@ func IsCodeNumber(member types.Object) bool {
 
 // IsHTTPStatus reports whether a parameter or a field belongs to an HTTP library and holds a status.
 func IsHTTPStatus(variable *types.Var) bool {
-	if variable.Pkg() == nil || !slices.Contains([]string{"code", "status", "statuscode", "httpstatus"}, strings.ToLower(variable.Name())) {
+	if variable.Pkg() == nil || !types.Identical(variable.Type(), types.Typ[types.Int]) ||
+		!slices.Contains([]string{"code", "status", "statuscode", "httpstatus"}, strings.ToLower(variable.Name())) {
 		return false
 	}
 	return slices.ContainsFunc([]string{

@@ -32,6 +32,12 @@ func TakesServiceConfig(callee types.Object) bool {
 	return name == "google.golang.org/grpc.WithDefaultServiceConfig" || name == "(google.golang.org/grpc/resolver.ClientConn).ParseServiceConfig"
 }
 
+// MakesClient reports whether the function makes a grpc client from its dial options.
+func MakesClient(callee types.Object) bool {
+	name, ok := strings.CutPrefix(retryFuncName(callee), "google.golang.org/grpc.")
+	return ok && (name == "NewClient" || name == "Dial" || name == "DialContext")
+}
+
 // RaisesAttemptCap reports whether the function lets a retry policy make more than five attempts.
 func RaisesAttemptCap(callee types.Object) bool {
 	return retryFuncName(callee) == "google.golang.org/grpc.WithMaxCallAttempts"

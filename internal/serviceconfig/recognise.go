@@ -17,6 +17,9 @@ var (
 // Mentions reports whether a text, a key or a Go name has a word that only retry settings use.
 // It is the cheap test that spares most packages and files any further work.
 func Mentions(text string) bool {
+	if !hasWord(text) {
+		return false
+	}
 	text = fold(text)
 	return strings.Contains(text, "methodconfig") || strings.Contains(text, "retrypolicy") || strings.Contains(text, "retryablestatuscodes")
 }
@@ -34,11 +37,19 @@ func IsCodesKey(key string) bool { return strings.EqualFold(key, keyCodes) }
 
 // EvidenceOfName reads what the name of a variable, a function or a file says about the text in it.
 func EvidenceOfName(name string) Evidence {
+	if !hasWord(name) {
+		return Found
+	}
 	name = strings.TrimSuffix(strings.TrimSuffix(fold(name), "json"), ".")
 	if strings.HasSuffix(name, "serviceconfig") || strings.HasSuffix(name, "svcconfig") {
 		return Meant
 	}
 	return Found
+}
+
+// hasWord looks for "retry" or "config" without allocating, as it runs on every name and string of a package.
+func hasWord(text string) bool {
+	return strings.Contains(text, "etry") || strings.Contains(text, "onfig") || strings.Contains(text, "ETRY") || strings.Contains(text, "ONFIG")
 }
 
 // fold drops what differs between camel, snake and kebab case.

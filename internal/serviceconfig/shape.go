@@ -135,6 +135,8 @@ func (s shape) describe(subject string) string {
 }
 
 func (r *reader) checkMembers(object *jsontree.Node, want shape) {
+	const maxUnknownKeys = 100 // explaining one takes a pass over the object
+	unknown := 0
 	strayed := false // the fields of a policy that lacks its wrapper are one slip
 	for _, member := range object.Members {
 		if f, ok := want.field(member.Key.Text); ok {
@@ -147,7 +149,9 @@ func (r *reader) checkMembers(object *jsontree.Node, want shape) {
 			}
 			strayed = true
 		}
-		r.unknownKey(object, member, want)
+		if unknown++; unknown <= maxUnknownKeys {
+			r.unknownKey(object, member, want)
+		}
 	}
 }
 

@@ -144,3 +144,14 @@ var (
 	buckets  = map[codes.Code]int{codes.Internal: 101, codes.Unavailable: 250}
 	exitCode = map[codes.Code]int{codes.NotFound: 2}
 )
+
+func statusFor(code codes.Code) int {
+	switch code {
+	case codes.OK:
+		return 200
+	case codes.Unavailable:
+		return 500 // want `use 503`
+	default:
+		return 400 // want `HTTP 400 answers Internal, so clients blame their request; use 500`
+	}
+}

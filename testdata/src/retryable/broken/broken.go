@@ -56,3 +56,10 @@ func chosen(retry bool) grpc.DialOption {
 func resolve(conn resolver.ClientConn) {
 	conn.ParseServiceConfig(`[]`) // want `rejects .* the config is a list; write an object`
 }
+
+func twoConfigs() (*grpc.ClientConn, error) {
+	return grpc.NewClient("passthrough:///shop",
+		grpc.WithDefaultServiceConfig(`{"methodConfig": [{"name": [{}], "retryPolicy": `+policy+`}]}`), // want `a later WithDefaultServiceConfig replaces it`
+		grpc.WithDefaultServiceConfig(`{"loadBalancingPolicy": "round_robin"}`),
+	)
+}
