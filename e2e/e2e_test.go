@@ -62,6 +62,7 @@ func runScripts(t *testing.T, dir string, more commands) {
 			env.Setenv("REPO", repo)
 			env.Setenv("VETTOOL", tool)
 			env.Setenv("GRPCSTATUSLINT_CACHE", cache)
+			env.Setenv("GOLANGCI_LINT_CACHE", filepath.Join(home, "golangci-lint"))
 			env.Setenv("GIT_ALLOW_PROTOCOL", "file")
 			if err := os.Mkdir(home, 0o777); err != nil {
 				return err

@@ -4,6 +4,8 @@ package plugin
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/golangci/plugin-module-register/register"
 	"golang.org/x/tools/go/analysis"
@@ -11,6 +13,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/stamp"
 )
 
 func init() { register.Plugin("grpcstatuslint", New) }
@@ -34,7 +37,18 @@ func New(section any) (register.LinterPlugin, error) {
 type linter struct{ overlay settings.Settings }
 
 func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
-	return check.HostedSuite(analyzers.Definitions(), l.overlay), nil
+	dir, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	isConfig := func(name string) bool { return name == filepath.Base(l.overlay.Config) }
+	// golangci-lint keys its cache on the analyzers' names, and not on the files that they read besides Go source.
+	inputs := &analysis.Analyzer{
+		Name: "grpcstatuslint_inputs_" + stamp.Of(dir, isConfig, l.overlay.Config),
+		Doc:  "make cached findings follow the settings files and embedded service configs",
+		Run:  func(*analysis.Pass) (any, error) { return nil, nil },
+	}
+	return append(check.HostedSuite(analyzers.Definitions(), l.overlay), inputs), nil
 }
 
 func (linter) GetLoadMode() string { return register.LoadModeTypesInfo }

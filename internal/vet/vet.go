@@ -7,17 +7,16 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"golang.org/x/tools/go/analysis/unitchecker"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/stamp"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/target"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/textfile"
 )
@@ -68,39 +67,10 @@ func identify(stdout io.Writer) error {
 	return err
 }
 
-// fingerprint covers what go vet's own key misses: the checkout's place, and the settings files in and above it.
+// fingerprint covers what go vet's own key misses: the binary, the checkout's place and the settings.
 func fingerprint(dir string) (string, error) {
 	binary, err := os.Executable()
-	if err != nil {
-		return "", err
-	}
-	top := dir
-	for _, marker := range []string{"go.mod", "go.work"} {
-		if found := textfile.Above(top, marker); found != "" {
-			top = filepath.Dir(found)
-		}
-	}
-	above, err := settings.Nearest(top)
-	if err != nil {
-		return "", err
-	}
-	files := []string{binary, above}
 	// The -config flag is not passed with this question, so any YAML file may be the one that it names.
-	_ = filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-		case entry.IsDir() && (entry.Name() == ".git" || entry.Name() == "node_modules"):
-			return fs.SkipDir
-		case strings.HasSuffix(path, ".yaml") || strings.HasSuffix(path, ".yml"):
-			files = append(files, path)
-		}
-		return nil
-	})
-	sum := sha256.New()
-	_, _ = fmt.Fprintf(sum, "%q\n", dir)
-	for _, file := range files {
-		text, _ := os.ReadFile(file) // one that cannot be read fails the run itself
-		_, _ = fmt.Fprintf(sum, "%q %x\n", file, sha256.Sum256(text))
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil)), nil
+	isYAML := func(name string) bool { return filepath.Ext(name) == ".yaml" || filepath.Ext(name) == ".yml" }
+	return fmt.Sprintf("%.12x%s", sha256.Sum256([]byte(dir)), stamp.Of(dir, isYAML, binary)), err
 }
