@@ -41,7 +41,7 @@ func TestFixtures(t *testing.T) {
 		"broken.go":     {`unavailable => UNAVAILABLE`, `, "CANCELED" => `},
 		"libraries.go": {
 			`codes.Internal,  => `, `, codes.Aborted => `, `, codes.Unknown => `, `, 4 => `,
-			",\n\tcodes.ResourceExhausted => ", `, codes.PermissionDenied => `,
+			`codes.ResourceExhausted, => `, `, codes.PermissionDenied => `,
 		},
 	} {
 		if got := edits[name]; !slices.Equal(got, want) {

@@ -97,7 +97,7 @@ func (f *finder) findExpressions() {
 		case *ast.CallExpr:
 			f.marshals = f.marshals || govalue.IsMarshal(f.index.Callee(node))
 			if rpc.TakesServiceConfig(typeutil.Callee(f.index.Info, node)) && len(node.Args) == 1 {
-				f.passed(govalue.Value{Expr: node.Args[0]}, serviceconfig.Passed)
+				f.passed(govalue.Value{Expr: node.Args[0]}, node.Args[0])
 			}
 		}
 		if expr, ok := at.Node().(ast.Expr); ok && f.isCandidate(at, expr) {
@@ -109,21 +109,21 @@ func (f *finder) findExpressions() {
 	}
 }
 
-// passed adds a text that grpc receives, or each text that it may be.
-func (f *finder) passed(v govalue.Value, evidence serviceconfig.Evidence) {
+// passed adds a text that grpc receives as the argument at sink, or each text that it may be.
+func (f *finder) passed(v govalue.Value, sink ast.Expr) {
 	if v.TooDeep() {
 		return
 	}
 	resolved := f.index.Resolve(v)
 	if arguments := f.index.Arguments(resolved); arguments != nil {
 		for _, argument := range arguments {
-			f.passed(argument, evidence)
+			f.passed(argument, sink)
 		}
 		return
 	}
-	f.add(v.Expr, evidence, func(e *evaluator) text {
+	f.add(v.Expr, serviceconfig.Passed, func(e *evaluator) text {
 		t := e.text(v)
-		if _, direct := v.Expr.(*ast.BasicLit); t.String() == "" && (!direct || v.Expr != resolved.Expr) {
+		if t.String() == "" && resolved.Expr != sink {
 			return hole(v.Expr) // an empty default, which the linker or a test for "" deals with
 		}
 		return t

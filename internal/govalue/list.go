@@ -125,9 +125,10 @@ func (x *Index) Cut(item Item, stays func(ast.Expr) bool) (from, to token.Pos, o
 	if i < 0 || !slices.ContainsFunc(siblings, stays) || x.usesVariable(item.Expr) {
 		return 0, 0, false
 	}
-	hasNext := i+1 < len(siblings)
-	if x.hasComment(siblings[0].Pos(), siblings[len(siblings)-1].End()) {
-		return x.cutWithComma(item.Expr, hasNext)
+	if end := x.closing(item.Expr); x.hasComment(siblings[0].Pos(), end) {
+		// Only the element and its comma go. The last element has one if the list closes on a later line.
+		from, to = item.Expr.Pos(), item.Expr.End()+1
+		return from, to, (i+1 < len(siblings) || end > to+1) && !x.hasComment(from, to+1)
 	}
 	if slices.ContainsFunc(siblings[i+1:], stays) {
 		return item.Expr.Pos(), siblings[i+1].Pos(), true
@@ -135,14 +136,12 @@ func (x *Index) Cut(item Item, stays func(ast.Expr) bool) (from, to token.Pos, o
 	return siblings[i-1].End(), item.Expr.End(), true
 }
 
-// cutWithComma cuts an element and the comma right after it. The last one has a comma if the list closes on a later line.
-func (x *Index) cutWithComma(element ast.Expr, hasNext bool) (from, to token.Pos, ok bool) {
-	at, _ := x.Root.FindByPos(element.Pos(), element.End())
-	for at.Node() != nil && at.Node().End() <= element.End() {
-		at = at.Parent()
+// closing returns the end of the literal or the call that an element is in.
+func (x *Index) closing(element ast.Expr) token.Pos {
+	if at, ok := x.Root.FindNode(element); ok {
+		return at.Parent().Node().End()
 	}
-	hasComma := hasNext || at.Node() != nil && at.Node().End() > element.End()+2
-	return element.Pos(), element.End() + 1, hasComma && !x.hasComment(element.Pos(), element.End()+2)
+	return element.End()
 }
 
 func (x *Index) hasComment(from, to token.Pos) bool {

@@ -45,6 +45,15 @@ func dial(config string) grpc.DialOption { return grpc.WithDefaultServiceConfig(
 
 var _ = dial(`{"retryPolicy": ` + policy + `}`) // want `ignores .* "retryPolicy" is read only`
 
+func dialIfSet(config string) grpc.DialOption {
+	if config == "" {
+		return grpc.EmptyDialOption{}
+	}
+	return grpc.WithDefaultServiceConfig(config)
+}
+
+var _ = dialIfSet("")
+
 func chosen(retry bool) grpc.DialOption {
 	config := ""
 	if retry {
