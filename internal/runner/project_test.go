@@ -125,8 +125,13 @@ func (p *project) uncached() outcomes {
 	return got
 }
 
+// stock returns the oracle's outcomes. Under -race, where the stock checker takes minutes and only our code is in
+// question, a run without a cache stands in for it.
 func (p *project) stock() outcomes {
 	p.t.Helper()
+	if underRace {
+		return p.uncached()
+	}
 	got, err := stockRun[result](p.t.Context(), new(watcher).configure(p.config))
 	must(p.t, err)
 	// gob does not tell an empty slice from none.
