@@ -67,7 +67,7 @@ func Analyse(ctx context.Context, options Options) *Analysis {
 		settingsOf: settings.NewSource(options.Overlay, check.Names(options.Definitions)...).For,
 	}
 	for _, load := range targets.Loads {
-		a.problem(a.load(ctx, load))
+		a.failed(load, a.load(ctx, load))
 	}
 	return a
 }
@@ -78,6 +78,21 @@ func (a *Analysis) Failures(dir string) int { return a.failures[dir] }
 func (a *Analysis) problem(err error) {
 	if err != nil && !slices.Contains(a.Problems, err.Error()) {
 		a.Problems = append(a.Problems, err.Error())
+	}
+}
+
+// failed records that a load, or a package that it names, could not be analysed.
+func (a *Analysis) failed(load *target.Load, err error) {
+	if err != nil && load.Nested {
+		a.note(target.NestedNote(load.Dir, err))
+	} else {
+		a.problem(err)
+	}
+}
+
+func (a *Analysis) note(text string) {
+	if !slices.Contains(a.Notes, text) {
+		a.Notes = append(a.Notes, text)
 	}
 }
 
@@ -92,7 +107,9 @@ func (a *Analysis) load(ctx context.Context, load *target.Load) (err error) {
 		config.Env = []string{"GOWORK=off"}
 	}
 	packages, err := runner.Run[check.Outcome](ctx, config)
-	if err != nil {
+	if err != nil && load.Dir != a.options.Dir && !load.Nested {
+		return fmt.Errorf("in %s: %w", load.Dir, err)
+	} else if err != nil {
 		return err
 	}
 	loaded := &module{}
@@ -103,7 +120,7 @@ func (a *Analysis) load(ctx context.Context, load *target.Load) (err error) {
 			if err := checkToolchain(ctx, load, loaded); err != nil {
 				return err
 			}
-			a.broken(loaded, pkg)
+			a.broken(load, loaded, pkg)
 		}
 		if pkg.Result != nil && pkg.Result.Flow != nil {
 			flows = append(flows, pkg.Result.Flow)
@@ -143,7 +160,7 @@ func (a *Analysis) addRoot(loaded *module, pkg runner.Package[check.Outcome], by
 }
 
 // broken names a package once, however many variants of it fail.
-func (a *Analysis) broken(loaded *module, pkg runner.Package[check.Outcome]) {
+func (a *Analysis) broken(load *target.Load, loaded *module, pkg runner.Package[check.Outcome]) {
 	a.failures[pkg.Dir] += len(pkg.Errors)
 	if slices.Contains(loaded.broken, pkg.Path) {
 		return
@@ -156,10 +173,10 @@ func (a *Analysis) broken(loaded *module, pkg runner.Package[check.Outcome]) {
 	if len(pkg.Errors) > 1 {
 		why += fmt.Sprintf(" (and %d more)", len(pkg.Errors)-1)
 	}
-	if pkg.Root {
-		a.problem(errors.New(why))
-	} else if note := "the link step goes without " + why; !slices.Contains(a.Notes, note) {
-		a.Notes = append(a.Notes, note)
+	if with, err := a.settingsOf(pkg.Dir); pkg.Root && (err != nil || !with.Excludes(pkg.Dir)) {
+		a.failed(load, errors.New(why))
+	} else {
+		a.note("the link step goes without " + why)
 	}
 }
 

@@ -147,7 +147,7 @@ func (a *Analysis) Checked(pkgPath, rule string) bool {
 			}
 		}
 	}
-	return !exists && len(a.Problems) == 0 && slices.ContainsFunc(a.targets.Whole, func(module string) bool {
+	return !exists && len(a.Problems)+len(a.Notes) == 0 && slices.ContainsFunc(a.targets.Whole, func(module string) bool {
 		return strings.HasPrefix(path+"/", module+"/")
 	})
 }

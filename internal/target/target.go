@@ -19,7 +19,7 @@ type Set struct {
 	Loads []*Load
 	// Configs are the .json files among the arguments.
 	Configs []string
-	// Whole lists the paths of the modules that are named in full.
+	// Whole lists the paths of the modules that are named in full, and "" for a part of one.
 	Whole []string
 	// Problems are the arguments that name nothing; Notes, the files that are rightly passed over.
 	Problems, Notes []string
@@ -38,6 +38,8 @@ type Load struct {
 	Patterns []string
 	// Outside marks a module that the go.work above it leaves out.
 	Outside bool
+	// Nested marks a module that only /... found inside another, where the go command would not have looked.
+	Nested bool
 	// ByPath marks a load by import path, all of whose roots are reported on.
 	ByPath bool
 }
@@ -127,7 +129,7 @@ func (s *Set) addPackage(arg, dir string) error {
 		return fmt.Errorf("%s matches no packages: it has no Go files for this platform and these tags", arg)
 	}
 	s.dirs[dir] = true
-	return s.load(dir, "")
+	return s.load(dir, onePackage)
 }
 
 func (s *Set) addFile(arg, path string) error {
@@ -147,7 +149,7 @@ func (s *Set) addFile(arg, path string) error {
 		s.Notes = append(s.Notes, arg+" is not checked: this platform, -tags or -test leaves it out")
 	default:
 		s.files[path] = true
-		return s.load(dir, "")
+		return s.load(dir, onePackage)
 	}
 	return nil
 }
@@ -164,7 +166,7 @@ func (s *Set) addConfig(path string) error {
 	}
 	for dir := filepath.Dir(path); ; dir = filepath.Dir(dir) {
 		if s.mayEmbed(dir, path) {
-			if err := s.load(dir, ""); err != nil {
+			if err := s.load(dir, onePackage); err != nil {
 				return err
 			}
 		}
@@ -174,8 +176,17 @@ func (s *Set) addConfig(path string) error {
 	}
 }
 
-// load adds the package in dir, or with the suffix "/..." those below it too, to its module's load.
-func (s *Set) load(dir, suffix string) error {
+// reach says how much of a folder is loaded.
+type reach int
+
+const (
+	onePackage reach = iota
+	wholeTree
+	nestedModule
+)
+
+// load adds dir to its module's load.
+func (s *Set) load(dir string, how reach) error {
 	module := textfile.Above(dir, "go.mod")
 	if module == "" {
 		return noModule(dir)
@@ -186,8 +197,10 @@ func (s *Set) load(dir, suffix string) error {
 	}
 	i := slices.IndexFunc(s.Loads, func(l *Load) bool { return !l.ByPath && l.Dir == wanted.Dir && l.Outside == wanted.Outside })
 	if i < 0 {
+		wanted.Nested = true
 		i, s.Loads = len(s.Loads), append(s.Loads, &wanted)
 	}
+	s.Loads[i].Nested = s.Loads[i].Nested && how == nestedModule
 	pattern, err := filepath.Rel(wanted.Dir, dir)
 	if err != nil {
 		return err
@@ -195,8 +208,11 @@ func (s *Set) load(dir, suffix string) error {
 	if pattern = filepath.ToSlash(pattern); !build.IsLocalImport(pattern) {
 		pattern = "./" + pattern
 	}
-	if !slices.Contains(s.Loads[i].Patterns, pattern+suffix) {
-		s.Loads[i].Patterns = append(s.Loads[i].Patterns, pattern+suffix)
+	if how != onePackage {
+		pattern += "/..."
+	}
+	if !slices.Contains(s.Loads[i].Patterns, pattern) {
+		s.Loads[i].Patterns = append(s.Loads[i].Patterns, pattern)
 	}
 	return nil
 }

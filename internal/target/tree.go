@@ -23,13 +23,25 @@ func (s *Set) addTree(arg, tree string) error {
 	}
 	s.trees = append(s.trees, tree)
 	for _, top := range tops {
-		if err := s.load(top, "/..."); err != nil {
+		how := wholeTree
+		if slices.ContainsFunc(tops, func(outer string) bool { return outer != top && within(outer, top) }) {
+			how = nestedModule
+		}
+		switch err := s.load(top, how); {
+		case err != nil && how == nestedModule:
+			s.Notes = append(s.Notes, NestedNote(top, err))
+		case err != nil:
 			s.Problems = append(s.Problems, err.Error())
-		} else if path := modulePath(filepath.Join(top, "go.mod")); path != "" {
-			s.Whole = append(s.Whole, path)
+		default:
+			s.Whole = append(s.Whole, modulePath(filepath.Join(top, "go.mod")))
 		}
 	}
 	return nil
+}
+
+// NestedNote words the failure of a nested module. It fails no run, since go build ./... passes in spite of it.
+func NestedNote(dir string, err error) string {
+	return fmt.Sprintf("nested module %s is not fully checked (name it to make that an error): %v", dir, err)
 }
 
 // modulesIn returns, for each module with a package in the tree, its topmost folder there.
