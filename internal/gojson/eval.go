@@ -25,6 +25,9 @@ type evaluator struct {
 	used []ast.Node
 	// changed holds if the program may alter the value after it is spelt out.
 	changed bool
+	// choice says which of its values to take, counting from 1, for a string that has several. Zero leaves a hole.
+	// choices is the most that any string had.
+	choice, choices int
 }
 
 // follow is Resolve that records the way, and stops at an expression that yields a text by itself.
@@ -91,7 +94,7 @@ func (e *evaluator) constant(v govalue.Value) text {
 	value := e.index.Info.Types[v.Expr].Value
 	switch {
 	case value == nil:
-		return hole(v.Expr)
+		return e.chosen(v)
 	case value.Kind() == constant.String:
 		t := computed(withoutHoles(constant.StringVal(value)), v.Expr)
 		t[0].imported, _ = e.index.Object(v.Expr).(*types.Const)
@@ -102,6 +105,14 @@ func (e *evaluator) constant(v govalue.Value) text {
 		return computed(withoutHoles(string(rune(character))), v.Expr)
 	}
 	return hole(v.Expr)
+}
+
+func (e *evaluator) chosen(v govalue.Value) text {
+	choices := e.index.Choices(v)
+	if e.choices = max(e.choices, len(choices)); e.choice == 0 || e.choice > len(choices) {
+		return hole(v.Expr)
+	}
+	return e.text(choices[e.choice-1])
 }
 
 // joinParts puts an optional part between holes, so that its content is seen but nothing is concluded from its presence.
@@ -136,6 +147,10 @@ func (e *evaluator) call(v govalue.Value, call *ast.CallExpr) text {
 		return e.format(v, call.Args)
 	case "fmt.Fprintf":
 		return e.format(v, call.Args[1:])
+	case "fmt.Sprint":
+		return e.printed(v, call.Args)
+	case "fmt.Fprint":
+		return e.printed(v, call.Args[1:])
 	case "strings.TrimSpace", "bytes.TrimSpace":
 		return e.text(first)
 	case "strconv.Itoa":

@@ -16,6 +16,9 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/serviceconfig"
 )
 
+// maxChoices bounds the variants of one text. It is above the number of codes.
+const maxChoices = 20
+
 // finder gathers the texts of one package.
 type finder struct {
 	fset   *token.FileSet
@@ -24,6 +27,8 @@ type finder struct {
 	files  []*embeddedFile
 
 	found []Document
+	// variants are the found texts again, with a hole filled by one of the values that it may have.
+	variants []Document
 	// inside holds the texts that each expression goes into.
 	inside   map[ast.Node][]string
 	marshals bool
@@ -41,9 +46,10 @@ func Find(fset *token.FileSet, files []*ast.File, info *types.Info, index func()
 	for _, file := range f.files {
 		f.add(file, max(serviceconfig.EvidenceOfName(file.name), serviceconfig.EvidenceOfName(file.variable)), func(e *evaluator) text { return e.embedded(file, file) })
 	}
-	return slices.DeleteFunc(f.found, func(d Document) bool {
+	found := slices.DeleteFunc(f.found, func(d Document) bool {
 		return d.Evidence < serviceconfig.Passed && slices.ContainsFunc(f.inside[d.Node], func(outer string) bool { return outer != d.Text })
 	})
+	return append(found, f.variants...)
 }
 
 func mentionsConfig(file *ast.File) bool {
@@ -78,6 +84,10 @@ func (f *finder) add(node ast.Node, evidence serviceconfig.Evidence, evaluate fu
 	doc := Document{Text: pieces.String(), Evidence: evidence, Node: node, pieces: pieces, fset: f.fset}
 	f.found = append(f.found, doc)
 	f.markParts(e.used, node, doc.Text)
+	for choice := range min(e.choices, maxChoices) {
+		pieces := evaluate(&evaluator{finder: f, choice: choice + 1})
+		f.variants = append(f.variants, Document{Text: pieces.String(), Evidence: serviceconfig.Piece, Node: node, pieces: pieces, fset: f.fset})
+	}
 }
 
 func (f *finder) markParts(parts []ast.Node, whole ast.Node, outer string) {
@@ -137,10 +147,6 @@ func (f *finder) passed(v govalue.Value, sink ast.Expr) {
 
 // isCandidate reports whether an expression yields a text and is not just an operand of a longer one.
 func (f *finder) isCandidate(at inspector.Cursor, expr ast.Expr) bool {
-	t := f.index.Info.Types[expr]
-	if tuple, ok := t.Type.(*types.Tuple); ok && tuple.Len() > 0 {
-		t.Type = tuple.At(0).Type()
-	}
 	if call, ok := expr.(*ast.CallExpr); ok && govalue.IsMarshal(f.index.Callee(call)) {
 		return true
 	}
@@ -156,7 +162,7 @@ func (f *finder) isCandidate(at inspector.Cursor, expr ast.Expr) bool {
 			return false
 		}
 	}
-	return t.IsValue() && govalue.IsText(t.Type)
+	return f.index.Info.Types[expr].IsValue() && govalue.IsText(f.firstResult(expr))
 }
 
 // isSearch reports whether a function only looks for its arguments, or puts them in an error.
@@ -175,7 +181,7 @@ func (f *finder) evidenceAt(at inspector.Cursor) serviceconfig.Evidence {
 	case *ast.KeyValueExpr:
 		return serviceconfig.EvidenceOfName(types.ExprString(parent.Key))
 	case *ast.CallExpr:
-		if isRewrite(f.index.Callee(parent)) {
+		if f.isRewrite(parent) {
 			f.markTemplate(at)
 			return serviceconfig.Piece
 		}
@@ -188,9 +194,19 @@ func (f *finder) evidenceAt(at inspector.Cursor) serviceconfig.Evidence {
 	return serviceconfig.Found
 }
 
-// isRewrite reports whether a function makes another text out of its argument, in a way that is not followed.
-func isRewrite(callee string) bool {
-	return strings.Contains(callee, "Replace") || strings.HasPrefix(callee, "os.Expand") || strings.HasSuffix(callee, "template.Template).Parse")
+// isRewrite reports whether a call may make another text out of its argument.
+func (f *finder) isRewrite(call *ast.CallExpr) bool {
+	callee := f.index.Callee(call)
+	return callee != "" && !strings.HasPrefix(callee, "fmt.") && govalue.IsText(f.firstResult(call)) || strings.HasSuffix(callee, "template.Template).Parse")
+}
+
+// firstResult returns the type of an expression, or of the first of its several results.
+func (f *finder) firstResult(expr ast.Expr) types.Type {
+	t := f.index.Info.TypeOf(expr)
+	if tuple, ok := t.(*types.Tuple); ok && tuple.Len() > 0 {
+		return tuple.At(0).Type()
+	}
+	return t
 }
 
 // markTemplate keeps the declaration of a template from being judged as a finished text.

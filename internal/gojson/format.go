@@ -49,6 +49,15 @@ func (e *evaluator) format(v govalue.Value, args []ast.Expr) text {
 	})
 }
 
+// printed evaluates fmt.Sprint. It leaves out the spaces between operands that are no strings, as JSON has a comma there.
+func (e *evaluator) printed(v govalue.Value, args []ast.Expr) text {
+	var t text
+	for _, arg := range args {
+		t = append(t, e.operand(v.With(arg), "%v")...)
+	}
+	return t
+}
+
 // operand formats one value with a verb.
 func (e *evaluator) operand(v govalue.Value, verb string) text {
 	t := e.index.Info.TypeOf(v.Expr)

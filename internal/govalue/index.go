@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"strings"
 
 	"golang.org/x/tools/go/ast/inspector"
 	"golang.org/x/tools/go/types/typeutil"
@@ -18,6 +19,8 @@ type Index struct {
 	constants map[types.Object]ast.Expr
 	functions map[types.Object]inspector.Cursor
 	writes    map[types.Object][]write
+	// fields holds every value that the package gives to a field, of any struct of its type.
+	fields map[types.Object][]ast.Expr
 	// escaped variables may be replaced through a pointer. Changed variables and fields are written to in part.
 	escaped, changed map[types.Object]bool
 }
@@ -35,7 +38,7 @@ func NewIndex(files []*ast.File, info *types.Info) *Index {
 	x := &Index{
 		Info: info, Root: inspector.New(files).Root(),
 		constants: map[types.Object]ast.Expr{}, functions: map[types.Object]inspector.Cursor{}, writes: map[types.Object][]write{},
-		escaped: map[types.Object]bool{}, changed: map[types.Object]bool{},
+		fields: map[types.Object][]ast.Expr{}, escaped: map[types.Object]bool{}, changed: map[types.Object]bool{},
 	}
 	for at := range x.Root.Preorder() {
 		switch node := at.Node().(type) {
@@ -45,6 +48,8 @@ func NewIndex(files []*ast.File, info *types.Info) *Index {
 			x.declare(at, node)
 		case *ast.AssignStmt:
 			x.assign(at, node)
+		case *ast.KeyValueExpr:
+			x.setField(node.Key, node.Value)
 		case *ast.IncDecStmt:
 			x.write(node.X, write{at: at})
 		case *ast.RangeStmt:
@@ -117,9 +122,17 @@ func (x *Index) assign(at inspector.Cursor, stmt *ast.AssignStmt) {
 
 func (x *Index) write(target ast.Expr, w write) {
 	if name, ok := ast.Unparen(target).(*ast.Ident); ok {
+		w.zero = w.zero || !w.adds && x.isEmptyBuffer(w.value)
 		x.writes[x.Info.ObjectOf(name)] = append(x.writes[x.Info.ObjectOf(name)], w)
 	} else {
 		x.change(target)
+		x.setField(target, w.value)
+	}
+}
+
+func (x *Index) setField(target, value ast.Expr) {
+	if field, ok := x.Object(target).(*types.Var); ok && field.IsField() && value != nil {
+		x.fields[field] = append(x.fields[field], value)
 	}
 }
 
@@ -181,9 +194,23 @@ func (x *Index) call(at inspector.Cursor, call *ast.CallExpr) {
 		case *types.Map, *types.Pointer:
 			if !IsMarshal(callee) && callee != "append" {
 				x.change(arg)
+				x.escaped[x.Object(arg)] = x.escaped[x.Object(arg)] || isBuffer(x.Info.TypeOf(arg))
 			}
 		}
 	}
+}
+
+// isEmptyBuffer recognises new(T), T{} and &T{} for a strings.Builder or a bytes.Buffer.
+func (x *Index) isEmptyBuffer(value ast.Expr) bool {
+	switch value := value.(type) {
+	case *ast.CallExpr:
+		return x.Callee(value) == "new" && isBuffer(x.Info.TypeOf(value))
+	case *ast.UnaryExpr:
+		return x.isEmptyBuffer(value.X)
+	case *ast.CompositeLit:
+		return isBuffer(x.Info.TypeOf(value))
+	}
+	return false
 }
 
 func hasPointerReceiver(object types.Object) bool {
@@ -205,6 +232,6 @@ func isPrintTo(callee string) bool {
 }
 
 func isBuffer(t types.Type) bool {
-	name := types.TypeString(t, nil)
+	name := strings.TrimPrefix(types.TypeString(t, nil), "*")
 	return name == "strings.Builder" || name == "bytes.Buffer"
 }

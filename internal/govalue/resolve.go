@@ -11,8 +11,12 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// maxSteps bounds how far a value is followed, which also ends recursion.
-const maxSteps = 64
+const (
+	// maxSteps bounds how far a value is followed, which also ends recursion.
+	maxSteps = 64
+	// farStep is the cost of a step that fans out over the whole package.
+	farStep = maxSteps / 4
+)
 
 // Value is an expression, with the arguments of the calls that led to it.
 type Value struct {
@@ -140,7 +144,9 @@ func (x *Index) Parts(v Value) ([]Part, bool) {
 		case w.adds:
 			parts = append(parts, Part{Value: v.With(w.value), Added: true, Optional: global || !always})
 		case w.zero:
-			known = known || !global
+			if !global {
+				parts, known = nil, always
+			}
 		default:
 			sets++
 			parts, known = []Part{{Value: v.With(w.value)}}, w.value != nil && (always || global)
@@ -233,11 +239,17 @@ func (x *Index) bind(v Value, call *ast.CallExpr, signature *types.Signature) ma
 	return arguments
 }
 
-// Choices returns the values that v may have when it has no single one: each that a variable is set to, or that a function returns.
+// Choices returns the values that v may have when it has no single one: each that a variable or a field is set to, or that a function returns.
 func (x *Index) Choices(v Value) []Value {
 	switch expr := v.Expr.(type) {
 	case *ast.CallExpr:
 		return x.results(v, expr)
+	case *ast.SelectorExpr:
+		var choices []Value
+		for _, value := range x.fields[x.Object(expr)] {
+			choices = append(choices, Value{Expr: value, steps: v.steps + farStep})
+		}
+		return choices
 	case *ast.Ident:
 		writes := x.writes[x.Info.Uses[expr]]
 		if slices.ContainsFunc(writes, func(w write) bool { return w.adds }) {
@@ -247,6 +259,11 @@ func (x *Index) Choices(v Value) []Value {
 		for _, w := range writes {
 			if w.value != nil {
 				choices = append(choices, v.With(w.value))
+			} else if loop, ok := w.at.Node().(*ast.RangeStmt); ok && x.Object(loop.Value) == x.Info.Uses[expr] {
+				items, _ := x.Items(v.With(loop.X))
+				for _, item := range items {
+					choices = append(choices, item.Value)
+				}
 			}
 		}
 		return choices
@@ -264,7 +281,7 @@ func (x *Index) Arguments(v Value) []Value {
 	for at := range x.Root.Preorder((*ast.CallExpr)(nil)) {
 		call, _ := at.Node().(*ast.CallExpr)
 		if callee := typeutil.StaticCallee(x.Info, call); callee != nil && callee.Scope() == parameter.Parent() {
-			if argument, ok := x.bind(Value{steps: v.steps + maxSteps/4}, call, callee.Signature())[parameter]; ok {
+			if argument, ok := x.bind(Value{steps: v.steps + farStep}, call, callee.Signature())[parameter]; ok {
 				passed = append(passed, argument)
 			}
 		}

@@ -132,6 +132,9 @@ func (f finder) compare(subject ast.Expr, op token.Token, value ast.Expr) (guard
 	if code, ok := f.code(value); ok {
 		return guard{direction: ToHTTP, keys: []int{code}}, op == token.EQL
 	}
+	if class, ok := ast.Unparen(subject).(*ast.BinaryExpr); ok && op == token.EQL {
+		return f.class(class, value)
+	}
 	holds := statusHolder.MatchString(types.ExprString(f.unconverted(subject)))
 	status, isStatus := f.status(value)
 	status.sure = status.sure || holds
@@ -152,6 +155,18 @@ func (f finder) compare(subject ast.Expr, op token.Token, value ast.Expr) (guard
 	default:
 		return guard{}, false
 	}
+}
+
+// class reads status/100 == digit.
+func (f finder) class(quotient *ast.BinaryExpr, value ast.Expr) (guard, bool) {
+	const size = 100
+	divisor, _ := f.integer(quotient.Y)
+	digit, ok := f.integer(value)
+	g := guard{direction: FromHTTP, isRange: true, status: []number{{digit * size, true}}}
+	for i := range size {
+		g.keys = append(g.keys, digit*size+i)
+	}
+	return g, ok && quotient.Op == token.QUO && divisor == size && statusHolder.MatchString(types.ExprString(quotient.X))
 }
 
 // fallback returns the row for the last resort of a function that is one switch from codes to statuses.

@@ -75,3 +75,13 @@ func otherProtocols(amqp, smtp int) codes.Code {
 	}
 	return codes.Internal
 }
+
+func fromClass(resp *http.Response) codes.Code {
+	switch resp.StatusCode / 100 {
+	case 2:
+		return codes.OK
+	case 5:
+		return codes.InvalidArgument // want `HTTP 500 to 599, so clients blame their request; use Internal`
+	}
+	return codes.Unknown
+}

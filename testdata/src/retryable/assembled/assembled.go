@@ -135,3 +135,34 @@ var linked = grpc.WithDefaultServiceConfig(setByLinker)
 func endless(text string) string { return endless(text+text) + endless(text) }
 
 var recursive = grpc.WithDefaultServiceConfig(endless(head))
+
+func ranged() string {
+	var quoted []string
+	for _, name := range []string{"UNAVAILABLE", "INTERNAL"} { // want `lists INTERNAL`
+		quoted = append(quoted, strconv.Quote(name))
+	}
+	return head + backoff + list + strings.Join(quoted, ",") + tail
+}
+
+func either(eager bool) string {
+	name := "UNAVAILABLE"
+	if eager {
+		name = "ABORTED" // want `lists ABORTED`
+	}
+	b := new(strings.Builder)
+	fmt.Fprint(b, head, backoff, list, `"`, name, `"`, tail)
+	return b.String()
+}
+
+func finish(b *strings.Builder) { b.WriteString(tail) }
+
+func finishedElsewhere() grpc.DialOption {
+	b := &strings.Builder{}
+	b.WriteString(head + backoff + list + "14")
+	finish(b)
+	return grpc.WithDefaultServiceConfig(b.String())
+}
+
+func withoutComments(text string) string { return strings.Map(func(r rune) rune { return r }, text) }
+
+var cleaned = withoutComments(`{"methodConfig": [{"name": [{}] /* every method */}]}`)

@@ -56,3 +56,9 @@ type alerts struct{}
 func (alerts) WithCodes(...codes.Code) {}
 
 func lookAlike() { alerts{}.WithCodes(codes.Internal) }
+
+type options struct{ retryOn []codes.Code }
+
+func defaults() *options { return &options{retryOn: []codes.Code{codes.Internal}} } // want `lists Internal`
+
+func (o *options) option() retry.CallOption { return retry.WithCodes(o.retryOn...) }
