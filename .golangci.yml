@@ -2,6 +2,7 @@ version: "2"
 
 run:
   build-tags: [e2e]
+  allow-parallel-runners: true
 
 linters:
   default: standard
