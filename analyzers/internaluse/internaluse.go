@@ -1,6 +1,15 @@
 package internaluse
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+)
 
 // Analyzer is internaluse on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,6 +20,29 @@ func Definition() check.Definition {
 		Name:    "internaluse",
 		Summary: "report Internal or DataLoss sent for a bad request",
 		Rules:   rules(),
+		Flow:    judge,
 		Rank:    1,
 	}
+}
+
+func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
+	var findings []report.Finding
+	for _, status := range pkg.Statuses {
+		code := status.Origin.Code
+		if status.Origin.Kind != flow.Status || code != catalog.Internal && code != catalog.DataLoss || status.Cause.Kind != cause.BadRequest {
+			continue
+		}
+		rule := ruleValidator
+		switch status.Cause.Evidence {
+		case cause.Guard:
+			rule = ruleRequestCheck
+		case cause.Parser:
+			rule = ruleRequestParse
+		default:
+		}
+		finding := advice.OnStatus(rule, status, advice.Answers(status, status.Cause.String())+", so "+advice.Effect(code)+"; use InvalidArgument")
+		finding.Fix = advice.BetterCode(status)
+		findings = append(findings, finding)
+	}
+	return findings
 }

@@ -1,6 +1,15 @@
 package lostcode
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+)
 
 // Analyzer is lostcode on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,6 +20,106 @@ func Definition() check.Definition {
 		Name:    "lostcode",
 		Summary: "report specific statuses that are lost on the way out",
 		Rules:   rules(),
+		Flow:    judge,
 		Rank:    3,
 	}
+}
+
+func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
+	var findings []report.Finding
+	for _, exit := range pkg.Exits {
+		for _, outcome := range exit.Outcomes {
+			findings = append(findings, onTheWay(pkg, exit, outcome)...)
+		}
+	}
+	for _, status := range pkg.Statuses {
+		findings = append(findings, overwritten(status)...)
+	}
+	for _, slip := range pkg.Slips {
+		if slip.Kind == flow.PlainInTable {
+			findings = append(findings, report.Finding{
+				Rule: ruleTableEntry, At: slip.At, Origin: rpc.Short(slip.Name),
+				Message: "the table maps " + rpc.Short(slip.Name) + " to " + rpc.Short(slip.Origin.Name) + ", which has no status, so clients see Unknown; map it to a status",
+			})
+		}
+	}
+	return findings
+}
+
+// onTheWay covers a status that is no longer one when it leaves the server.
+func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.Finding {
+	o := outcome.Left
+	if outcome.Seen.How == flow.Foreign || outcome.Seen.How == flow.Unwrapped {
+		o = outcome.Seen
+	}
+	lost := view.Lost(o)
+	if len(lost) == 0 || examined(o) || !outcome.Unknown() && outcome.Seen.Code != catalog.Internal {
+		return nil
+	}
+	name, seen := exit.Entry.Name, ", so clients see Unknown; "
+	if !outcome.Unknown() {
+		seen = ", so clients see " + outcome.Seen.Code.String() + "; "
+	}
+	if outcome.At == o.Born().At {
+		name = o.Born().Function
+	}
+	var finding report.Finding
+	switch o.How {
+	case flow.Flattened:
+		finding = advice.OnOutcome(ruleFlattened, outcome, name+" keeps only the text of "+describe(lost)+seen+"wrap the error with %w or return it")
+		if outcome.At == o.Born().At && rpc.KeepsWrappedStatus(pkg.GRPC) {
+			finding.Fix = advice.KeepStatus(o)
+		}
+	case flow.Hidden:
+		finding = advice.OnOutcome(ruleHidden, outcome, name+" hides "+describe(lost)+" in "+rpc.Short(o.IDs[0])+seen+"give the type an Unwrap method")
+	case flow.Foreign:
+		finding = advice.OnOutcome(ruleHidden, outcome, name+" returns "+describe(lost)+" as a "+lost[0].Family.String()+" error, which "+
+			exit.Entry.Family.String()+" does not read"+seen+"convert it to a "+exit.Entry.Family.String()+" error")
+	case flow.Unwrapped:
+		finding = advice.OnOutcome(ruleOldGRPC, outcome, name+" wraps "+describe(lost)+", and grpc "+pkg.GRPC+" does not look inside"+seen+"return it unwrapped, or use grpc 1.55 or later")
+		finding.Root = "upgrade google.golang.org/grpc to 1.55 or later"
+	case flow.Converted:
+		finding = advice.OnOutcome(ruleMapper, outcome, name+" passes "+describe(lost)+" to "+rpc.Short(o.Name)+seen+"return a status as it is")
+	default:
+		return nil
+	}
+	if lost.All(flow.OfKind(flow.Stream)) {
+		finding.Severity = report.Warning
+	}
+	return []report.Finding{finding}
+}
+
+// examined reports whether the code looked at the error's status first, so that what it does is deliberate.
+func examined(o flow.Origin) bool {
+	return o.Why().Tests.Any(func(t flow.Test) bool { return t.Op == flow.CodeIs || t.Holds && t.Identifies() })
+}
+
+// overwritten covers a status that is answered with another.
+func overwritten(status view.Status) []report.Finding {
+	o := status.Origin
+	if o.Kind != flow.Status || o.How != flow.Ordinary || o.Why().Form != flow.Failure || examined(o) || status.By != "" {
+		return nil
+	}
+	lost := view.Lost(o).Filter(func(from flow.Origin) bool { return from.Code != o.Code })
+	if o.Code == catalog.Unknown {
+		if len(lost) == 0 || !o.Has(flow.Mapped) {
+			return nil
+		}
+		return []report.Finding{advice.OnStatus(ruleMapper, status, status.Function+" passes "+describe(lost)+" to "+rpc.Short(o.Name)+
+			", which turns it into Unknown; let the mapper pass a status through")}
+	}
+	// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
+	lost = lost.Filter(flow.OfKind(flow.Status))
+	if !lost.Any(func(from flow.Origin) bool { return from.Code != catalog.Internal && from.Code != catalog.DataLoss }) || !status.Reached {
+		return nil
+	}
+	return []report.Finding{advice.OnStatus(ruleOverwritten, status, status.Function+" replaces "+describe(lost)+" with "+o.Code.String()+
+		", so "+advice.Effect(o.Code)+"; return the error as it is, or test its code first")}
+}
+
+func describe(lost flow.Set) string {
+	if codes := advice.Codes(lost); len(codes) > 0 {
+		return catalog.Join(codes, "or") + " from " + advice.Source(lost.Filter(flow.OfKind(flow.Status))[0])
+	}
+	return "the status from " + advice.Source(lost[0])
 }

@@ -1,6 +1,13 @@
 package msgassert
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+)
 
 // Analyzer is msgassert on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,5 +18,24 @@ func Definition() check.Definition {
 		Name:    "msgassert",
 		Summary: "report tests that assert an RPC error's text but not its code",
 		Rules:   rules(),
+		Flow:    judge,
 	}
+}
+
+func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
+	var findings []report.Finding
+	for _, look := range pkg.Inspections {
+		if !look.InTest || look.Aspect != flow.ByText {
+			continue
+		}
+		finding := report.Finding{
+			Rule: ruleTextOnly, At: look.At, Origin: rpc.Short(look.Subject[0].Name),
+			Message: look.Function + " checks the text of an RPC's error and not its code, so it passes with any code and fails on rewording; assert the code",
+		}
+		if look.CodeChecked {
+			finding.Rule, finding.Message = ruleAnyText, look.Function+" checks the text of an RPC's error, which is no part of its contract; assert the code alone"
+		}
+		findings = append(findings, finding)
+	}
+	return findings
 }

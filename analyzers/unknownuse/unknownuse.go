@@ -1,6 +1,16 @@
 package unknownuse
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+)
 
 // Analyzer is unknownuse on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,6 +21,107 @@ func Definition() check.Definition {
 		Name:    "unknownuse",
 		Summary: "report errors that reach clients as Unknown",
 		Rules:   rules(),
+		Flow:    judge,
 		Rank:    4,
 	}
+}
+
+func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
+	var findings []report.Finding
+	for _, status := range pkg.Statuses {
+		if o := status.Origin; o.Kind == flow.Status && o.Code == catalog.Unknown && o.How == flow.Ordinary && !status.Returned {
+			findings = append(findings, explicit(pkg, status)...)
+		}
+	}
+	for _, exit := range pkg.Exits {
+		// The first finding at a place is kept, so the errors that a client could act on go first.
+		var minor []report.Finding
+		for _, outcome := range exit.Outcomes {
+			switch finding, ok := returned(exit, outcome); {
+			case ok && finding.Severity == report.Error:
+				findings = append(findings, finding)
+			case ok:
+				minor = append(minor, finding)
+			}
+		}
+		findings = append(findings, minor...)
+	}
+	return findings
+}
+
+func explicit(pkg *view.Package, status view.Status) []report.Finding {
+	o := status.Origin
+	lastResort := o.From.All(flow.OfKind(flow.Param)) && o.Why().Tests.Any(func(t flow.Test) bool { return !t.Holds && t.Op != flow.IsNil }) &&
+		!o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() })
+	switch {
+	case o.Has(flow.Chosen) && o.Has(flow.Inherited) && o.Has(flow.Mapped) && o.Born().HomePackage == pkg.Path:
+		status.At, status.Function, lastResort = o.Born().Home, "a mapper", true
+	case o.Has(flow.Inherited), o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Op == flow.CodeIs && t.Code == catalog.Unknown }):
+		return nil
+	}
+	if lastResort {
+		message := status.Function + " falls back to Unknown for every error that it does not list, which tells clients nothing; use Internal"
+		return []report.Finding{advice.OnStatus(ruleMapperFallback, status, message)}
+	}
+	finding := advice.OnStatus(ruleExplicit, status, advice.Answers(status, status.Cause.String())+", which tells clients nothing; "+remedy(status.Cause, o))
+	finding.Severity, finding.Fix = severity(status.Cause), advice.BetterCode(status)
+	return []report.Finding{finding}
+}
+
+func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
+	left, name := outcome.Left, exit.Entry.Name
+	why := cause.Of(left, exit.Entry.Method.GoName)
+	switch {
+	case !outcome.Unknown():
+	case left.How == flow.Converted:
+		if from := left.From.Filter(isProvenPlain); len(from) > 0 {
+			why = cause.Of(from[0], exit.Entry.Method.GoName)
+			finding := advice.OnOutcome(ruleConverted, outcome, name+" passes an error from "+advice.Source(from[0])+" that has no status to "+
+				rpc.Short(left.Name)+", so clients see Unknown; "+remedy(why, left))
+			finding.Severity = severity(why)
+			return finding, true
+		}
+	case left.Kind == flow.Plain:
+		what := "a plain error from " + advice.Source(left)
+		if why.Callers() {
+			what += " for " + why.String()
+		}
+		finding := advice.OnOutcome(rulePlainError, outcome, name+" returns "+what+", which clients see as Unknown; "+remedy(why, left))
+		finding.Severity, finding.Root = severity(why), root(exit.Entry)
+		if why.Certain() {
+			finding.Fix = advice.MakeStatus(exit, outcome, why.Best())
+		}
+		return finding, true
+	}
+	return report.Finding{}, false
+}
+
+func isProvenPlain(o flow.Origin) bool {
+	return (o.Kind == flow.Plain || o.Kind == flow.Context) && !o.Has(flow.Unsure)
+}
+
+func remedy(why cause.Cause, o flow.Origin) string {
+	switch {
+	case o.From.All(flow.OfKind(flow.Context)):
+		return "return the context's error itself, for Canceled or DeadlineExceeded"
+	case why.Kind != cause.None:
+		return "use " + why.Advice()
+	case o.From.Any(flow.OfKind(flow.Stream, flow.Downstream)):
+		return "return the call's own error, which has a code"
+	}
+	return "give it a code, Internal if the fault is the server's"
+}
+
+func severity(why cause.Cause) report.Severity {
+	if why.Callers() {
+		return report.Error
+	}
+	return report.Warning
+}
+
+func root(entry *flow.Entry) string {
+	if entry.Service.Name == "" {
+		return ""
+	}
+	return "give the errors of " + entry.Service.Name + " their codes in one place, with a mapper or an interceptor"
 }

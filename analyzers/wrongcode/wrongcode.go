@@ -1,6 +1,17 @@
 package wrongcode
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/check"
+import (
+	"strconv"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+)
 
 // Analyzer is wrongcode on its own, for a singlechecker or another driver.
 var Analyzer = check.Alone(Definition())
@@ -11,6 +22,77 @@ func Definition() check.Definition {
 		Name:    "wrongcode",
 		Summary: "report codes that contradict the evident cause of a failure",
 		Rules:   rules(),
+		Flow:    judge,
 		Rank:    2,
 	}
+}
+
+func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
+	var findings []report.Finding
+	constants := map[string]bool{}
+	for _, status := range pkg.Statuses {
+		o, why := status.Origin, status.Cause
+		switch {
+		case o.Kind != flow.Status || o.How != flow.Ordinary:
+		case !o.Code.Defined():
+			if name := o.Born().Constant; !o.Has(flow.Inherited) && !status.Returned && !constants[name] {
+				constants[name] = name != ""
+				findings = append(findings, undefined(status))
+			}
+		case !why.Accepts(o.Code):
+			finding := advice.OnStatus(ruleOf(why.Kind), status, advice.Answers(status, why.String())+", so "+advice.Effect(o.Code)+"; use "+why.Advice())
+			finding.Fix = advice.BetterCode(status)
+			findings = append(findings, finding)
+		default:
+			findings = append(append(findings, hiding(status, with.Hiding)...), unmapped(status)...)
+		}
+	}
+	return findings
+}
+
+func ruleOf(kind cause.Kind) string {
+	return [...]string{
+		cause.BadRequest: ruleBadRequest, cause.NotFound: ruleNotFound, cause.Duplicate: ruleAlreadyExists,
+		cause.Unauthenticated: ruleUnauthenticated, cause.Denied: rulePermissionDenied, cause.Exhausted: ruleResourceExhausted,
+		cause.Conflict: ruleConflict, cause.Precondition: rulePrecondition, cause.Outage: ruleUnavailable,
+		cause.Canceled: ruleContext, cause.Deadline: ruleContext, cause.ContextEnded: ruleContext,
+		cause.Unimplemented: ruleUnimplemented, cause.ServerFault: ruleServerFault,
+	}[kind]
+}
+
+func undefined(status view.Status) report.Finding {
+	code := status.Origin.Code
+	meant := catalog.FromHTTP(int(code))
+	if len(meant) == 0 || meant[0] == catalog.OK {
+		return advice.OnStatus(ruleUndefinedCode, status, status.Function+" sends "+code.String()+", which no client knows and gateways answer with 500; use one of the 17 codes")
+	}
+	finding := advice.OnStatus(ruleUndefinedCode, status, status.Function+" uses the HTTP status "+strconv.Itoa(int(code))+" as a code, so clients see "+
+		code.String()+" and gateways answer 500; use "+catalog.Join(meant[:min(len(meant), 2)], "or"))
+	if len(meant) == 1 {
+		finding.Fix = advice.ReplaceCode(status, meant[0])
+	}
+	return finding
+}
+
+func hiding(status view.Status, policy string) []report.Finding {
+	code, kind := status.Origin.Code, status.Cause.Kind
+	want := catalog.NotFound
+	switch {
+	case policy == settings.HideAsNotFound && code == catalog.PermissionDenied && (kind == cause.NotFound || status.Origin.Why().Reads.Has(flow.ByRequest) && kind == cause.Denied):
+	case policy == settings.HideAsPermissionDenied && code == catalog.NotFound && kind == cause.Denied:
+		want = catalog.PermissionDenied
+	default:
+		return nil
+	}
+	return []report.Finding{advice.OnStatus(ruleHiding, status, advice.Answers(status, status.Cause.String())+", against the project's hiding policy; use "+want.String())}
+}
+
+func unmapped(status view.Status) []report.Finding {
+	missed, why, ok := cause.Missed(status.Origin)
+	if !ok || status.Origin.Code != catalog.Internal || !status.Reached {
+		return nil
+	}
+	status.Origin.From = flow.Set{missed}
+	return []report.Finding{advice.OnStatus(ruleUnmapped, status, status.Function+" does not map "+why.Subject+" from "+advice.Source(missed)+
+		", so clients see Internal for "+cause.Cause{Kind: why.Kind}.String()+"; test for it and use "+why.Advice())}
 }

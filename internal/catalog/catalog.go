@@ -134,3 +134,13 @@ func Join(codes []Code, conjunction string) string {
 	}
 	return text.String()
 }
+
+// OnlyFromApplications reports whether the transport never produces c, so that a client sees it only if a server sends it.
+func (c Code) OnlyFromApplications() bool {
+	switch c {
+	case InvalidArgument, NotFound, AlreadyExists, FailedPrecondition, Aborted, OutOfRange, DataLoss:
+		return true
+	default:
+		return false
+	}
+}

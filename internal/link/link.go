@@ -2,24 +2,28 @@
 package link
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Module is the joined knowledge of a module or workspace.
-type Module struct{}
+type Module struct{ world *view.World }
 
 // Join links the user's own packages. Test variants may be among them: nothing in a test file wires the module.
-func Join(_ []*flow.Package) *Module { return &Module{} }
+func Join(packages []*flow.Package) *Module { return &Module{view.Join(packages)} }
 
 // Judge returns the findings that replace the package's own flow findings.
 func (m *Module) Judge(definitions []check.Definition, pkg *flow.Package, with *settings.Effective) []report.Finding {
-	return check.Judge(definitions, view.Alone(pkg, with.Translators), with)
+	return check.Judge(definitions, m.world.View(pkg, with.Translators), with)
 }
 
 // Contract is what one handler of an RPC can send, after its decorators and interceptors.
@@ -42,7 +46,43 @@ type Sent struct {
 }
 
 // Contracts returns the contracts of the handlers that pkg declares, by method.
-func (m *Module) Contracts(_ *flow.Package, _ *settings.Effective) []Contract { return nil }
+func (m *Module) Contracts(pkg *flow.Package, with *settings.Effective) []Contract {
+	var contracts []Contract
+	for i := range pkg.Entries {
+		handler := &pkg.Entries[i]
+		service, method, named := m.world.RPC(handler)
+		if handler.Role != rpc.OtherType || !named {
+			continue
+		}
+		found, ok := m.world.Contract(handler, pkg.GRPC, with.Translators)
+		if !ok {
+			continue
+		}
+		contract := Contract{
+			Method: service.FullName(method), Handler: handler.Key, At: handler.At,
+			Gaps: found.Gaps, Exits: len(handler.Exits), Resolved: found.Resolved,
+		}
+		for _, sent := range found.Codes {
+			contract.Codes = append(contract.Codes, Sent{sent.Code, births(sent.From)})
+		}
+		contracts = append(contracts, contract)
+	}
+	slices.SortStableFunc(contracts, func(a, b Contract) int {
+		return cmp.Or(cmp.Compare(a.Method, b.Method), cmp.Compare(a.Handler, b.Handler))
+	})
+	return contracts
+}
+
+func births(origins flow.Set) []report.Step {
+	var steps []report.Step
+	for _, o := range origins {
+		if birth := o.Born(); birth.At.Start.Valid() {
+			steps = append(steps, report.Step{At: birth.At.Start, Note: birth.Function})
+		}
+	}
+	slices.SortFunc(steps, func(a, b report.Step) int { return a.At.Compare(b.At) })
+	return steps
+}
 
 // Translators returns the installed translating interceptors, as a settings file declares them.
-func (m *Module) Translators() []settings.Translator { return nil }
+func (m *Module) Translators() []settings.Translator { return m.world.Translators() }

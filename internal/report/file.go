@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"path/filepath"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -35,7 +34,7 @@ func Describe(pass *analysis.Pass) []File {
 	var files []File
 	for _, syntax := range pass.Files {
 		file := File{Name: source.At(pass.Fset, syntax.Package).File}
-		file.Skipped = IsGenerated(syntax) || isDoubleFile(filepath.Base(file.Name)) || isDoublePackage(pathInModule(pass))
+		file.Skipped = IsGenerated(syntax) || source.IsDoubleFile(file.Name) || source.IsDoublePackage(pathInModule(pass))
 		if !file.Skipped {
 			file.Declarations = declarations(pass.Fset, syntax)
 			file.Directives = directives(pass.Fset, syntax)
@@ -89,7 +88,7 @@ func declarations(fset *token.FileSet, file *ast.File) []Declaration {
 				continue
 			}
 			receiver, _, _ := strings.Cut(strings.TrimLeft(types.ExprString(ast.Unparen(decl.Recv.List[0].Type)), "*"), "[")
-			add(receiver+"."+decl.Name.Name, decl, decl.Doc, isDoubleType(receiver))
+			add(receiver+"."+decl.Name.Name, decl, decl.Doc, source.IsDoubleType(receiver))
 		case *ast.GenDecl:
 			for _, spec := range decl.Specs {
 				var doc *ast.CommentGroup

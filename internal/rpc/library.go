@@ -1,16 +1,227 @@
 package rpc
 
-import "strings"
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Family is the RPC library that a status belongs to. A server sends the statuses of any other family as Unknown.
+type Family uint8
+
+// The families. A bare code, which is not yet a status, has none.
+const (
+	NoFamily Family = iota
+	GRPC
+	ConnectV1
+	ConnectV2
+)
+
+func (f Family) String() string { return [...]string{"", "grpc", "connect v1", "connect v2"}[f] }
+
+// Role says what a library function does. Its arguments are told apart by their types.
+type Role uint8
+
+// The roles.
+const (
+	NoRole Role = iota
+
+	Builds      // makes a status from a code and a message
+	Converts    // gives an error's status or code: Unknown for a plain error
+	FromContext // gives a context error's status: Unknown for any other
+	Keeps       // returns the status, code or error that it was given
+	AddsDetails // returns a copy of a status with details
+	SetsDetails // adds details in place
+	GivesText   // returns the text of an error or a status
+
+	MakesPlain // makes a plain error whose arguments survive as text only
+	Formats    // the same, but keeps the arguments of %w
+	Wraps      // keeps its error argument, and returns nil for nil
+	Joins      // keeps all its error arguments
+	NeverFails
+	ContextErr // returns a context's error
+	Relays     // returns the errors of a reader or writer that it holds
+
+	TestsIs       // errors.Is
+	TestsAs       // errors.As
+	TestsSentinel // tests for Func.Sentinel
+
+	Parses    // fails only because of its input
+	Validates // the same, for a message's rules
+	Encodes   // fails only because of the value that it was given to write
+	Limits    // reports whether a rate limit lets the call pass
+
+	ReadsMetadata
+	ReadsStack
+
+	MakesServer // makes a server from options
+	Installs    // makes an option, or one interceptor, from interceptors
+	Recovers    // makes an interceptor that recovers from panics
+)
+
+// Func describes one function or method.
+type Func struct {
+	Role     Role
+	Family   Family
+	Sentinel string
+}
+
+// Meaning is what a library's error says went wrong.
+type Meaning uint8
+
+// The meanings.
+const (
+	NoMeaning Meaning = iota
+	Absent
+	Duplicate
+	Conflict
+	BadCredentials
+	Malformed
+	Canceled
+	DeadlineExceeded
+	// Neutral marks an error whose name sounds like a cause, but which says nothing about the caller.
+	Neutral
+)
+
+// Type says what a named type is for.
+type Type uint8
+
+// The kinds of named type.
+const (
+	OtherType Type = iota
+	CodeType
+	StatusType
+	UnaryInterceptor
+	StreamInterceptor
+	AnyInterceptor // for unary and streaming calls alike
+	Option         // may carry interceptors
+	Server
+	AuthCallback
+	RecoveryCallback
+)
+
+// Named describes a named type.
+type Named struct {
+	Type   Type
+	Family Family
+}
+
+// library is what one file of this package knows. Names are keys as Key makes them, without major versions
+// unless the versions differ.
+type library struct {
+	// statusPackages let their importers build a status.
+	statusPackages []string
+	// modelled packages, and those below them, are known from this table alone.
+	modelled []string
+	// internals are packages, and those below them, whose errors are plain and describe the server's insides.
+	internals []string
+	// pure packages compute their results from their arguments alone.
+	pure []string
+
+	funcs      map[string]Func
+	types      map[string]Named
+	meanings   map[string]Meaning
+	aliases    map[string]string
+	assertions map[string]Assertion
+}
+
+// known is filled while the package initialises, and only read after that.
+var known = library{
+	funcs: map[string]Func{}, types: map[string]Named{}, meanings: map[string]Meaning{},
+	aliases: map[string]string{}, assertions: map[string]Assertion{},
+}
+
+// describe adds a library, so that its file is the only one to mention it.
+func describe(l library) struct{} {
+	known.statusPackages = append(known.statusPackages, l.statusPackages...)
+	known.modelled = append(known.modelled, l.modelled...)
+	known.internals = append(known.internals, l.internals...)
+	known.pure = append(known.pure, l.pure...)
+	maps.Copy(known.funcs, l.funcs)
+	maps.Copy(known.types, l.types)
+	maps.Copy(known.meanings, l.meanings)
+	maps.Copy(known.aliases, l.aliases)
+	maps.Copy(known.assertions, l.assertions)
+	return struct{}{}
+}
+
+// in turns groups of names, separated by spaces, into the keys of each package.
+func in[V any](groups map[string]V, packages ...string) map[string]V {
+	keyed := map[string]V{}
+	for names, value := range groups {
+		for name := range strings.FieldsSeq(names) {
+			for _, path := range packages {
+				keyed[path+"."+name] = value
+			}
+		}
+	}
+	return keyed
+}
+
+func all[V any](tables ...map[string]V) map[string]V {
+	merged := map[string]V{}
+	for _, table := range tables {
+		maps.Copy(merged, table)
+	}
+	return merged
+}
+
+func lookup[V any](table map[string]V, key string) V {
+	if value, ok := table[key]; ok {
+		return value
+	}
+	return table[unversioned(key)]
+}
+
+// unversioned drops a major version from a key: github.com/jackc/pgx/v5.ErrNoRows is github.com/jackc/pgx.ErrNoRows.
+func unversioned(key string) string {
+	for from := 0; ; {
+		at := strings.Index(key[from:], "/v")
+		if at < 0 {
+			return key
+		}
+		at += from
+		rest := strings.TrimLeft(key[at+2:], "0123456789")
+		if len(rest) < len(key[at+2:]) && (rest == "" || rest[0] == '.' || rest[0] == '/') {
+			return key[:at] + rest
+		}
+		from = at + 2
+	}
+}
+
+func below(roots []string, path string) bool {
+	return slices.ContainsFunc(roots, func(root string) bool {
+		return strings.HasPrefix(path, root) && (len(path) == len(root) || path[len(root)] == '/')
+	})
+}
+
+// FuncOf describes the function with this key.
+func FuncOf(key string) Func { return lookup(known.funcs, key) }
+
+// MeaningOf says what the sentinel, error type or predicate with this key stands for.
+func MeaningOf(key string) Meaning {
+	return lookup(known.meanings, strings.TrimPrefix(key, TypePrefix))
+}
+
+// Sentinel returns the one key of a sentinel that has several names.
+func Sentinel(key string) string {
+	if original, ok := known.aliases[key]; ok {
+		return original
+	}
+	return key
+}
 
 // MakesStatus reports whether importing the package lets code build a status.
-func MakesStatus(path string) bool {
-	return path == "google.golang.org/grpc/status" || path == "google.golang.org/grpc/codes" || path == "connectrpc.com/connect"
-}
+func MakesStatus(path string) bool { return slices.Contains(known.statusPackages, path) }
 
 // IsModelled reports whether the package is described by a table here instead of being analysed.
-func IsModelled(path string) bool {
-	return strings.HasPrefix(path+"/", "google.golang.org/grpc/") || path == "connectrpc.com/connect"
-}
+func IsModelled(path string) bool { return below(known.modelled, path) }
+
+// IsInternals reports whether the package's errors describe the server's insides: a database, the OS, a driver.
+func IsInternals(path string) bool { return below(known.internals, path) }
+
+// IsPure reports whether the package's functions read nothing but their arguments.
+func IsPure(path string) bool { return below(known.pure, path) }
 
 // IsStandard reports whether the import path has the form of the standard library's.
 func IsStandard(path string) bool {

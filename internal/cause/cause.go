@@ -1,0 +1,147 @@
+// Package cause interprets the evidence that the analysis keeps: why a branch failed, and which codes say so.
+package cause
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+)
+
+// Kind is a reason to fail.
+type Kind uint8
+
+// The kinds.
+const (
+	None Kind = iota
+	BadRequest
+	NotFound
+	Duplicate
+	Unauthenticated
+	Denied
+	Exhausted
+	Conflict
+	Precondition
+	Outage
+	Canceled
+	Deadline
+	ContextEnded // either of the last two
+	Unimplemented
+	ServerFault
+)
+
+// Evidence is what a cause rests on.
+type Evidence uint8
+
+// The evidence, strongest first.
+const (
+	Sentinel  Evidence = iota // the branch tested for a sentinel, a type or a predicate
+	Parser                    // a parser failed on the request
+	Validator                 // a function that reads only the request failed
+	Guard                     // the branch's own condition
+	Callee                    // all that the failed call can return has this cause
+	Phrase                    // the message says so
+)
+
+// Cause is why an origin was born.
+type Cause struct {
+	Kind     Kind
+	Evidence Evidence
+	// Subject is the field, parser or sentinel concerned, if there is one.
+	Subject string
+	// also are the codes that are defensible in this case, besides those that always are.
+	also []catalog.Code
+}
+
+type row struct {
+	best catalog.Code
+	what string
+	// accepts lists the defensible codes. If it is empty, all are but those in rejects.
+	accepts, rejects []catalog.Code
+}
+
+func (c Cause) row() row {
+	type codes = []catalog.Code
+	switch c.Kind {
+	case BadRequest:
+		return row{catalog.InvalidArgument, "a bad request", nil,
+			codes{catalog.Internal, catalog.DataLoss, catalog.NotFound, catalog.FailedPrecondition, catalog.Unavailable}}
+	case NotFound:
+		return row{catalog.NotFound, "a missing entity", nil,
+			codes{catalog.Internal, catalog.DataLoss, catalog.Unavailable, catalog.InvalidArgument, catalog.AlreadyExists, catalog.Aborted, catalog.ResourceExhausted}}
+	case Duplicate:
+		return row{catalog.AlreadyExists, "a duplicate", codes{catalog.FailedPrecondition, catalog.Aborted}, nil}
+	case Unauthenticated:
+		return row{catalog.Unauthenticated, "missing or bad credentials", codes{catalog.Unauthenticated}, nil}
+	case Denied:
+		return row{catalog.PermissionDenied, "a caller who lacks the right", codes{catalog.NotFound, catalog.FailedPrecondition}, nil}
+	case Exhausted:
+		return row{catalog.ResourceExhausted, "a quota or a rate limit", codes{catalog.Unavailable}, nil}
+	case Conflict:
+		return row{catalog.Aborted, "a conflict with another change", codes{catalog.FailedPrecondition, catalog.AlreadyExists}, nil}
+	case Precondition:
+		return row{catalog.FailedPrecondition, "a state that must change first", nil,
+			codes{catalog.Internal, catalog.DataLoss, catalog.InvalidArgument}}
+	case Outage:
+		return row{catalog.Unavailable, "a passing outage", codes{catalog.ResourceExhausted, catalog.Aborted, catalog.Canceled, catalog.DeadlineExceeded}, nil}
+	case Canceled:
+		return row{catalog.Canceled, "a cancelled call", codes{catalog.DeadlineExceeded}, nil}
+	case Deadline:
+		return row{catalog.DeadlineExceeded, "an expired deadline", codes{catalog.Canceled}, nil}
+	case ContextEnded:
+		return row{catalog.Canceled, "the end of the call's context", codes{catalog.DeadlineExceeded}, nil}
+	case Unimplemented:
+		return row{catalog.Unimplemented, "a feature that is not there", codes{catalog.Unimplemented}, nil}
+	case ServerFault:
+		return row{catalog.Internal, "the server's own failure", nil,
+			codes{catalog.InvalidArgument, catalog.OutOfRange, catalog.AlreadyExists, catalog.PermissionDenied}}
+	default:
+		return row{catalog.Internal, "a failure", nil, nil}
+	}
+}
+
+// Best returns the code that says the cause best.
+func (c Cause) Best() catalog.Code { return c.row().best }
+
+// Advice names the codes to use.
+func (c Cause) Advice() string {
+	if c.Kind == ContextEnded {
+		return catalog.Join([]catalog.Code{catalog.Canceled, catalog.DeadlineExceeded}, "or")
+	}
+	return c.Best().String()
+}
+
+// Accepts reports whether a code is defensible. Unknown never is, but that is for another rule to say.
+func (c Cause) Accepts(code catalog.Code) bool {
+	row := c.row()
+	if code == row.best || code == catalog.Unknown || slices.Contains(c.also, code) {
+		return true
+	}
+	return slices.Contains(row.accepts, code) || row.accepts == nil && !slices.Contains(row.rejects, code)
+}
+
+// Certain reports whether Best is the one answer, so that a fix may apply it.
+func (c Cause) Certain() bool {
+	return c.Kind != None && c.Kind != ContextEnded && c.Evidence != Phrase && c.Evidence != Callee
+}
+
+// Callers reports whether the client could act on the cause, had it been told.
+func (c Cause) Callers() bool { return c.Kind != None && c.Kind != ServerFault }
+
+// String describes the cause for a message.
+func (c Cause) String() string {
+	switch {
+	case c.Subject == "":
+	case c.Kind == BadRequest && (c.Evidence == Parser || c.Evidence == Validator):
+		return "a request that " + c.Subject + " rejects"
+	case c.Kind == BadRequest && c.Evidence == Guard:
+		return "a bad " + c.Subject + " in the request"
+	default:
+		return c.row().what + " (" + c.Subject + ")"
+	}
+	return c.row().what
+}
+
+func (c Cause) allowing(codes ...catalog.Code) Cause {
+	c.also = slices.Concat(c.also, codes)
+	return c
+}

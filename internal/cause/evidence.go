@@ -1,0 +1,267 @@
+package cause
+
+import (
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+)
+
+// Of returns why an origin was born. Serves names the RPC in which that happens, if it is known.
+func Of(o flow.Origin, serves string) Cause {
+	message, guard := o.Born().Message, o.Why()
+	if o.Has(flow.Mapped) {
+		message = ""
+	}
+	phrase := phraseIn(message)
+	var found Cause
+	switch guard.Form {
+	case flow.Input:
+		found = ofCall(o)
+	case flow.Failure:
+		found = ofFailure(o, phrase)
+	case flow.Done:
+		if guard.Reads.Has(flow.Call) && guard.Reads.NothingButRequest() {
+			found = Cause{Kind: ContextEnded, Evidence: Guard}
+		}
+	case flow.Check, flow.Miss, flow.Hit:
+		found = ofCondition(guard, phrase, serves)
+	case flow.Unguarded:
+		found = ofPhrase(phrase, guard)
+	case flow.Recovered:
+	}
+	if o.Kind == flow.Plain && found.Evidence >= Callee || o.Kind == flow.Plain && found.Kind == None {
+		if own := ofIdentity(o); own.Kind != None {
+			found = own
+		}
+	}
+	return leniently(found, o, phrase, serves)
+}
+
+// leniently adds the codes that are defensible given where the evidence came from.
+func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
+	reads := inputsOf(o)
+	switch c.Kind {
+	case NotFound:
+		// A dangling reference is a bad argument too, unless the entity is what the call is about, or the message says it is absent.
+		if phrase != NotFound && !startsWithAny(serves, "Get", "Delete") {
+			return c.allowing(catalog.InvalidArgument, catalog.Aborted)
+		}
+	case Unauthenticated:
+		if !reads.Has(flow.Metadata) && !isLogin(serves) {
+			c = c.allowing(catalog.InvalidArgument, catalog.FailedPrecondition)
+			if c.Evidence == Phrase && o.Why().Form != flow.Check || !reads.Has(flow.Request|flow.ByRequest|flow.Untraced) {
+				c = c.allowing(catalog.Internal, catalog.Unavailable) // they may be the server's own
+			}
+		}
+	case Deadline:
+		return c.allowing(catalog.Unavailable) // it may be the server's own limit on a backend
+	case Duplicate:
+		if c.Evidence == Phrase && !reads.Has(flow.Other) || reads.Has(flow.Local) {
+			return c.allowing(catalog.InvalidArgument) // a repeat within the request
+		}
+	case Precondition, Denied, Exhausted, Unimplemented:
+		if o.Why().Form != flow.Failure && o.Why().Reads.Has(flow.Request) && (c.Kind == Precondition || c.Kind == Unimplemented || o.Why().Reads.OnlyRequest()) {
+			c = c.allowing(catalog.InvalidArgument)
+		}
+		if c.Kind == Unimplemented && o.Why().Form != flow.Unguarded {
+			c = c.allowing(catalog.FailedPrecondition, catalog.InvalidArgument)
+		}
+	default:
+	}
+	return c
+}
+
+func isLogin(serves string) bool {
+	return startsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
+}
+
+// inputsOf returns all that the origin's guard and the failed calls behind it read.
+func inputsOf(o flow.Origin) flow.Reads {
+	reads := o.Why().Reads
+	for _, from := range o.From {
+		reads = reads.Union(inputsOf(from))
+	}
+	return reads
+}
+
+// keyed reports whether the failure is about something that the request names.
+func keyed(o flow.Origin) bool { return inputsOf(o).Has(flow.Request | flow.ByRequest) }
+
+// ofCall covers the error of a library or an interface.
+func ofCall(o flow.Origin) Cause {
+	reads, name, role := o.Why().Reads, rpc.LastName(o.Name), rpc.FuncOf(o.Name).Role
+	path := rpc.PackageOf(o.Name)
+	foreign := !rpc.IsStandard(path) && !rpc.IsInternals(path) && role == rpc.NoRole || strings.HasPrefix(o.Name, "interface.")
+	parses := role == rpc.Parses || foreign && startsWithAny(name, "Parse", "Unmarshal", "Decode", "Compile")
+	fromCaller := reads.Has(flow.Request|flow.Metadata) || reads.Params != 0
+	switch {
+	case reads.OnlyRequest() && (role == rpc.Validates || foreign && strings.HasPrefix(name, "Validate")):
+		return Cause{Kind: BadRequest, Evidence: Validator, Subject: name}
+	case reads.OnlyRequest() && parses:
+		return Cause{Kind: BadRequest, Evidence: Parser, Subject: rpc.Short(o.Name)}
+	case rpc.MeaningOf(o.Name) == rpc.BadCredentials && reads.Has(flow.Request):
+		return Cause{Kind: Unauthenticated, Evidence: Callee}
+	case fromCaller || o.Kind != flow.Plain:
+	case role == rpc.Encodes && (!reads.Has(flow.Untraced|flow.ByRequest) || reads.Has(flow.Stored)),
+		role == rpc.Parses && reads.Has(flow.Other) && (reads.Has(flow.Stored) || !reads.Has(flow.Untraced|flow.ByRequest)),
+		rpc.IsInternals(path) && !reads.Has(flow.Untraced|flow.ByRequest):
+		return Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(o.Name)}
+	}
+	return Cause{}
+}
+
+// ofFailure covers an answer to another error.
+func ofFailure(o flow.Origin, phrase Kind) Cause {
+	tests := o.Why().Tests
+	if tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+		if o.Has(flow.Mapped) {
+			return Cause{} // the mapper is judged where it stands
+		}
+		return ofTests(tests, o)
+	}
+	if found := ofAll(o.From); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) {
+		return found
+	}
+	// Any failure of the call comes this way, so most phrases are only a guess at it.
+	if reportsAttempt(o.Born().Message) || phrase == NotFound || phrase == Duplicate || phrase == Precondition || phrase == Conflict {
+		return Cause{}
+	}
+	return ofPhrase(phrase, o.Why())
+}
+
+// ofTests returns the cause that each path into the branch has found.
+func ofTests(paths flow.Paths, o flow.Origin) Cause {
+	var found Cause
+	for i, path := range paths {
+		var here Cause
+		for _, test := range path {
+			if kind := meaningOf(test.Key); test.Holds && kind != None && !strings.Contains(test.Key, flow.KeySeparator) {
+				here = Cause{Kind: kind, Evidence: Sentinel, Subject: rpc.Short(strings.TrimPrefix(test.Key, flow.TextKey))}
+			}
+		}
+		switch {
+		case i == 0:
+			found = here
+		case isContext(found.Kind) && isContext(here.Kind) && found.Kind != here.Kind:
+			found = Cause{Kind: ContextEnded, Evidence: Sentinel}
+		case here.Kind != found.Kind:
+			return Cause{}
+		}
+	}
+	// A mapper can't know whose key it was.
+	needsKey := found.Kind == NotFound || found.Kind == Duplicate || found.Kind == BadRequest
+	if needsKey && !keyed(o) && !o.From.Any(flow.OfKind(flow.Param)) && !o.Why().Reads.Has(flow.Request|flow.ByRequest) {
+		return Cause{}
+	}
+	return found
+}
+
+func isContext(kind Kind) bool { return kind == Canceled || kind == Deadline || kind == ContextEnded }
+
+// ofAll returns the cause that all the failures of a call share.
+func ofAll(failures flow.Set) Cause {
+	var found Cause
+	for i, from := range failures {
+		here := Of(from, "")
+		switch {
+		case from.Kind == flow.Context && from.Has(flow.Unsure) && i+1 < len(failures):
+			continue
+		case from.Kind == flow.Status && (here.Kind != BadRequest || from.Code != catalog.InvalidArgument), from.Has(flow.Unsure):
+			return Cause{}
+		case here.Kind == None || here.Evidence == Phrase || found.Kind != None && here.Kind != found.Kind:
+			return Cause{}
+		case found.Kind != None:
+			continue
+		}
+		found = Cause{Kind: here.Kind, Evidence: Callee, Subject: here.Subject}
+		switch {
+		case here.Kind == BadRequest && from.Via != nil && from.Via.Callee != "" && from.Kind != flow.Method:
+			found.Evidence, found.Subject = Validator, rpc.LastName(from.Via.Callee)
+		case here.Kind == BadRequest && here.Evidence == Guard:
+			found.Evidence = Guard
+		case here.Evidence == Parser || here.Evidence == Validator:
+			found.Evidence = here.Evidence
+		}
+	}
+	return found
+}
+
+// ofIdentity covers a plain error that is, or wraps, a sentinel or a type with a telling name.
+func ofIdentity(o flow.Origin) Cause {
+	for _, id := range o.IDs {
+		kind := meaningOf(id)
+		if kind != None && (keyed(o) || kind != NotFound && kind != Duplicate && kind != BadRequest) {
+			return Cause{Kind: kind, Evidence: Sentinel, Subject: rpc.Short(id)}
+		}
+	}
+	return Cause{}
+}
+
+// ofCondition covers a branch on anything but an error.
+func ofCondition(guard flow.Guard, phrase Kind, serves string) Cause {
+	reads := guard.Reads
+	byKey := reads.Has(flow.Request|flow.ByRequest) && reads.Has(flow.Other)
+	switch {
+	case rpc.FuncOf(guard.Name).Role == rpc.Limits:
+		return Cause{Kind: Exhausted, Evidence: Guard}
+	case reads.Has(flow.Metadata) && !reads.Has(flow.Other|flow.Request) && (phrase == Unauthenticated || reads.Has(flow.Secret) && guard.Bounds):
+		return Cause{Kind: Unauthenticated, Evidence: Guard}
+	case reads.OnlyRequest():
+		return ofRequestCheck(guard, phrase)
+	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && guard.Name == "" && startsWithAny(serves, "Get", "Delete", "Update")):
+		return Cause{Kind: NotFound, Evidence: Guard}
+	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && startsWithAny(serves, "Create")):
+		return Cause{Kind: Duplicate, Evidence: Guard}
+	case (phrase == NotFound || phrase == Duplicate) && !byKey:
+		return Cause{}
+	case phrase == NotFound || phrase == Duplicate:
+		return Cause{Kind: phrase, Evidence: Phrase}
+	}
+	return ofPhrase(phrase, guard)
+}
+
+func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {
+	switch {
+	case phrase == Unimplemented || phrase == Denied || phrase == Exhausted || phrase == Outage:
+		return ofPhrase(phrase, guard)
+	case phrase == NotFound && !guard.Bounds:
+		return Cause{Kind: NotFound, Evidence: Phrase}.allowing(catalog.InvalidArgument)
+	case !guard.Within.NothingButRequest() && phrase != BadRequest:
+		return Cause{} // the request is wrong only given the server's state
+	}
+	found := Cause{Kind: BadRequest, Evidence: Guard}
+	if name, _, _ := strings.Cut(guard.Name, " "); !strings.Contains(name, ".") && name != "" {
+		found.Subject = strings.ReplaceAll(words(strings.TrimPrefix(name, "Get")), " ", "_")
+	}
+	// A request that asks for one value and not another may be well formed.
+	if !guard.Within.NothingButRequest() || !guard.Bounds && phrase != BadRequest {
+		return found.allowing(catalog.NotFound, catalog.FailedPrecondition, catalog.Unavailable)
+	}
+	return found
+}
+
+// ofPhrase covers the causes that words alone can show.
+func ofPhrase(phrase Kind, guard flow.Guard) Cause {
+	if phrase == BadRequest || phrase == NotFound || phrase == Duplicate || phrase == Precondition && guard.Form == flow.Unguarded {
+		return Cause{}
+	}
+	return Cause{Kind: phrase, Evidence: Phrase}
+}
+
+// Missed returns a failure among those that a status answers whose own cause deserves another code.
+func Missed(status flow.Origin) (flow.Origin, Cause, bool) {
+	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+		return flow.Origin{}, Cause{}, false
+	}
+	for _, from := range status.From {
+		if from.Kind != flow.Plain || from.Has(flow.Unsure) {
+			continue
+		}
+		if found := ofIdentity(from); (found.Kind == NotFound || found.Kind == Duplicate) && !inputsOf(from).Has(flow.Untraced) {
+			return from, found, true
+		}
+	}
+	return flow.Origin{}, Cause{}, false
+}

@@ -1,0 +1,119 @@
+package cause
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+)
+
+// wording is the patterns of one cause: in a message, and in the name of a sentinel, a type or a predicate.
+type wording struct {
+	kind Kind
+	// hints are a cheap test: the patterns cannot match text that has none of them.
+	hints        string
+	phrase, name *regexp.Regexp
+}
+
+const credential = `(credentials?|(auth|authentication|authorization|access|bearer|session|refresh|jwt) (token|header|metadata)|api key|jwt)`
+
+// The first that matches decides.
+var wordings = []wording{
+	{Unimplemented, "implement", regexp.MustCompile(`\bnot (yet |been )?implemented\b|\bunimplemented\b`), regexp.MustCompile(`\b(not implemented|unimplemented)\b`)},
+	{Unauthenticated, "credential token auth key jwt password logged signed session",
+		regexp.MustCompile(`\b(missing|invalid|expired|no|bad|wrong|incorrect|malformed) (or \w+ )?` + credential + `|` + credential +
+			` (is |are |has |was )?(missing|invalid|expired|required|not provided|revoked)|\bunauthenticated\b|\bnot (authenticated|logged in|signed in)\b` +
+			`|\bauthentication (is )?required\b|\b(wrong|incorrect|invalid) (user ?name|email|user|login) ?(or|/) ?password\b|\b(wrong|incorrect) password\b`),
+		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
+			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token|session expired)\b`)},
+	{Denied, "denied forbidden permi authorized privilege role admin access",
+		regexp.MustCompile(`\b(permission|access) (is )?denied\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
+			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin`),
+		regexp.MustCompile(`\b(permission denied|access denied|forbidden|not permitted|no permission|insufficient permissions?)\b`)},
+	{Exhausted, "rate quota many throttl exhausted",
+		regexp.MustCompile(`\brate.?limit(ed| exceeded| reached| hit)\b|\bquota (is |has been |was )?(exceeded|exhausted|reached|used up)\b|\b(over|exceeded|exceeds|out of) (\w+ )?quota\b|\btoo many (concurrent )?requests\b|\bthrottled\b`),
+		regexp.MustCompile(`\b(rate limit(ed| exceeded)?|quota (exceeded|exhausted)|over quota|too many requests|throttled|resource exhausted)\b`)},
+	{Conflict, "conflict concurrent etag version stale optimistic serializ",
+		regexp.MustCompile(`\b(version|revision|transaction|write|update) conflict\b|\b(modified|changed|updated) concurrently\b|\bconcurrent (modification|update)\b|\b(etag (mismatch|does not match)|stale (etag|version|revision))\b|\boptimistic lock`),
+		regexp.MustCompile(`\b(conflict|concurrent (modification|update)|stale (version|revision|write)|etag mismatch|optimistic lock|serialization failure)\b`)},
+	{Outage, "unavailable maintenance shut draining overloaded",
+		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b`),
+		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
+	{Duplicate, "exist duplicate taken registered unique",
+		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b`),
+		regexp.MustCompile(`\b(already exists?|duplicated?|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
+	{NotFound, "found exist such rows",
+		regexp.MustCompile(`\bnot found\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
+		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},
+	{Precondition, "empty first still use precondition already",
+		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ed first\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\bis in use\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
+		regexp.MustCompile(`\b(failed precondition|precondition failed|not empty|in use)\b`)},
+	{BadRequest, "required invalid malformed must missing empty bad validation",
+		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty)\b`),
+		regexp.MustCompile(`\b(invalid (argument|input|request|param(eter)?s?)|bad request|validation)\b`)},
+}
+
+func match(text string, pattern func(wording) *regexp.Regexp) Kind {
+	for _, w := range wordings {
+		for hint := range strings.FieldsSeq(w.hints) {
+			if !strings.Contains(text, hint) {
+				continue
+			}
+			if pattern(w).MatchString(text) {
+				return w.kind
+			}
+			break
+		}
+	}
+	return None
+}
+
+// phraseIn returns the cause that a message states unmistakably.
+func phraseIn(message string) Kind {
+	return match(strings.ToLower(message), func(w wording) *regexp.Regexp { return w.phrase })
+}
+
+// reportsAttempt reports whether a message only says what was being tried, so that its words describe no cause.
+func reportsAttempt(message string) bool {
+	message = strings.ToLower(message)
+	return slices.ContainsFunc([]string{"failed to ", "unable to ", "could not ", "couldn't ", "cannot ", "can't ", "error "}, func(start string) bool {
+		return strings.HasPrefix(message, start)
+	})
+}
+
+// meaningOf returns the cause that a sentinel, an error type or a predicate stands for.
+func meaningOf(key string) Kind {
+	if text, ok := strings.CutPrefix(key, flow.TextKey); ok {
+		if kind := phraseIn(text); kind == NotFound || kind == Duplicate {
+			return kind
+		}
+		return None
+	}
+	if meaning := rpc.MeaningOf(key); meaning != rpc.NoMeaning {
+		return [...]Kind{
+			rpc.Absent: NotFound, rpc.Duplicate: Duplicate, rpc.Conflict: Conflict, rpc.BadCredentials: Unauthenticated,
+			rpc.Malformed: BadRequest, rpc.Canceled: Canceled, rpc.DeadlineExceeded: Deadline, rpc.Neutral: None,
+		}[meaning]
+	}
+	return match(words(rpc.LastName(key)), func(w wording) *regexp.Regexp { return w.name })
+}
+
+// words splits a Go name: ErrNotFound gives "err not found".
+func words(name string) string {
+	var text strings.Builder
+	letters := []rune(name)
+	for i, letter := range letters {
+		if i > 0 && unicode.IsUpper(letter) && (unicode.IsLower(letters[i-1]) || i+1 < len(letters) && unicode.IsLower(letters[i+1])) {
+			text.WriteByte(' ')
+		}
+		text.WriteRune(unicode.ToLower(letter))
+	}
+	return text.String()
+}
+
+func startsWithAny(name string, starts ...string) bool {
+	return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(name, start) })
+}

@@ -1,0 +1,333 @@
+package errflow
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+)
+
+// index is what one walk over the package's instructions finds.
+type index struct {
+	stubs map[*token.File]bool
+	// callers are the static calls of each function, outside tests.
+	callers map[*function][]ssa.CallInstruction
+	// globals are the stores to each package-level variable; changed marks those that are written after initialisation.
+	globals map[*ssa.Global][]*ssa.Store
+	changed map[*ssa.Global]bool
+	// fields are the stores to each field that can hold interceptors.
+	fields  map[*types.Var][]*ssa.Store
+	doubles map[*types.Package]bool
+	// converted are the conversions recorded so far.
+	converted map[[2]string]bool
+}
+
+// build makes the SSA of the package. Generated stubs are large and known by their shape, so their bodies are left out.
+func (u *unit) build() {
+	pass := u.pass
+	program := ssa.NewProgram(pass.Fset, 0)
+	for _, imported := range pass.Pkg.Imports() {
+		program.CreatePackage(imported, nil, nil, true)
+	}
+	info := *pass.TypesInfo
+	info.InitOrder = slices.DeleteFunc(slices.Clone(info.InitOrder), func(init *types.Initializer) bool { return u.inStub(init.Rhs.Pos()) })
+	info.FileVersions = map[*ast.File]string{}
+	files := make([]*ast.File, len(pass.Files))
+	for i, file := range pass.Files {
+		files[i] = u.pruned(file)
+		info.FileVersions[files[i]] = pass.TypesInfo.FileVersions[file]
+	}
+	u.ssa = program.CreatePackage(pass.Pkg, files, &info, false)
+	u.ssa.Build()
+
+	u.add(u.ssa.Func("init"), nil)
+	for _, file := range files {
+		for _, decl := range file.Decls {
+			if decl, ok := decl.(*ast.FuncDecl); ok && decl.Body != nil {
+				if object, ok := info.Defs[decl.Name].(*types.Func); ok {
+					u.add(program.FuncValue(object), nil)
+				}
+			}
+		}
+	}
+	u.buildIndex()
+}
+
+// pruned returns a copy of the file without the bodies that the analysis has no use for.
+func (u *unit) pruned(file *ast.File) *ast.File {
+	kept := *file
+	kept.Decls = slices.Clone(file.Decls)
+	stub := u.inStub(file.Package)
+	for i, decl := range kept.Decls {
+		if decl, ok := decl.(*ast.FuncDecl); ok && decl.Body != nil && (stub || !u.needsBody(decl)) {
+			bare := *decl
+			bare.Body = nil
+			kept.Decls[i] = &bare
+		}
+	}
+	return &kept
+}
+
+func (u *unit) needsBody(decl *ast.FuncDecl) bool {
+	object, ok := u.pass.TypesInfo.Defs[decl.Name].(*types.Func)
+	if !ok {
+		return false
+	}
+	sig := object.Signature()
+	for _, tuple := range []*types.Tuple{sig.Params(), sig.Results()} {
+		for variable := range tuple.Variables() {
+			if t := variable.Type(); u.tracked(t) || u.isCellType(t) || u.isWiring(t) || u.isCallback(t) {
+				return true
+			}
+		}
+	}
+	if !u.out.Own {
+		return decl.Name.Name == "init"
+	}
+	if !u.inTest(decl.Pos()) {
+		return true
+	}
+	// A test matters only if it looks at an error's text or code.
+	looks := false
+	ast.Inspect(decl.Body, func(node ast.Node) bool {
+		if call, ok := node.(*ast.CallExpr); ok && !looks {
+			looks = u.mayInspect(call)
+		}
+		return !looks
+	})
+	return looks
+}
+
+func (u *unit) add(fn *ssa.Function, parent *function) {
+	if fn == nil || len(fn.Blocks) == 0 {
+		return
+	}
+	f := &function{Function: fn, unit: u, parent: parent, test: u.inTest(fn.Pos())}
+	if parent != nil {
+		f.base = parent.base + len(parent.Params)
+	}
+	u.functions, u.byValue[fn] = append(u.functions, f), f
+	for _, closure := range fn.AnonFuncs {
+		u.add(closure, f)
+	}
+}
+
+func (u *unit) buildIndex() {
+	u.callers, u.fields = map[*function][]ssa.CallInstruction{}, map[*types.Var][]*ssa.Store{}
+	u.globals, u.changed = map[*ssa.Global][]*ssa.Store{}, map[*ssa.Global]bool{}
+	for _, f := range u.functions {
+		for instr := range f.instructions {
+			switch instr := instr.(type) {
+			case *ssa.MakeClosure:
+				if closure := u.byValue[instr.Fn.(*ssa.Function)]; closure != nil {
+					closure.made = instr
+				}
+			case ssa.CallInstruction:
+				u.indexCall(f, instr)
+			case *ssa.Store:
+				u.indexStore(f, instr)
+			case *ssa.MapUpdate:
+				if global := globalOf(instr.Map); global != nil && !f.test {
+					u.changed[global] = true
+				}
+			}
+		}
+	}
+}
+
+func (u *unit) indexCall(f *function, call ssa.CallInstruction) {
+	if f.test {
+		return
+	}
+	if static := call.Common().StaticCallee(); static != nil {
+		if callee := u.byValue[originOf(static)]; callee != nil {
+			u.callers[callee] = append(u.callers[callee], call)
+		}
+	}
+	for _, arg := range call.Common().Args {
+		if global, ok := arg.(*ssa.Global); ok {
+			u.changed[global] = true
+		}
+	}
+}
+
+func (u *unit) indexStore(f *function, store *ssa.Store) {
+	if f.test {
+		return
+	}
+	switch addr := store.Addr.(type) {
+	case *ssa.Global:
+		u.globals[addr] = append(u.globals[addr], store)
+		u.changed[addr] = u.changed[addr] || f.Synthetic == ""
+	case *ssa.FieldAddr:
+		if field := fieldOf(addr.X.Type(), addr.Field); field != nil && u.isWiring(field.Type()) {
+			u.fields[field] = append(u.fields[field], store)
+		}
+	}
+}
+
+func (u *unit) functionOf(object *types.Func) *function {
+	if object.Pkg() != u.pass.Pkg {
+		return nil
+	}
+	return u.byValue[u.ssa.Prog.FuncValue(object.Origin())]
+}
+
+func (u *unit) inStub(pos token.Pos) bool {
+	if u.stubs == nil {
+		u.stubs = map[*token.File]bool{}
+		for _, file := range u.pass.Files {
+			u.stubs[u.pass.Fset.File(file.Package)] = IsStub(file)
+		}
+	}
+	return u.stubs[u.pass.Fset.File(pos)]
+}
+
+func (u *unit) inTest(pos token.Pos) bool {
+	file := u.pass.Fset.File(pos)
+	return file != nil && source.IsTest(file.Name())
+}
+
+func originOf(fn *ssa.Function) *ssa.Function {
+	if origin := fn.Origin(); origin != nil {
+		return origin
+	}
+	return fn
+}
+
+// globalOf returns the package-level variable that v is a load of, or nil.
+func globalOf(v ssa.Value) *ssa.Global {
+	global, _ := addressOf(v).(*ssa.Global)
+	return global
+}
+
+// addressOf returns the address that v is a load of, or nil.
+func addressOf(v ssa.Value) ssa.Value {
+	if load, ok := v.(*ssa.UnOp); ok && load.Op == token.MUL {
+		return load.X
+	}
+	return nil
+}
+
+func fieldOf(t types.Type, index int) *types.Var {
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	if fields, ok := t.Underlying().(*types.Struct); ok {
+		return fields.Field(index).Origin()
+	}
+	return nil
+}
+
+func fieldName(t types.Type, index int) string {
+	if field := fieldOf(t, index); field != nil {
+		return field.Name()
+	}
+	return ""
+}
+
+func referrers(v ssa.Value) []ssa.Instruction {
+	if list := v.Referrers(); list != nil {
+		return *list
+	}
+	return nil
+}
+
+// sort is what a type is to the analysis.
+type sort uint8
+
+const (
+	otherSort sort = iota + 1
+	errorSort
+	statusSort
+	codeSort
+	wiringSort
+)
+
+func (u *unit) sortOf(t types.Type) sort {
+	if _, ok := t.(*types.Basic); ok {
+		return otherSort
+	}
+	found, ok := u.sorts[t]
+	if !ok {
+		found = u.classifyType(t)
+		u.sorts[t] = found
+	}
+	return found
+}
+
+func (u *unit) classifyType(t types.Type) sort {
+	switch t := types.Unalias(t).(type) {
+	case *types.Tuple:
+		return otherSort
+	case *types.Slice:
+		if u.isWiring(t.Elem()) {
+			return wiringSort
+		}
+	case *types.Signature:
+		_, intercepts := rpc.Interceptor(t)
+		if _, wraps := rpc.Wrapper(t); intercepts || wraps {
+			return wiringSort
+		}
+	}
+	_, isPointer := types.Unalias(t).(*types.Pointer)
+	described := rpc.Describe(t).Type
+	switch {
+	case described == rpc.CodeType && isPointer:
+		return otherSort
+	case described == rpc.CodeType:
+		return codeSort
+	case types.Implements(t, errorInterface()):
+		return errorSort
+	case described == rpc.StatusType:
+		return statusSort
+	case described != rpc.OtherType && described != rpc.AuthCallback && described != rpc.RecoveryCallback:
+		return wiringSort
+	}
+	return otherSort
+}
+
+func errorInterface() *types.Interface {
+	return types.Universe.Lookup("error").Type().Underlying().(*types.Interface)
+}
+
+// tracked reports whether values of the type have origins: errors, statuses and codes.
+func (u *unit) tracked(t types.Type) bool {
+	found := u.sortOf(t)
+	return found == errorSort || found == statusSort || found == codeSort
+}
+
+func (u *unit) isError(t types.Type) bool  { return u.sortOf(t) == errorSort }
+func (u *unit) isCode(t types.Type) bool   { return u.sortOf(t) == codeSort }
+func (u *unit) isWiring(t types.Type) bool { return u.sortOf(t) == wiringSort }
+
+// isCellType reports whether t is *error.
+func (u *unit) isCellType(t types.Type) bool {
+	pointer, ok := t.(*types.Pointer)
+	return ok && types.IsInterface(pointer.Elem()) && u.isError(pointer.Elem())
+}
+
+// isCallback reports whether t is a function whose last result is an error.
+func (u *unit) isCallback(t types.Type) bool {
+	sig, ok := t.Underlying().(*types.Signature)
+	return ok && sig.Results().Len() > 0 && u.isError(sig.Results().At(sig.Results().Len()-1).Type())
+}
+
+func (u *unit) returnsTracked(sig *types.Signature) bool {
+	for result := range sig.Results().Variables() {
+		if u.tracked(result.Type()) {
+			return true
+		}
+	}
+	return false
+}
+
+func isBasic(t types.Type, info types.BasicInfo) bool {
+	basic, ok := t.Underlying().(*types.Basic)
+	return ok && basic.Info()&info != 0
+}

@@ -1,0 +1,136 @@
+package errflow
+
+import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+)
+
+// recordRetries finds loops that send the same request again for some codes and not for others.
+func (f *function) recordRetries() {
+	type named struct {
+		test flow.Test
+		at   ssa.Instruction
+	}
+	var subjects []ssa.Value
+	tests := map[ssa.Value][]named{}
+	for _, block := range f.Blocks {
+		branch, ok := last(block).(*ssa.If)
+		if !ok {
+			continue
+		}
+		cond, _ := f.value(branch.Cond).(ssa.Instruction)
+		for _, q := range f.questions(branch.Cond) {
+			for _, test := range slices.Concat(slices.Concat(q.yes, q.no)...) {
+				if test.Op != flow.CodeIs || cond == nil || slices.ContainsFunc(tests[q.subject], func(n named) bool { return n.test.Code == test.Code }) {
+					continue
+				}
+				if tests[q.subject] == nil {
+					subjects = append(subjects, q.subject)
+				}
+				tests[q.subject] = append(tests[q.subject], named{test, cond})
+			}
+		}
+	}
+	for _, subject := range subjects {
+		call, ok := tupleOf(subject).(*ssa.Call)
+		if !ok || f.owner(call) != f || !f.isRPC(call) || f.repeats(call, subject, flow.Test{Code: ^catalog.OK, Family: tests[subject][0].test.Family}) {
+			continue
+		}
+		var retry *flow.Inspection
+		for _, n := range tests[subject] {
+			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) {
+				continue
+			}
+			if retry == nil || slices.Equal(retry.Codes, []catalog.Code{catalog.Unavailable}) {
+				inspection := f.inspection(look{aspect: flow.ByRetry, at: n.at}, f.eval(subject).Failures())
+				retry = &inspection
+			}
+			retry.Codes = append(retry.Codes, n.test.Code)
+		}
+		if retry != nil {
+			f.unit.out.Inspections = append(f.unit.out.Inspections, *retry)
+		}
+	}
+}
+
+func (f *function) isRPC(call *ssa.Call) bool {
+	if !f.unit.isCallback(call.Call.Signature()) || rpc.IsStreamCall(f.targetOf(call).name()) {
+		return false
+	}
+	results := f.call(call)
+	return results[len(results)-1].Any(flow.OfKind(flow.Downstream))
+}
+
+// repeats reports whether a call that failed with a code is made again with the same arguments.
+func (f *function) repeats(call *ssa.Call, subject ssa.Value, failed flow.Test) bool {
+	failure := flow.Set{{Kind: flow.Status, Code: failed.Code, Family: failed.Family}}
+	changing := f.changingBlocks(call)
+	return !changing[call.Block()] && reaches(call.Block(), call.Block(), func(edge place) bool {
+		if cond, holds := edge.condition(); cond != nil && len(failure.Refine(f.given(flow.Always(), subject, cond, holds))) == 0 {
+			return false
+		}
+		return !changing[edge.to]
+	})
+}
+
+// changingBlocks returns the blocks that give a call's arguments new values each time they run.
+func (f *function) changingBlocks(call *ssa.Call) map[*ssa.BasicBlock]bool {
+	changing, seen := map[*ssa.BasicBlock]bool{}, map[ssa.Value]bool{}
+	for todo := slices.Clone(f.targetOf(call).args); len(todo) > 0; todo = todo[1:] {
+		v := f.value(todo[0])
+		if seen[v] || rpc.IsContext(v.Type()) || f.owner(v) != f {
+			continue
+		}
+		seen[v] = true
+		inner, isCall := v.(*ssa.Call)
+		switch v.(type) {
+		case *ssa.Phi, *content, *ssa.Next, *ssa.Select:
+			changing[v.(interface{ Block() *ssa.BasicBlock }).Block()] = true
+		default:
+			if isCall && inner != call && !f.isPure(f.targetOf(inner)) {
+				changing[inner.Block()] = true
+			}
+		}
+		if addr, ok := v.(*ssa.IndexAddr); ok {
+			todo = append(todo, addr.Index)
+		}
+		if isCall {
+			todo = append(todo, f.targetOf(inner).args...)
+		} else if extract, ok := v.(*ssa.Extract); ok {
+			todo = append(todo, extract.Tuple)
+		} else if _, operands := f.readStep(v); len(operands) > 0 {
+			todo = append(todo, slices.DeleteFunc(slices.Clone(operands), func(operand ssa.Value) bool { return operand == nil })...)
+		}
+	}
+	return changing
+}
+
+// retriesProperly recognises the three codes that a loop can retry rightly: Aborted from a fresh read,
+// DeadlineExceeded with a new deadline, and ResourceExhausted after the delay that the server asks for.
+func (f *function) retriesProperly(call *ssa.Call, code catalog.Code) bool {
+	inLoop := func(instr ssa.Instruction) bool {
+		return instr.Block() == call.Block() || reaches(call.Block(), instr.Block(), nil) && reaches(instr.Block(), call.Block(), nil)
+	}
+	for instr := range f.instructions {
+		other, ok := instr.(*ssa.Call)
+		if !ok || other == call {
+			continue
+		}
+		switch name := f.targetOf(other).name(); {
+		case code == catalog.Aborted && f.isRPC(other),
+			code == catalog.DeadlineExceeded && (name == "WithTimeout" || name == "WithDeadline"),
+			code == catalog.ResourceExhausted && (name == "Details" || f.targetOf(other).local != nil && slices.ContainsFunc(other.Call.Args, f.unit.bringsErrors) && !isBasicBool(other)):
+			if inLoop(other) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isBasicBool(v ssa.Value) bool { return v.Type().String() == "bool" }

@@ -1,0 +1,344 @@
+package errflow
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+)
+
+// question is what a condition proves about one error, for each of its answers.
+type question struct {
+	subject ssa.Value
+	yes, no flow.Paths
+}
+
+type testMemo struct {
+	questions map[ssa.Value][]question
+	paths     map[cellAt]flow.Paths
+	fields    map[fieldRead]ssa.Value
+	predicate *flow.Predicate
+	asked     bool
+}
+
+type fieldRead struct {
+	of    ssa.Value
+	field int
+}
+
+// subject returns the error that v is a view of, so that a test of its status or code counts as a test of the error.
+// The call, if any, is the one that converts the error to a status.
+func (f *function) subject(v ssa.Value) (subject ssa.Value, converts *ssa.Call) {
+	for {
+		v = f.value(v)
+		of := v
+		if extract, ok := v.(*ssa.Extract); ok && extract.Index == 0 {
+			of = extract.Tuple
+		}
+		switch of := of.(type) {
+		case *ssa.ChangeInterface:
+			v = of.X
+		case *ssa.MakeInterface:
+			v = of.X
+		case *ssa.TypeAssert:
+			if !f.unit.tracked(of.X.Type()) {
+				return v, converts
+			}
+			v = of.X
+		case *ssa.ChangeType, *ssa.Convert:
+			operand := *of.(ssa.Instruction).Operands(nil)[0]
+			if !f.unit.isCode(operand.Type()) {
+				return v, converts
+			}
+			v = operand
+		case *ssa.Call:
+			target := f.targetOf(of)
+			if target.Role == rpc.Converts {
+				converts = of
+			} else if target.Role != rpc.Keeps && target.Role != rpc.TestsAs && !target.givesOwnStatus() || len(target.args) == 0 {
+				return v, converts
+			}
+			v = target.args[0]
+		default:
+			return f.sameField(v), converts
+		}
+	}
+}
+
+func (f *function) subjectOf(v ssa.Value) ssa.Value {
+	subject, _ := f.subject(v)
+	return subject
+}
+
+// sameField gives all reads of one field of one value the same identity.
+func (f *function) sameField(v ssa.Value) ssa.Value {
+	var read fieldRead
+	if field, ok := v.(*ssa.Field); ok {
+		read = fieldRead{field.X, field.Field}
+	} else if addr, ok := addressOf(v).(*ssa.FieldAddr); ok && len(f.fieldStores(addr.X, addr.Field)) == 0 {
+		read = fieldRead{f.value(addr.X), addr.Field}
+	} else {
+		return v
+	}
+	if first, ok := f.tests.fields[read]; ok {
+		return first
+	}
+	return memo(&f.tests.fields, read, v)
+}
+
+func ask(subject ssa.Value, test flow.Test) []question {
+	test.Holds = true
+	return []question{{subject, flow.Only(test), flow.Only(test.Not())}}
+}
+
+func negate(questions []question) []question {
+	negated := make([]question, len(questions))
+	for i, q := range questions {
+		negated[i] = question{q.subject, q.no, q.yes}
+	}
+	return negated
+}
+
+// questions returns what a condition proves about errors.
+func (f *function) questions(cond ssa.Value) []question {
+	cond = f.value(cond)
+	if known, ok := f.tests.questions[cond]; ok {
+		return known
+	}
+	memo(&f.tests.questions, cond, nil)
+	var found []question
+	switch cond := cond.(type) {
+	case *ssa.UnOp:
+		if cond.Op == token.NOT {
+			found = negate(f.questions(cond.X))
+		}
+	case *ssa.BinOp:
+		if found = f.comparison(cond.X, cond.Y); found == nil {
+			found = f.comparison(cond.Y, cond.X)
+		}
+		if cond.Op == token.NEQ {
+			found = negate(found)
+		} else if cond.Op != token.EQL {
+			found = nil
+		}
+	case *ssa.Call:
+		found = f.callQuestions(cond)
+	case *ssa.Extract:
+		found = f.okQuestions(cond)
+	case *ssa.Lookup:
+		found = f.tableQuestions(cond)
+	case *ssa.Phi:
+		found = f.owner(cond).phiQuestions(cond)
+	}
+	return memo(&f.tests.questions, cond, found)
+}
+
+func (f *function) comparison(left, right ssa.Value) []question {
+	if !f.unit.tracked(left.Type()) {
+		return nil
+	}
+	subject, other := f.subjectOf(left), f.subjectOf(right)
+	if _, isConstant := subject.(*ssa.Const); isConstant || globalOf(subject) != nil && !isNil(other) {
+		return nil
+	}
+	op := flow.Equal
+	if call, ok := subject.(*ssa.Call); ok && rpc.Unwraps(f.targetOf(call).key) && !isNil(other) {
+		subject, op = f.subjectOf(call.Call.Args[0]), flow.Is
+	}
+	if isNil(other) {
+		return ask(subject, flow.Test{Op: flow.IsNil})
+	}
+	if test, ok := f.codeTest(other); ok {
+		return ask(subject, test)
+	}
+	if test, ok := f.sentinelTest(other); ok {
+		test.Op = op
+		return ask(subject, test)
+	}
+	return nil
+}
+
+func isNil(v ssa.Value) bool {
+	c, ok := v.(*ssa.Const)
+	return ok && c.IsNil()
+}
+
+func codeOf(c *ssa.Const) catalog.Code {
+	if c.Value == nil {
+		return catalog.OK
+	}
+	number, _ := constant.Uint64Val(constant.ToInt(c.Value))
+	return catalog.Code(number) //nolint:gosec // the constant's type is a uint32
+}
+
+func (f *function) codeTest(v ssa.Value) (flow.Test, bool) {
+	c, ok := v.(*ssa.Const)
+	switch {
+	case !ok || !f.unit.isCode(c.Type()):
+		return flow.Test{}, false
+	case codeOf(c) == catalog.OK:
+		return flow.Test{Op: flow.IsNil}, true
+	}
+	return flow.Test{Op: flow.CodeIs, Code: codeOf(c), Family: rpc.Describe(c.Type()).Family}, true
+}
+
+func (f *function) sentinelTest(v ssa.Value) (flow.Test, bool) {
+	if c, ok := v.(*ssa.Const); ok && c.Value != nil {
+		return flow.Test{Op: flow.Is, Key: constantKey(c), Plain: isPlainType(c.Type())}, true
+	}
+	global := globalOf(v)
+	if global == nil || global.Object() == nil {
+		return flow.Test{}, false
+	}
+	key, origins := f.unit.sentinel(global)
+	return flow.Test{Op: flow.Is, Key: key, Plain: origins.All(flow.OfKind(flow.Plain))}, true
+}
+
+func constantKey(c *ssa.Const) string {
+	return rpc.NameOf(c.Type()) + "(" + strings.ReplaceAll(c.Value.ExactString(), ".", " ") + ")"
+}
+
+func isPlainType(t types.Type) bool {
+	return rpc.NamedOf(t) != nil && !types.IsInterface(t) && rpc.MethodOf(t, rpc.StatusMethod) == nil && rpc.MethodOf(t, "Unwrap") == nil
+}
+
+// typeTest asks whether an error is, or has in its chain, a value of type t.
+func typeTest(op flow.Op, t types.Type) flow.Test {
+	_, isParam := types.Unalias(t).(*types.TypeParam)
+	switch described := rpc.Describe(t); {
+	case described.Type == rpc.StatusType:
+		return flow.Test{Op: flow.HasStatus, Family: described.Family}
+	case isParam || !types.IsInterface(t):
+		return flow.Test{Op: op, Key: rpc.TypeKey(t), Plain: isPlainType(t)}
+	case rpc.MethodOf(t, rpc.StatusMethod) != nil:
+		return flow.Test{Op: flow.HasStatus, Family: rpc.GRPC}
+	}
+	return flow.Test{Op: flow.Asks, Key: rpc.TypeKey(t)}
+}
+
+// okQuestions covers the second result of a type assertion, a lookup, FromError and AsType.
+func (f *function) okQuestions(ok *ssa.Extract) []question {
+	if ok.Index == 0 || !isBasic(ok.Type(), types.IsBoolean) {
+		return nil
+	}
+	switch tuple := ok.Tuple.(type) {
+	case *ssa.TypeAssert:
+		if subject := f.subjectOf(tuple.X); f.unit.tracked(subject.Type()) {
+			return ask(subject, typeTest(flow.Equal, tuple.AssertedType))
+		}
+	case *ssa.Lookup:
+		found := f.tableQuestions(tuple)
+		if value := extractOf(tuple, 0); value != nil && f.unit.tracked(value.Type()) {
+			found = append(found, negate(ask(value, flow.Test{Op: flow.IsNil}))...)
+		}
+		return found
+	case *ssa.Call:
+		switch target := f.targetOf(tuple); target.Role {
+		case rpc.Converts:
+			isNil, hasStatus := flow.Test{Op: flow.IsNil, Holds: true}, flow.Test{Op: flow.HasStatus, Holds: true, Family: target.Family}
+			return []question{{f.subjectOf(target.args[0]), flow.Paths{{isNil}, {isNil.Not(), hasStatus}}, flow.Paths{{isNil.Not(), hasStatus.Not()}}}}
+		case rpc.TestsAs:
+			return ask(f.subjectOf(target.args[0]), typeTest(flow.Is, tuple.Type().(*types.Tuple).At(0).Type()))
+		default:
+			return f.callQuestions(tuple)
+		}
+	}
+	return nil
+}
+
+func extractOf(tuple ssa.Value, index int) ssa.Value {
+	for _, instr := range referrers(tuple) {
+		if extract, ok := instr.(*ssa.Extract); ok && extract.Index == index {
+			return extract
+		}
+	}
+	return nil
+}
+
+func (f *function) tableQuestions(lookup *ssa.Lookup) []question {
+	if !f.unit.tracked(lookup.Index.Type()) {
+		return nil
+	}
+	entries, ok := f.table(lookup.X)
+	var keys []ssa.Value
+	for _, entry := range entries {
+		if value, isConstant := entry.Value.(*ssa.Const); lookup.CommaOk || !isConstant || value.Value == nil || value.Value.String() != "false" {
+			keys = append(keys, entry.Key)
+		}
+	}
+	return f.oneOf(lookup.Index, keys, ok)
+}
+
+// oneOf asks whether v equals any of the values.
+func (f *function) oneOf(v ssa.Value, values []ssa.Value, complete bool) []question {
+	q := question{subject: f.subjectOf(v), no: flow.Always()}
+	var keys []string
+	for _, value := range values {
+		if test, ok := f.codeTest(f.subjectOf(value)); ok {
+			test.Holds = true
+			q.yes, q.no = q.yes.Or(flow.Only(test)), q.no.And(flow.Only(test.Not()))
+		} else if test, ok := f.sentinelTest(f.subjectOf(value)); ok {
+			keys = append(keys, test.Key)
+		} else {
+			complete = false
+		}
+	}
+	switch {
+	case !complete || len(values) == 0:
+		return ask(q.subject, flow.Test{Op: flow.Asks, Key: "a table"})
+	case len(keys) > 0:
+		return ask(q.subject, flow.Test{Op: flow.Equal, Key: strings.Join(keys, flow.KeySeparator)})
+	}
+	return []question{q}
+}
+
+func (f *function) callQuestions(call *ssa.Call) []question {
+	target := f.targetOf(call)
+	switch {
+	case target.Role == rpc.TestsIs:
+		if test, ok := f.sentinelTest(f.subjectOf(target.args[1])); ok {
+			return ask(f.subjectOf(target.args[0]), test)
+		}
+	case target.Role == rpc.TestsAs && len(target.args) == 2:
+		return ask(f.subjectOf(target.args[0]), typeTest(flow.Is, elemOf(operandOf(target.args[1]).Type())))
+	case target.Role == rpc.TestsSentinel:
+		return ask(f.subjectOf(target.args[0]), flow.Test{Op: flow.Is, Key: target.Sentinel, Plain: true})
+	case target.key == "slices.Contains" && f.unit.tracked(target.args[1].Type()):
+		values, complete := f.elements(target.args[0])
+		return f.oneOf(target.args[1], values, complete)
+	case rpc.AssertionOf(target.key) == rpc.Matches:
+		if text := f.textOf(target.args); len(text.quoted) == 1 {
+			return ask(text.quoted[0], flow.Test{Op: flow.Asks, Key: flow.TextKey + text.constant})
+		}
+	}
+	if predicate := target.predicate(f.unit); predicate != nil && predicate.Index < len(target.args) && call.Call.Signature().Results().Len() == 1 {
+		return []question{{f.subjectOf(target.args[predicate.Index]), target.specialize(predicate.True), target.specialize(predicate.False)}}
+	}
+	if at := slices.IndexFunc(target.args, func(arg ssa.Value) bool { return f.unit.tracked(arg.Type()) }); at >= 0 {
+		return ask(f.subjectOf(target.args[at]), flow.Test{Op: flow.Asks, Key: target.key})
+	}
+	return nil
+}
+
+// operandOf looks through a conversion to an interface or to a named type.
+func operandOf(v ssa.Value) ssa.Value {
+	for {
+		switch converted := v.(type) {
+		case *ssa.MakeInterface:
+			v = converted.X
+		case *ssa.ChangeInterface:
+			v = converted.X
+		case *ssa.ChangeType:
+			v = converted.X
+		default:
+			return v
+		}
+	}
+}

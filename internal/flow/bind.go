@@ -1,0 +1,219 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+)
+
+// Binding says what stands in place of symbolic origins and of the parameters that guards read.
+type Binding struct {
+	// Errors returns the value of a symbolic origin, or false to leave it symbolic. It may be nil.
+	Errors func(Origin) (Set, bool)
+	// Reads rewrites what a value reads. It may be nil.
+	Reads func(Reads) Reads
+}
+
+// BindArgs returns the binding of a call with these arguments.
+func BindArgs(args []Arg) Binding {
+	return Binding{
+		Errors: func(o Origin) (Set, bool) {
+			if o.Kind != Param {
+				return nil, false
+			}
+			if o.Index >= len(args) || o.Name != "" || args[o.Index].Errors == nil {
+				return Unknown("an argument"), true
+			}
+			return args[o.Index].Errors, true
+		},
+		Reads: func(r Reads) Reads {
+			return r.Bind(0, func(index int) Reads {
+				if index >= len(args) {
+					return Reads{Sources: Other | Untraced}
+				}
+				return args[index].Reads
+			})
+		},
+	}
+}
+
+// Bind applies a binding to each origin.
+func (s Set) Bind(b Binding) Set {
+	var bound Set
+	for _, origin := range s {
+		bound = origin.appendBound(bound, b)
+	}
+	return bound.Compact()
+}
+
+// Bind applies a binding. The result is empty if the origin answers a failure that then cannot happen.
+func (o Origin) Bind(b Binding) Set { return o.appendBound(nil, b) }
+
+func (o Origin) appendBound(to Set, b Binding) Set {
+	if len(o.From) > 0 {
+		from := o.From.Bind(b).Shallow()
+		if len(from) == 0 && o.Has(Conditional) {
+			return to
+		}
+		if o.Has(Conditional) && from.All(func(f Origin) bool { return f.Has(Unsure) }) {
+			o.Flags |= Unsure
+		}
+		o.From = from
+	}
+	o = o.bindEvidence(b)
+	if !o.Symbolic() || b.Errors == nil {
+		return append(to, o)
+	}
+	values, ok := b.Errors(o)
+	if !ok {
+		return append(to, o)
+	}
+	for _, value := range values {
+		if value, ok := value.refine(o.Tests); ok {
+			to = append(to, o.filledBy(value))
+		}
+	}
+	return to
+}
+
+func (o Origin) bindEvidence(b Binding) Origin {
+	if len(o.Args) > 0 {
+		args := make([]Arg, len(o.Args))
+		for i, arg := range o.Args {
+			if b.Reads != nil {
+				arg.Reads = b.Reads(arg.Reads)
+			}
+			args[i] = Arg{arg.Reads, arg.Errors.Bind(b)}
+		}
+		o.Args = args
+	}
+	if b.Reads == nil {
+		return o
+	}
+	if o.Guard != nil && o.Guard.symbolic() {
+		guard := o.Guard.bind(b.Reads)
+		o.Guard = &guard
+	}
+	if o.Birth != nil && o.Birth.Says.Params != 0 {
+		birth := *o.Birth
+		birth.Says = b.Reads(birth.Says)
+		o.Birth = &birth
+	}
+	return o
+}
+
+// filledBy returns the value of a symbolic origin, with all that happened to the origin since.
+func (o Origin) filledBy(value Origin) Origin {
+	if o.Family != rpc.NoFamily {
+		value = value.Built(o.Family)
+	}
+	if value.Kind == Nil {
+		return value
+	}
+	value = value.Identified(o.IDs...).With(o.Flags & (Wrapped | Unsure | Served | Deferred))
+	value.Details |= o.Details
+	// What a mapper lets through after questions that we can't follow is not proven to get through.
+	if o.Kind == Param && value.Kind != Status && slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Asks }) {
+		value.Flags |= Unsure
+	}
+	if o.Kind == Method && o.Via != nil {
+		value.Via = &Hop{At: o.Via.At, Callee: o.Via.Callee, Inner: value.Via}
+	}
+	return value
+}
+
+// Built returns the status of a family that has this origin as its code.
+func (o Origin) Built(family rpc.Family) Origin {
+	if o.Kind == Nil && family != rpc.GRPC {
+		o.Kind, o.Code, o.Flags = Status, catalog.Unknown, o.Flags|Inherited // connect has no OK
+	}
+	if o.Kind != Nil {
+		o.Family, o.IDs, o.Flags = family, nil, o.Flags&^Wrapped
+	}
+	return o
+}
+
+// Bare reports whether the origin is a code that has not been made into a status yet.
+func (o Origin) Bare() bool {
+	return o.Family == rpc.NoFamily && (o.Kind == Status || o.Kind == Nil && o.How != Ordinary)
+}
+
+// AsStatus returns what a family's Convert or Code makes of the errors. Births are left to the caller.
+func (s Set) AsStatus(family rpc.Family) Set {
+	hasStatus, fails := Test{Op: HasStatus, Holds: true, Family: family}, Test{Op: IsNil}
+	converted := s.Refine(Only(hasStatus))
+	converted = converted.Union(answerTo(s, Path{fails.Not()}, Origin{How: OfNil}))
+	return converted.Union(answerTo(s, Path{fails, hasStatus.Not()}, Origin{Kind: Status, Code: catalog.Unknown, How: Converted}))
+}
+
+// FromContext returns what status.FromContextError makes of the errors.
+func (s Set) FromContext() Set {
+	canceled, late := Test{Op: Is, Holds: true, Key: rpc.ContextCanceled}, Test{Op: Is, Holds: true, Key: rpc.ContextDeadline}
+	status := Origin{Kind: Status, Family: rpc.GRPC, Flags: Inherited | Mapped}
+	var converted Set
+	for code, path := range [...]Path{catalog.Canceled: {canceled}, catalog.DeadlineExceeded: {late}} {
+		if status.Code = catalog.Code(code); path != nil {
+			converted = converted.Union(answerTo(s, path, status))
+		}
+	}
+	status.Code, status.How = catalog.Unknown, Converted
+	converted = converted.Union(answerTo(s, Path{{Op: IsNil}, canceled.Not(), late.Not()}, status))
+	return converted.Union(answerTo(s, Path{{Op: IsNil, Holds: true}}, Origin{How: OfNil}))
+}
+
+// answerTo returns the answer if any of the errors takes the path.
+func answerTo(errors Set, path Path, answer Origin) Set {
+	answer.From = errors.Refine(Paths{path}).Shallow()
+	if len(answer.From) == 0 {
+		return nil
+	}
+	answer.Guard = &Guard{Form: Failure, Tests: Paths{path}}
+	if answer.From.All(func(o Origin) bool { return o.Has(Unsure) }) {
+		answer.Flags |= Unsure
+	}
+	return Set{answer.With(Conditional)}
+}
+
+// Wrap returns the errors inside a wrapper that keeps them in its chain. Nil stays nil.
+func (s Set) Wrap(ids ...string) Set {
+	return s.Map(func(o Origin) Origin {
+		if o.Kind == Nil {
+			return o
+		}
+		return o.Identified(ids...).With(Wrapped)
+	})
+}
+
+// Join returns the error that wraps several. A status among them wins, and a sentinel lends it its identity.
+func Join(parts []Set) Set {
+	var carriers, plain Set
+	var ids []string
+	sure := true
+	for _, part := range parts {
+		failures := part.Failures()
+		if len(failures) == 1 && failures[0].Kind == Plain && !part.MayBeNil() {
+			ids = append(ids, failures[0].IDs...)
+		}
+		if !failures.Any(func(o Origin) bool { return o.Kind != Plain }) {
+			plain = plain.Union(failures)
+			continue
+		}
+		if len(carriers) > 0 {
+			failures = failures.Map(unsureIfPlain)
+			carriers = carriers.Map(unsureIfPlain)
+		}
+		carriers, sure = carriers.Union(failures), sure && part.MayBeNil()
+	}
+	if !sure {
+		plain = nil // a carrier is always there, and decides
+	}
+	return carriers.Union(plain).Wrap(ids...)
+}
+
+func unsureIfPlain(o Origin) Origin {
+	if o.Kind == Plain || o.Symbolic() {
+		return o.With(Unsure)
+	}
+	return o
+}

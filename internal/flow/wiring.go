@@ -1,0 +1,94 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+)
+
+// Implementation is a method that an interface call may reach. Its receiver is parameter 0.
+type Implementation struct {
+	Key     string
+	Results []Set
+}
+
+// Conversion records that values of a type are used as an interface.
+type Conversion struct {
+	// From is a concrete type, or another interface. It is empty for values that we can't trace.
+	From, To string
+	Concrete bool
+	// Methods are the keys of a concrete type's methods that return errors.
+	Methods []string
+}
+
+// LinkKind says how much is known about a link.
+type LinkKind uint8
+
+// The kinds of link.
+const (
+	Intercepts LinkKind = iota // an interceptor whose exits are known
+	Unseen                     // any number of interceptors
+	Argument                   // whatever parameter Index brings
+)
+
+// Link is one interceptor in a chain.
+type Link struct {
+	Kind  LinkKind
+	Index int
+	// Key names the interceptor, or the function that makes it.
+	Key   string
+	Named rpc.Named
+	// Origins are those of all its exits, with the next handler's error as Param 0.
+	Origins Set
+	// Optional marks a link that only some paths install.
+	Optional bool
+	Recovers bool
+}
+
+// Chain is interceptors, outermost first.
+type Chain []Link
+
+func (l Link) same(other Link) bool {
+	return l.Kind == other.Kind && l.Index == other.Index && l.Key == other.Key && l.Named == other.Named
+}
+
+// Either merges the chains of two paths, keeping their order.
+func (c Chain) Either(d Chain) Chain {
+	var merged Chain
+	optional := func(links Chain) {
+		for _, link := range links {
+			link.Optional = true
+			merged = append(merged, link)
+		}
+	}
+	for _, link := range c {
+		at := slices.IndexFunc(d, link.same)
+		if at < 0 {
+			optional(Chain{link})
+			continue
+		}
+		optional(d[:at])
+		link.Optional = link.Optional || d[at].Optional
+		merged, d = append(merged, link), d[at+1:]
+	}
+	optional(d)
+	return merged
+}
+
+// Server is a call that makes a server, or for connect v1 the handler of one service.
+type Server struct {
+	At     source.Span
+	Family rpc.Family
+	Chain  Chain
+}
+
+// Registration puts an implementation of a service on a server.
+type Registration struct {
+	Service string // the key of its interface
+	// Receiver is the implementation's type, or empty if it was passed as an interface.
+	Receiver string
+	// Traced says that Chain is the server's.
+	Traced bool
+	Chain  Chain
+}

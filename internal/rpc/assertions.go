@@ -1,0 +1,59 @@
+package rpc
+
+import "strings"
+
+// Assertion says how a function judges its arguments.
+type Assertion uint8
+
+// The kinds of assertion. Those of a test library take the test, or a receiver, first.
+const (
+	NoAssertion     Assertion = iota
+	Matches                   // matches text
+	Compares                  // compares two values
+	AssertsPair               // compares its first two values; the rest is the failure's report
+	AssertsText               // takes an error and the text that it should have
+	AssertsIdentity           // takes an error and the error or type that it should be
+	AssertsOther              // says nothing of an error's code or text
+	Expects                   // starts a gomega assertion on its first value
+	Concludes                 // ends one with a matcher
+	MatchesError              // gomega's matcher for an error: by text, unless it is given an error
+	Transforms                // a matcher that applies a function first
+	Combines                  // a matcher made of matchers
+	MatchesAnything           // a matcher that asks only whether there is an error
+)
+
+const gomegaPath = "github.com/onsi/gomega"
+
+var _ = describe(library{
+	assertions: all(
+		in(map[string]Assertion{"Diff Equal": Compares}, "github.com/google/go-cmp/cmp"),
+		in(map[string]Assertion{
+			"Expect Ω ExpectWithOffset Gomega.Expect Gomega.Ω": Expects,
+			"MatchError":                         MatchesError,
+			"WithTransform Satisfy":              Transforms,
+			"And Or Not SatisfyAll SatisfyAny":   Combines,
+			"HaveOccurred Succeed BeNil BeEmpty": MatchesAnything,
+		}, gomegaPath),
+		in(map[string]Assertion{"Gomega.Expect Gomega.Ω": Expects, "Assertion.To Assertion.Should Assertion.ToNot Assertion.NotTo Assertion.ShouldNot": Concludes},
+			gomegaPath+"/types", gomegaPath+"/internal"),
+		in(map[string]Assertion{"Equal DeepEqual": AssertsPair, "Error ErrorContains": AssertsText, "ErrorIs": AssertsIdentity, "NilError": AssertsOther},
+			"gotest.tools/assert"),
+	),
+})
+
+// AssertionOf says how the function with this key judges its arguments.
+func AssertionOf(key string) Assertion {
+	if !strings.HasPrefix(key, "github.com/stretchr/testify/") {
+		return lookup(known.assertions, key)
+	}
+	// testify has each assertion as a function and a method, with and without a format.
+	switch strings.TrimSuffix(LastName(key), "f") {
+	case "Equal", "EqualValues", "Exactly", "Contains", "Regexp", "NotEqual", "Same", "ElementsMatch":
+		return AssertsPair
+	case "EqualError", "ErrorContains":
+		return AssertsText
+	case "ErrorIs", "ErrorAs", "IsType":
+		return AssertsIdentity
+	}
+	return AssertsOther
+}

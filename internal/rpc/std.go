@@ -1,0 +1,69 @@
+package rpc
+
+// The standard sentinels that the analysis itself refers to.
+const (
+	ContextCanceled = "context.Canceled"
+	ContextDeadline = "context.DeadlineExceeded"
+	EOF             = "io.EOF"
+)
+
+var _ = describe(library{
+	internals: []string{"database/sql", "os", "io/fs", "io/ioutil", "syscall", "net/http", "net/smtp"},
+	pure: []string{
+		"bytes", "cmp", "encoding", "errors", "fmt", "html", "maps", "math/big", "math/bits", "mime", "net/mail", "net/netip", "net/url",
+		"path", "reflect", "regexp", "slices", "sort", "strconv", "strings", "unicode", "crypto/subtle", "crypto/x509", "crypto/sha256",
+	},
+	funcs: all(
+		in(map[string]Func{
+			"New": {Role: MakesPlain}, "Join": {Role: Joins}, "Is": {Role: TestsIs}, "As AsType": {Role: TestsAs},
+		}, "errors"),
+		in(map[string]Func{"Errorf": {Role: Formats}}, "fmt"),
+		in(map[string]Func{"Context.Err": {Role: ContextErr}, "Cause": {Role: Relays}}, "context"),
+		in(map[string]Func{
+			"IsNotExist":   {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},
+			"IsExist":      {Role: TestsSentinel, Sentinel: "io/fs.ErrExist"},
+			"IsPermission": {Role: TestsSentinel, Sentinel: "io/fs.ErrPermission"},
+		}, "os"),
+		in(map[string]Func{"Buffer.Write Buffer.WriteString Buffer.WriteByte Buffer.WriteRune": {Role: NeverFails}}, "bytes"),
+		in(map[string]Func{"Builder.Write Builder.WriteString Builder.WriteByte Builder.WriteRune": {Role: NeverFails}}, "strings"),
+		in(map[string]Func{"Stack": {Role: ReadsStack}}, "runtime", "runtime/debug"),
+		in(map[string]Func{"Atoi ParseInt ParseUint ParseFloat ParseBool ParseComplex Unquote": {Role: Parses}}, "strconv"),
+		in(map[string]Func{"Parse ParseDuration ParseInLocation LoadLocation Time.UnmarshalText": {Role: Parses}}, "time"),
+		in(map[string]Func{"Encoding.DecodeString Encoding.Decode DecodeString Decode": {Role: Parses}}, "encoding/base64", "encoding/base32", "encoding/hex"),
+		in(map[string]Func{"Unmarshal Decoder.Decode": {Role: Parses}, "Marshal MarshalIndent": {Role: Encodes}}, "encoding/json", "encoding/xml", "encoding/asn1"),
+		in(map[string]Func{"Parse ParseRequestURI ParseQuery QueryUnescape PathUnescape": {Role: Parses}}, "net/url"),
+		in(map[string]Func{"ParseAddress ParseAddressList ParseDate": {Role: Parses}}, "net/mail"),
+		in(map[string]Func{"ParseCIDR ParseMAC SplitHostPort ParseAddr ParsePrefix ParseAddrPort": {Role: Parses}}, "net", "net/netip"),
+		in(map[string]Func{"Compile CompilePOSIX MatchString Match": {Role: Parses}}, "regexp", "path", "path/filepath"),
+		in(map[string]Func{"ParseMediaType": {Role: Parses}}, "mime"),
+		in(map[string]Func{"Sscanf Sscan": {Role: Parses}}, "fmt"),
+		in(map[string]Func{
+			"ParseCertificate ParseCertificates ParseCertificateRequest ParsePKIXPublicKey ParsePKCS8PrivateKey ParsePKCS1PublicKey": {Role: Parses},
+		}, "crypto/x509"),
+		in(map[string]Func{"PipeReader.Read PipeWriter.Write": {Role: Relays}}, "io"),
+		in(map[string]Func{
+			"Reader.Read Reader.ReadString Reader.ReadBytes Reader.ReadByte Reader.ReadLine Reader.Peek Reader.Next Reader.ReadAll Reader.Close " +
+				"Writer.Write Writer.WriteString Writer.WriteHeader Writer.Flush Writer.Close Scanner.Err Encoder.Encode": {Role: Relays},
+		}, "bufio", "compress/gzip", "archive/tar", "archive/zip", "encoding/csv", "encoding/json", "encoding/gob"),
+	),
+	meanings: map[string]Meaning{
+		"database/sql.ErrNoRows": Absent,
+		"io/fs.ErrNotExist":      Absent,
+		"io/fs.ErrExist":         Duplicate,
+		ContextCanceled:          Canceled,
+		ContextDeadline:          DeadlineExceeded,
+		// These are about the server's own process, whatever the caller did.
+		"io/fs.ErrPermission": Neutral, "io/fs.ErrInvalid": Neutral, "os/exec.ErrNotFound": Neutral,
+		"os.ErrDeadlineExceeded": Neutral, "errors.ErrUnsupported": Neutral,
+	},
+	aliases: map[string]string{
+		"os.ErrNotExist": "io/fs.ErrNotExist", "os.ErrExist": "io/fs.ErrExist",
+		"os.ErrPermission": "io/fs.ErrPermission", "os.ErrInvalid": "io/fs.ErrInvalid",
+	},
+	assertions: all(
+		in(map[string]Assertion{"Contains HasPrefix HasSuffix EqualFold Index Compare Equal": Matches}, "strings", "bytes"),
+		in(map[string]Assertion{"Match MatchString Regexp.Match Regexp.MatchString Regexp.FindString Regexp.FindStringSubmatch": Matches}, "regexp"),
+		in(map[string]Assertion{"DeepEqual": Compares}, "reflect"),
+		in(map[string]Assertion{"Contains": Compares}, "slices"),
+	),
+})

@@ -1,0 +1,34 @@
+package rpc
+
+import (
+	"slices"
+	"strings"
+)
+
+// The database clients. Each contributes no more than its packages and a few sentinels.
+var _ = describe(library{
+	internals: []string{
+		"github.com/jackc", "github.com/lib/pq", "github.com/go-sql-driver/mysql", "github.com/mattn/go-sqlite3", "modernc.org/sqlite",
+		"github.com/jmoiron/sqlx", "gorm.io", "github.com/jinzhu/gorm", "go.mongodb.org/mongo-driver", "github.com/redis/go-redis",
+		"github.com/go-redis/redis", "github.com/gomodule/redigo", "go.etcd.io/bbolt", "github.com/gocql/gocql",
+	},
+	meanings: all(
+		in(map[string]Meaning{"ErrNoRows": Absent}, "github.com/jackc/pgx"),
+		in(map[string]Meaning{"ErrRecordNotFound": Absent, "ErrDuplicatedKey": Duplicate}, "gorm.io/gorm", "github.com/jinzhu/gorm"),
+		in(map[string]Meaning{"ErrNoDocuments": Absent, "IsDuplicateKeyError": Duplicate}, "go.mongodb.org/mongo-driver/mongo"),
+		in(map[string]Meaning{"Nil": Absent, "TxFailedErr": Conflict}, "github.com/redis/go-redis", "github.com/go-redis/redis"),
+		in(map[string]Meaning{"ErrNil": Absent}, "github.com/gomodule/redigo/redis"),
+		in(map[string]Meaning{
+			"IsNotFound": Absent, "IsAlreadyExists": Duplicate, "IsConflict": Conflict,
+			// The server's own account was refused, not the caller's.
+			"IsForbidden IsUnauthorized IsInvalid IsBadRequest IsTooManyRequests": Neutral,
+		}, "k8s.io/apimachinery/pkg/api/errors"),
+	),
+})
+
+// Fetches reports whether a method is named like one that reads from a store.
+func Fetches(method string) bool {
+	return slices.ContainsFunc([]string{"Get", "Load", "Fetch", "Find", "List", "Pop", "Query", "Select"}, func(verb string) bool {
+		return strings.HasPrefix(method, verb)
+	})
+}

@@ -1,0 +1,198 @@
+package view
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+)
+
+// stage is what one interceptor does to errors.
+type stage struct {
+	key string
+	// answers are what it makes of the next handler's error, which is Param 0; own are its refusals.
+	answers, own flow.Set
+	translates   bool
+	optional     bool
+}
+
+type stageKey struct {
+	key      string
+	named    rpc.Named
+	optional bool
+}
+
+// route is one way from an entry to its clients: the interceptors, innermost first.
+type route struct {
+	stages []*stage
+	// open says that there may be more than we know, and doubtful that one of those may translate.
+	open, doubtful bool
+}
+
+func (w *World) stageOf(link flow.Link) *stage {
+	key := stageKey{link.Key, link.Named, link.Optional}
+	if known, ok := w.stages[key]; ok {
+		return known
+	}
+	s := &stage{key: link.Key, optional: link.Optional}
+	for _, o := range w.resolve(link.Origins) {
+		switch {
+		case !answersNext(o):
+			s.own = append(s.own, o)
+		case o.Kind == flow.Param || o.Kind == flow.Nil && !o.From.Failures().Any(answersNext):
+			s.answers = append(s.answers, o)
+		default:
+			s.answers, s.translates = append(s.answers, o), true
+		}
+	}
+	if len(s.answers) == 0 { // it calls the handler in a way that we can't follow
+		s.answers = flow.Set{{Kind: flow.Param}}
+	}
+	w.stages[key] = s
+	return s
+}
+
+func answersNext(o flow.Origin) bool {
+	return o.Kind == flow.Param || o.From.Any(answersNext) ||
+		slices.ContainsFunc(o.Args, func(arg flow.Arg) bool { return arg.Errors.Any(answersNext) })
+}
+
+// pass returns what the stage makes of errors.
+func (s *stage) pass(errors flow.Set) flow.Set {
+	if !s.translates {
+		return errors
+	}
+	passed := s.answers.Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) { return errors, o.Kind == flow.Param }})
+	// An answer that only quotes the error, or hands it to an unknown function, still needs one to have come its way.
+	passed = passed.Filter(func(o flow.Origin) bool {
+		return len(o.From) > 0 || len(o.Args) > 0 || errors.Any(func(e flow.Origin) bool { return e.Kind == o.Kind && e.Birth == o.Birth })
+	})
+	if s.optional {
+		return passed.Union(errors)
+	}
+	return passed
+}
+
+// runsFor reports whether an interceptor of this sort runs around the entry.
+func runsFor(named rpc.Named, entry *flow.Entry) bool {
+	streaming := entry.Method.Streaming || entry.Role == rpc.StreamInterceptor
+	return named.Family == entry.Family && (named.Type == rpc.AnyInterceptor || (named.Type == rpc.StreamInterceptor) == streaming)
+}
+
+// routes returns the ways out of an entry.
+func (w *World) routes(entry *flow.Entry) []route {
+	chains := w.chainsOf(entry)
+	routes := make([]route, 0, len(chains))
+	for _, chain := range chains {
+		var r route
+		for _, link := range slices.Backward(chain) {
+			if link.Kind != flow.Intercepts {
+				r.open = true
+			} else if runsFor(link.Named, entry) {
+				r.stages = append(r.stages, w.stageOf(link))
+			}
+		}
+		r.doubtful = r.open && slices.ContainsFunc(w.uninstalled(entry), func(s *stage) bool { return s.key != entry.Key })
+		routes = append(routes, r)
+	}
+	return routes
+}
+
+// chainsOf returns the chains of the servers that a handler may be on, or what lies outside an interceptor in them.
+func (w *World) chainsOf(entry *flow.Entry) []flow.Chain {
+	var chains []flow.Chain
+	service, _, _ := w.RPC(entry)
+	named := slices.ContainsFunc(w.registrations, func(r flow.Registration) bool { return r.Service == service.Interface && r.Receiver == entry.Receiver })
+	traced := true
+	for _, r := range w.registrations {
+		if entry.Role == rpc.OtherType && r.Service == service.Interface && (r.Receiver == entry.Receiver || !named) {
+			chains, traced = append(chains, r.Chain), traced && r.Traced
+		}
+	}
+	if len(chains) > 0 && traced {
+		return chains
+	}
+	chains = nil
+	for _, server := range w.servers {
+		at := slices.IndexFunc(server.Chain, func(link flow.Link) bool { return link.Key == entry.Key })
+		switch {
+		case server.Family != entry.Family:
+		case entry.Role == rpc.OtherType || entry.Role == rpc.AuthCallback || entry.Role == rpc.RecoveryCallback:
+			chains = append(chains, server.Chain)
+		case at >= 0:
+			chains = append(chains, server.Chain[:at])
+		}
+	}
+	if len(chains) == 0 {
+		return []flow.Chain{{{Kind: flow.Unseen}}}
+	}
+	return chains
+}
+
+// uninstalled returns the translating interceptors that could run around the entry, but that we saw no server install.
+func (w *World) uninstalled(entry *flow.Entry) []*stage {
+	sort := rpc.Named{Type: rpc.UnaryInterceptor, Family: entry.Family}
+	if entry.Method.Streaming || entry.Role == rpc.StreamInterceptor {
+		sort.Type = rpc.StreamInterceptor
+	}
+	found, ok := w.loose[sort]
+	if ok {
+		return found
+	}
+	for _, interceptor := range w.interceptors {
+		link := linkOf(interceptor)
+		installed := slices.ContainsFunc(w.servers, func(s flow.Server) bool {
+			return slices.ContainsFunc(s.Chain, func(l flow.Link) bool { return l.Key == link.Key })
+		})
+		if !installed && runsFor(link.Named, entry) && w.stageOf(link).givesCodes() {
+			found = append(found, w.stageOf(link))
+		}
+	}
+	w.loose[sort] = found
+	return found
+}
+
+func linkOf(interceptor *flow.Entry) flow.Link {
+	link := flow.Link{Key: interceptor.Key, Named: rpc.Named{Type: interceptor.Role, Family: interceptor.Family}}
+	for _, exit := range interceptor.Exits {
+		link.Origins = link.Origins.Union(exit.Origins)
+	}
+	return link
+}
+
+// givesCodes reports whether the stage may give a plain error a code.
+func (s *stage) givesCodes() bool {
+	plain := flow.Set{{Kind: flow.Plain, Flags: flow.Open}}
+	return s.pass(plain).Any(func(o flow.Origin) bool { return o.Unknowable() || o.Kind == flow.Status && o.Code != catalog.Unknown })
+}
+
+// declared returns the stage of a translator that the settings describe.
+func declared(translator settings.Translator, family rpc.Family) *stage {
+	plain := flow.Path{{Op: flow.IsNil}, {Op: flow.HasStatus, Family: family}, {Op: flow.Is, Key: rpc.ContextCanceled}, {Op: flow.Is, Key: rpc.ContextDeadline}}
+	s := &stage{key: translator.Name, translates: true}
+	answer := func(o flow.Origin, path flow.Path) {
+		o.Flags, o.From = o.Flags|flow.Conditional, flow.Set{{Kind: flow.Param, Tests: path}}
+		o.Guard = &flow.Guard{Form: flow.Failure, Tests: flow.Paths{path}}
+		s.answers = append(s.answers, o)
+	}
+	for _, test := range plain {
+		s.answers = append(s.answers, flow.Origin{Kind: flow.Param, Tests: flow.Path{test.Not()}})
+	}
+	mapped := flow.Origin{Kind: flow.Opaque, Name: rpc.Short(translator.Name)}
+	for _, key := range translator.Handles {
+		test := flow.Test{Op: flow.Is, Holds: true, Key: rpc.Sentinel(key) + flow.KeySeparator + rpc.TypePrefix + key}
+		answer(mapped, flow.Path{test})
+		plain = append(slices.Clip(plain), test.Not())
+	}
+	switch code, ok := catalog.Parse(translator.Fallback); {
+	case ok:
+		answer(flow.Origin{Kind: flow.Status, Code: code, Family: family}, plain)
+	case len(translator.Handles) == 0:
+		answer(mapped, plain)
+	default:
+		s.answers = append(s.answers, flow.Origin{Kind: flow.Param, Tests: plain})
+	}
+	return s
+}

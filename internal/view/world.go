@@ -1,0 +1,104 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+)
+
+// World is all that is known around a package: its whole module, or under a per-package driver, itself.
+type World struct {
+	// linked says that the module is known, so that interfaces can be resolved.
+	linked bool
+
+	interfaces    map[string]bool
+	conversions   map[string][]flow.Conversion
+	methods       map[string][]flow.Set
+	services      []rpc.Service
+	handlers      map[string][]*flow.Entry // by Go name
+	interceptors  []*flow.Entry
+	servers       []flow.Server
+	registrations []flow.Registration
+
+	// mu guards what is worked out on demand.
+	mu sync.Mutex
+	resolver
+	stages map[stageKey]*stage
+	loose  map[rpc.Named][]*stage
+}
+
+// Join makes the world of a module. Test variants may be among the packages: nothing in a test file wires it.
+func Join(packages []*flow.Package) *World { return newWorld(packages, true) }
+
+func newWorld(packages []*flow.Package, linked bool) *World {
+	w := &World{
+		linked: linked, interfaces: map[string]bool{}, conversions: map[string][]flow.Conversion{}, methods: map[string][]flow.Set{},
+		handlers: map[string][]*flow.Entry{}, stages: map[stageKey]*stage{}, loose: map[rpc.Named][]*stage{},
+		resolver: resolver{exact: map[result]flow.Set{}, outermost: map[result]flow.Set{}},
+	}
+	packages = slices.SortedStableFunc(slices.Values(packages), func(a, b *flow.Package) int { return cmp.Compare(a.Path, b.Path) })
+	for _, pkg := range slices.CompactFunc(packages, func(a, b *flow.Package) bool { return a.Path == b.Path }) {
+		w.add(pkg)
+	}
+	return w
+}
+
+func (w *World) add(pkg *flow.Package) {
+	for i := range pkg.Entries {
+		if entry := &pkg.Entries[i]; entry.Role == rpc.OtherType {
+			w.handlers[entry.Method.GoName] = append(w.handlers[entry.Method.GoName], entry)
+		} else if !source.IsDoubleFile(entry.At.File) {
+			w.interceptors = append(w.interceptors, entry)
+		}
+	}
+	w.servers, w.registrations = append(w.servers, pkg.Servers...), append(w.registrations, pkg.Registrations...)
+	for _, service := range pkg.Services {
+		if !slices.ContainsFunc(w.services, func(s rpc.Service) bool { return s.Interface == service.Interface }) {
+			w.services = append(w.services, service)
+		}
+	}
+	if !w.linked {
+		return
+	}
+	for _, key := range pkg.Interfaces {
+		w.interfaces[key] = true
+	}
+	for _, conversion := range pkg.Conversions {
+		w.conversions[conversion.To] = append(w.conversions[conversion.To], conversion)
+	}
+	for _, method := range pkg.Methods {
+		w.methods[method.Key] = method.Results
+	}
+}
+
+// RPC returns the service and the method that a handler serves. It fails for one that no known service has.
+func (w *World) RPC(handler *flow.Entry) (rpc.Service, rpc.Method, bool) {
+	if handler.Service.Name != "" {
+		return handler.Service, handler.Method, true
+	}
+	for _, service := range w.services {
+		for _, method := range service.Methods {
+			if service.Family == handler.Family && method.GoName == handler.Method.GoName && method.Request == handler.Method.Request {
+				return service, method, true
+			}
+		}
+	}
+	return rpc.Service{}, rpc.Method{}, false
+}
+
+// called returns the service and the method that a client's method calls.
+func (w *World) called(key string) (rpc.Service, rpc.Method, bool) {
+	for _, service := range w.services {
+		if name, ok := strings.CutPrefix(key, service.Client()+"."); ok {
+			if at := slices.IndexFunc(service.Methods, func(m rpc.Method) bool { return m.GoName == name }); at >= 0 {
+				return service, service.Methods[at], true
+			}
+		}
+	}
+	return rpc.Service{}, rpc.Method{}, false
+}
