@@ -116,6 +116,8 @@ func fieldsOf[T any]() []string {
 	return names
 }
 
+var progress = regexp.MustCompile(`(?m)^go: (downloading|finding) .*\n`)
+
 // run decodes the go command's output while it is being written.
 func run[T any](ctx context.Context, c Command, args []string) (values []*T, warnings string, err error) {
 	var stderr strings.Builder
@@ -139,15 +141,17 @@ func run[T any](ctx context.Context, c Command, args []string) (values []*T, war
 		}
 		values = append(values, value)
 	}
-	switch err := cmd.Wait(); {
+	err = cmd.Wait()
+	messages := progress.ReplaceAllString(stderr.String(), "")
+	switch {
 	case ctx.Err() != nil:
 		return nil, "", ctx.Err()
-	case err != nil && stderr.Len() > 0:
-		return nil, "", errors.New(OneLine(stderr.String()))
+	case err != nil && messages != "":
+		return nil, "", errors.New(OneLine(messages))
 	case err != nil:
 		return nil, "", fmt.Errorf("go %s: %w", args[0], err)
 	}
-	return values, stderr.String(), nil
+	return values, messages, nil
 }
 
 // OneLine joins the lines of a message.
