@@ -29,6 +29,14 @@ func Definition() check.Definition {
 
 func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 	var findings []report.Finding
+	for _, slip := range pkg.Slips {
+		if slip.Kind == flow.HTTPAsCode {
+			findings = append(findings, report.Finding{
+				Rule: ruleUndefinedCode, At: slip.At,
+				Message: slip.Function + " converts an HTTP status to a code, so clients see a number such as Code(404) and gateways answer 500; map it to a code",
+			})
+		}
+	}
 	constants := map[string]bool{}
 	for _, status := range pkg.Statuses {
 		o, why := status.Origin, status.Cause

@@ -121,7 +121,7 @@ func ofFailure(o flow.Origin, phrase Kind) Cause {
 		}
 		return ofTests(tests, o)
 	}
-	if found := ofAll(o.From); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) {
+	if found := ofAll(o.From); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) && (found.Kind != ServerFault || phrase != Outage) {
 		return found
 	}
 	// Any failure of the call comes this way, so most phrases are only a guess at it.

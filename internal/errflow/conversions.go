@@ -62,12 +62,7 @@ func (u *unit) recordConversion(from, to types.Type) {
 	}
 	memo(&u.converted, [2]string{conversion.From, conversion.To}, true)
 	if !types.IsInterface(from) {
-		conversion.Concrete = true
-		for selection := range types.NewMethodSet(from).Methods() {
-			if method := selection.Obj().(*types.Func); u.returnsTracked(method.Signature()) {
-				conversion.Methods = append(conversion.Methods, u.key(method.Origin()))
-			}
-		}
+		conversion.Concrete, conversion.Methods = true, u.methodKeys(from)
 	}
 	if len(conversion.Methods) > 0 || !conversion.Concrete {
 		u.out.Conversions = append(u.out.Conversions, conversion)
@@ -111,4 +106,15 @@ func (u *unit) isDoublePackage(pkg *types.Package) bool {
 		path = strings.TrimPrefix(path, u.pass.Module.Path)
 	}
 	return memo(&u.doubles, pkg, source.IsDoublePackage(path))
+}
+
+// methodKeys names the methods of a type that return errors, promoted ones by where they are declared.
+func (u *unit) methodKeys(t types.Type) []string {
+	var keys []string
+	for selection := range types.NewMethodSet(t).Methods() {
+		if method := selection.Obj().(*types.Func); u.returnsTracked(method.Signature()) {
+			keys = append(keys, u.key(method.Origin()))
+		}
+	}
+	return keys
 }

@@ -45,6 +45,10 @@ func (f *function) recordSlips(reached bool) {
 			if f.entry != nil {
 				f.recordRecover(instr)
 			}
+		case *ssa.Convert:
+			if f.unit.isCode(instr.Type()) && f.isHTTPStatus(instr.X) {
+				f.slip(flow.HTTPAsCode, instr.Pos(), "", flow.Origin{})
+			}
 		case *ssa.MakeMap:
 			f.recordTable(instr)
 		case *ssa.Alloc:
@@ -297,4 +301,12 @@ func (f *function) recordErrorInfo(made *ssa.Alloc) {
 	for _, name := range missing {
 		f.slip(flow.ErrorInfoField, made.Pos(), name, flow.Origin{})
 	}
+}
+
+func (f *function) isHTTPStatus(v ssa.Value) bool {
+	if field, ok := addressOf(f.value(v)).(*ssa.FieldAddr); ok && rpc.NameOf(field.X.Type()) == "net/http.Response" {
+		return true
+	}
+	param, ok := f.value(v).(*ssa.Parameter)
+	return ok && strings.HasPrefix(param.Name(), "http")
 }

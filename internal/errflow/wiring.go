@@ -252,14 +252,14 @@ func (f *function) recordWiring(call *ssa.Call) {
 		return
 	}
 	u, t := f.unit, f.targetOf(call)
-	server := flow.Server{At: f.span(call.Pos()), Family: t.Family}
+	server := flow.Server{At: f.span(call.Pos()), Package: u.out.Path}
 	if at := slices.IndexFunc(u.services, func(s service) bool { return s.Registers(t.key) }); at >= 0 && len(t.args) == 2 {
 		s := u.services[at]
 		registration := flow.Registration{Service: s.Interface, Chain: f.passedChain(f.concatOf(t.args), 0)}
 		registration.Traced = !slices.ContainsFunc(registration.Chain, ofKind(flow.Unseen)) || slices.ContainsFunc(registration.Chain, ofKind(flow.Intercepts))
 		for _, arg := range t.args {
 			if implementation := operandOf(f.value(arg)).Type(); rpc.NameOf(arg.Type()) == s.Interface && !types.IsInterface(implementation) {
-				registration.Receiver = rpc.NameOf(implementation)
+				registration.Handlers = u.methodKeys(implementation)
 			}
 		}
 		if u.out.Registrations = append(u.out.Registrations, registration); s.Family == rpc.ConnectV1 {

@@ -81,6 +81,7 @@ const (
 	PanicSwallowed                    // a recover leaves the error nil
 	TextInResponse                    // a failure's text is in the response, beside a nil error
 	FlagInResponse                    // a success flag is false
+	HTTPAsCode // an HTTP status is converted to a code
 	PlainInTable                      // one entry of a table of statuses is a plain error
 	ErrorInfoField                    // a field of an ErrorInfo literal, for its format to be checked
 )

@@ -79,6 +79,7 @@ func (c Chain) Either(d Chain) Chain {
 // Server is a call that makes a server, or for connect v1 the handler of one service.
 type Server struct {
 	At     source.Span
+	Package string
 	Family rpc.Family
 	Chain  Chain
 }
@@ -86,8 +87,8 @@ type Server struct {
 // Registration puts an implementation of a service on a server.
 type Registration struct {
 	Service string // the key of its interface
-	// Receiver is the implementation's type, or empty if it was passed as an interface.
-	Receiver string
+	// Handlers are the keys of the implementation's methods. There are none if it was passed as an interface.
+	Handlers []string
 	// Traced says that Chain is the server's.
 	Traced bool
 	Chain  Chain

@@ -123,7 +123,7 @@ func (w *World) decorators(inner *flow.Entry) []*flow.Entry {
 		}
 	}
 	if slices.ContainsFunc(w.registrations, func(r flow.Registration) bool {
-		return r.Receiver == inner.Receiver && r.Service == inner.Service.Interface
+		return slices.Contains(r.Handlers, inner.Key)
 	}) {
 		return nil
 	}
@@ -211,6 +211,6 @@ func placeOf(left flow.Origin, exit flow.Exit, entry *flow.Entry, pkg *flow.Pack
 // Lost returns the errors with a code of their own that an origin replaces.
 func Lost(o flow.Origin) flow.Set {
 	return o.From.Filter(func(from flow.Origin) bool {
-		return !from.Has(flow.Unsure) && (from.Kind == flow.Status && from.Code != catalog.Unknown || from.Kind == flow.Downstream || from.Kind == flow.Stream)
+		return !from.Has(flow.Unsure) && (from.Kind == flow.Status && !from.Bare() && from.Code != catalog.Unknown || from.Kind == flow.Downstream || from.Kind == flow.Stream)
 	})
 }

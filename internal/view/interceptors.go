@@ -94,7 +94,9 @@ func (w *World) routes(entry *flow.Entry) []route {
 				r.stages = append(r.stages, w.stageOf(link))
 			}
 		}
-		r.doubtful = r.open && slices.ContainsFunc(w.uninstalled(entry), func(s *stage) bool { return s.key != entry.Key })
+		r.doubtful = r.open && slices.ContainsFunc(w.uninstalled(entry), func(s *stage) bool {
+			return s.key != entry.Key && (entry.Role == rpc.OtherType || len(chain) > 1 || rpc.PackageOf(s.key) == rpc.PackageOf(entry.Key))
+		})
 		routes = append(routes, r)
 	}
 	return routes
@@ -102,33 +104,63 @@ func (w *World) routes(entry *flow.Entry) []route {
 
 // chainsOf returns the chains of the servers that a handler may be on, or what lies outside an interceptor in them.
 func (w *World) chainsOf(entry *flow.Entry) []flow.Chain {
-	var chains []flow.Chain
-	service, _, _ := w.RPC(entry)
-	named := slices.ContainsFunc(w.registrations, func(r flow.Registration) bool { return r.Service == service.Interface && r.Receiver == entry.Receiver })
-	traced := true
-	for _, r := range w.registrations {
-		if entry.Role == rpc.OtherType && r.Service == service.Interface && (r.Receiver == entry.Receiver || !named) {
-			chains, traced = append(chains, r.Chain), traced && r.Traced
+	var chains, open []flow.Chain
+	registrations, registered := w.registrationsOf(entry)
+	if registered && !slices.ContainsFunc(registrations, func(r flow.Registration) bool { return !r.Traced }) {
+		for _, r := range registrations {
+			chains = append(chains, r.Chain)
+		}
+	} else {
+		for _, server := range w.servers {
+			at := slices.IndexFunc(server.Chain, func(link flow.Link) bool { return link.Key == entry.Key })
+			switch {
+			case server.Family != entry.Family:
+			case entry.Role == rpc.OtherType:
+				chains = append(chains, server.Chain)
+			case at >= 0:
+				chains = append(chains, server.Chain[:at])
+			case slices.ContainsFunc(server.Chain, func(link flow.Link) bool { return link.Kind == flow.Unseen }), isCallback(entry) && server.Package == rpc.PackageOf(entry.Key):
+				open = append(open, server.Chain)
+			}
 		}
 	}
-	if len(chains) > 0 && traced {
+	switch {
+	case len(chains) > 0:
 		return chains
+	case len(open) > 0:
+		return open
 	}
-	chains = nil
-	for _, server := range w.servers {
-		at := slices.IndexFunc(server.Chain, func(link flow.Link) bool { return link.Key == entry.Key })
+	return []flow.Chain{{{Kind: flow.Unseen}}}
+}
+
+func isCallback(entry *flow.Entry) bool { return entry.Role == rpc.AuthCallback || entry.Role == rpc.RecoveryCallback }
+
+// registrationsOf returns those that may be a handler's, and whether its service has any at all.
+func (w *World) registrationsOf(handler *flow.Entry) (_ []flow.Registration, registered bool) {
+	if handler.Role != rpc.OtherType {
+		return nil, false
+	}
+	service, _, _ := w.RPC(handler)
+	keys := []string{handler.Key, service.Interface + "." + handler.Method.GoName} // the second is an embedded interface
+	for _, outer := range w.decorators(handler) {
+		keys = append(keys, outer.Key)
+	}
+	var named, unnamed []flow.Registration
+	for _, r := range w.registrations {
 		switch {
-		case server.Family != entry.Family:
-		case entry.Role == rpc.OtherType || entry.Role == rpc.AuthCallback || entry.Role == rpc.RecoveryCallback:
-			chains = append(chains, server.Chain)
-		case at >= 0:
-			chains = append(chains, server.Chain[:at])
+		case r.Service != service.Interface:
+			continue
+		case len(r.Handlers) == 0:
+			unnamed = append(unnamed, r)
+		case slices.ContainsFunc(keys, func(key string) bool { return slices.Contains(r.Handlers, key) }):
+			named = append(named, r)
 		}
+		registered = true
 	}
-	if len(chains) == 0 {
-		return []flow.Chain{{{Kind: flow.Unseen}}}
+	if len(named) > 0 {
+		return named, true
 	}
-	return chains
+	return unnamed, registered
 }
 
 // uninstalled returns the translating interceptors that could run around the entry, but that we saw no server install.
