@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -9,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/runner/codec"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/runner/store"
 )
 
@@ -17,14 +19,14 @@ type plan struct {
 	onReported     []*analysis.Analyzer // the last is the caller's
 	onDependencies []*analysis.Analyzer
 
-	results, summaries *store.Codec
+	results, summaries *codec.Codec
 	factKinds          []factKind
 	digest             store.Digest
 }
 
 type factKind struct {
 	pointer reflect.Type
-	codec   *store.Codec
+	codec   *codec.Codec
 }
 
 func newPlan(top *analysis.Analyzer) (*plan, error) {
@@ -34,14 +36,11 @@ func newPlan(top *analysis.Analyzer) (*plan, error) {
 	p := &plan{onReported: withRequired(nil, top)}
 	hash := store.NewHash()
 	var failure error
-	codecFor := func(pointer reflect.Type) *store.Codec {
-		codec, err := store.NewCodec(pointer.Elem())
-		if err != nil {
-			failure = err
-			return nil
-		}
-		hash.Bytes(codec.Schema())
-		return codec
+	codecFor := func(pointer reflect.Type) *codec.Codec {
+		made, err := codec.New(pointer.Elem())
+		failure = cmp.Or(failure, err)
+		hash.Text(pointer.String())
+		return made
 	}
 	p.summaries, p.results = codecFor(reflect.TypeFor[*summary]()), codecFor(top.ResultType)
 	for _, analyzer := range p.onReported {
@@ -93,14 +92,9 @@ func (s *session) analyse(n *node, u unit) (made *summary, err error) {
 			return nil, fmt.Errorf("internal error in %s: %w", running, facts.err)
 		}
 	}
-	made = &summary{Reads: facts.reads()}
-	if made.Facts, err = facts.table(); err != nil {
-		return nil, err
-	}
+	made = &summary{Facts: facts.table(), Reads: facts.reads()}
 	if n.reported {
-		if made.Result, err = s.plan.results.Encode(results[s.config.Analyzer]); err != nil {
-			return nil, err
-		}
+		made.Result = s.plan.results.Encode(results[s.config.Analyzer])
 	}
 	return made, nil
 }

@@ -112,6 +112,14 @@ func (s *session) declare(n *node) {
 		defer func() { _ = recover() }() // the package stays incomplete, which its importers report
 		_ = types.NewChecker(config, s.fset, pkg, nil).Files(files)
 	})
+	// The analysis may ask what an import of its package imports, but reads no names there.
+	imports := pkg.Imports()
+	for _, imported := range n.imports {
+		if to := imported.to; to != nil && !slices.Contains(needed, to) {
+			imports = append(imports, types.NewPackage(to.path, to.Name))
+		}
+	}
+	pkg.SetImports(imports)
 	n.types.Store(pkg)
 }
 

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -189,7 +190,7 @@ func methodSubject(receiver types.Type, method string) string {
 }
 
 // table encodes the facts that an importer could ask for.
-func (f *factSet) table() (factTable, error) {
+func (f *factSet) table() factTable {
 	var paths objectpath.Encoder
 	bySubject := map[string][]encodedFact{}
 	for key, fact := range f.own {
@@ -197,15 +198,12 @@ func (f *factSet) table() (factTable, error) {
 		if subject == "" {
 			continue
 		}
-		encoded := encodedFact{Kind: key.kind}
-		var err error
+		encoded := encodedFact{Kind: key.kind, Data: f.session.plan.factKinds[key.kind].codec.Encode(fact)}
 		if subject == memberSubject {
+			var err error
 			if encoded.Member, err = paths.For(key.object); err != nil {
 				continue // a member of a local type
 			}
-		}
-		if encoded.Data, err = f.session.plan.factKinds[key.kind].codec.Encode(fact); err != nil {
-			return nil, err
 		}
 		bySubject[subject] = append(bySubject[subject], encoded)
 	}
@@ -217,12 +215,12 @@ func (f *factSet) table() (factTable, error) {
 		})
 		hash := store.NewHash()
 		for _, fact := range facts {
-			hash.Text(string(fact.Member)).Bytes(fact.Data) // the data starts with its type
+			hash.Text(strconv.Itoa(fact.Kind), string(fact.Member)).Bytes(fact.Data)
 		}
 		sum := hash.Sum()
 		table = append(table, subjectFacts{subject, binary.BigEndian.Uint64(sum[:]), facts})
 	}
-	return table, nil
+	return table
 }
 
 func (f *factSet) reads() []factReads {

@@ -30,7 +30,7 @@ type Config struct {
 	Env []string
 	// WholeModule also analyses every other package of the module or workspace, without its tests.
 	WholeModule bool
-	// Analyzer runs on the user's own packages. Its result must be a *R that gob can encode, with no interface value in it.
+	// Analyzer runs on the user's own packages. Its result must be a *R of plain data: see package codec.
 	Analyzer *analysis.Analyzer
 	// Salt returns whatever the result for the package in dir depends on besides its Go files and embedded files,
 	// such as its settings. It is called concurrently.

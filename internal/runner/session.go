@@ -93,7 +93,9 @@ func (s *session) settle(n *node) []byte {
 		if found = s.summarise(n, key); found == nil {
 			return nil
 		}
-		s.onCore(func() { s.save(key, found) })
+		if s.store != nil {
+			s.onCore(func() { s.store.Put(key, s.plan.summaries.Encode(found)) })
+		}
 	}
 	n.api, n.facts = found.API, found.Facts
 	return found.Result
@@ -140,15 +142,6 @@ func (s *session) lookUp(n *node, key store.Digest) *summary {
 	}
 	s.reused.Store(true)
 	return found
-}
-
-func (s *session) save(key store.Digest, made *summary) {
-	if s.store == nil {
-		return
-	}
-	if data, err := s.plan.summaries.Encode(made); err == nil {
-		s.store.Put(key, data)
-	}
 }
 
 // loadErrors returns what the go command holds against the package.
