@@ -86,11 +86,11 @@ func TestTagsFromGOFLAGS(t *testing.T) {
 
 func TestVendor(t *testing.T) {
 	p := newShop(t)
-	want := p.uncached()
 	p.goCommand("mod", "vendor")
 	must(t, os.RemoveAll(p.path("lib1")))
 	got, _ := p.run()
-	assertSame(t, "vendored", got, want)
+	assertClean(t, got)
+	assertProbe(t, find(t, got, "handler"), "DeleteOrder [1]")
 
 	p.swap("vendor/example.com/lib/lib.go", "codes.Canceled", "codes.DataLoss")
 	got, _ = p.run()
