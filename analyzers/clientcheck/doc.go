@@ -53,7 +53,7 @@ func timedOut(ctx context.Context, client pb.ShopClient) bool {
 		},
 		{
 			ID: ruleRetryLoop, Severity: report.Error,
-			What: "A hand-written loop that repeats a call on a code that retryable would report.",
+			What: "A hand-written loop that repeats a call on a code that retryable would report. Its severities are those of retryable/unsafe-code.",
 			Why:  "A call that failed half way may take effect twice, and one that was refused will be refused again.",
 			Bad: `
 func pay(ctx context.Context, client pb.ShopClient, req *pb.PayRequest) (err error) {
@@ -126,7 +126,7 @@ func exists(ctx context.Context, client pb.ShopClient, id string) (bool, error) 
 	}
 	return err == nil, err
 }`,
-			Limits: "Only the command reports it, and only for a method of the same module whose contract is complete; see `grpcstatuslint codes`. Codes that the transport produces pass.",
+			Limits: "Only the command reports it, and only for a method of the same module whose contract is complete; see `grpcstatuslint codes`. Codes that grpc itself can produce pass.",
 		},
 	}
 }

@@ -133,12 +133,13 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 }`,
 			Good: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
-	st, err := status.New(codes.NotFound, "no such order").WithDetails(&errdetails.ErrorInfo{
+	st := status.New(codes.NotFound, "no such order")
+	detailed, err := st.WithDetails(&errdetails.ErrorInfo{
 		Reason: "ORDER_NOT_FOUND",
 		Domain: "shop.example.com",
 	})
-	if err != nil {
-		return nil, status.Error(codes.Internal, "cannot describe the failure")
+	if err == nil {
+		st = detailed
 	}
 	return nil, st.Err()
 }`,

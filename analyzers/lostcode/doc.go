@@ -16,7 +16,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleFlattened, Severity: report.Error,
-			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too.",
+			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too. It is a warning for the error of the handler's own stream.",
 			Why:  "The code and the details survive only as words in the message, and the client sees Unknown.",
 			Bad: `
 func find(id string) error {
@@ -51,7 +51,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleHidden, Severity: report.Error,
-			What: "A status inside a wrapper type that has no `Unwrap` method.",
+			What: "A status inside a wrapper type that has no `Unwrap` method. One library's status returned to another, such as grpc's from a connect handler, is reported too.",
 			Why:  "grpc finds a status by unwrapping. It cannot look inside this type, so the client sees Unknown.",
 			Bad: `
 type stepError struct{ cause error }

@@ -317,6 +317,9 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 var errNotFound = errors.New("not found")
 
 func find(id string) error {
+	if _, err := os.Stat("/var/lib/shop"); err != nil {
+		return errors.New("the store is not mounted")
+	}
 	if _, ok := orders[id]; !ok {
 		return errNotFound
 	}
@@ -333,6 +336,9 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 var errNotFound = errors.New("not found")
 
 func find(id string) error {
+	if _, err := os.Stat("/var/lib/shop"); err != nil {
+		return errors.New("the store is not mounted")
+	}
 	if _, ok := orders[id]; !ok {
 		return errNotFound
 	}
@@ -363,6 +369,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	return nil, status.Error(codes.NotFound, "no such order")
 }`,
 			Limits: "A project with codes of its own turns this rule off.",
+			Fix:    "Writes the code for an HTTP status, when only one fits.",
 		},
 		{
 			ID: ruleHiding, Severity: report.Error,
@@ -371,15 +378,15 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 			Bad: `
 var errPermissionDenied = errors.New("permission denied")
 
-func authorize(ctx context.Context) error {
-	if !isAdmin(ctx) {
+func authorize(ctx context.Context, order *pb.Order) error {
+	if order.GetCustomerEmail() != caller(ctx) {
 		return errPermissionDenied
 	}
 	return nil
 }
 
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
-	if err := authorize(ctx); errors.Is(err, errPermissionDenied) {
+	if err := authorize(ctx, orders[req.GetId()]); errors.Is(err, errPermissionDenied) {
 		return nil, status.Error(codes.PermissionDenied, "not your order")
 	}
 	return &pb.Order{}, nil
@@ -387,15 +394,15 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 			Good: `
 var errPermissionDenied = errors.New("permission denied")
 
-func authorize(ctx context.Context) error {
-	if !isAdmin(ctx) {
+func authorize(ctx context.Context, order *pb.Order) error {
+	if order.GetCustomerEmail() != caller(ctx) {
 		return errPermissionDenied
 	}
 	return nil
 }
 
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
-	if err := authorize(ctx); errors.Is(err, errPermissionDenied) {
+	if err := authorize(ctx, orders[req.GetId()]); errors.Is(err, errPermissionDenied) {
 		return nil, status.Error(codes.NotFound, "no such order")
 	}
 	return &pb.Order{}, nil

@@ -13,7 +13,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/lint"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
 )
 
 // setting is a module of fixtures, and the declarations that examples take for granted in it.
@@ -32,6 +31,7 @@ var (
 	orders  map[string]*pb.Order
 	client  pb.ShopClient
 	isAdmin func(context.Context) bool
+	caller  func(context.Context) string
 )`}
 	oldDepot = setting{"oldgrpc", "example.com/oldgrpc/src/depotv1", `
 type server struct{ pb.UnimplementedParcelDepotServer }
@@ -49,29 +49,40 @@ var parcels map[string]*pb.Parcel`}
 // TestExamples lints each example as a package of its own, with its rule and every default rule on.
 func TestExamples(t *testing.T) {
 	t.Parallel()
-	rulesIn := map[setting][]report.Rule{}
+	var together []example
 	for _, definition := range analyzers.Definitions() {
 		for _, rule := range definition.Rules {
-			in := shop
-			if rule.ID == "lostcode/old-grpc" {
-				in = oldDepot
+			bad, good := example{rule.ID, "bad", rule.Bad}, example{rule.ID, "good", rule.Good}
+			switch rule.ID {
+			case "lostcode/old-grpc":
+				oldDepot.check(t, bad, good)
+			case "clientcheck/impossible-code": // it would count the other examples' handlers as the service's too
+				shop.check(t, bad, good)
+			default:
+				together = append(together, bad, good)
 			}
-			rulesIn[in] = append(rulesIn[in], rule)
 		}
 	}
-	for in, rules := range rulesIn {
-		root := in.newModule(t)
-		for _, rule := range rules {
-			in.add(t, root, rule)
+	shop.check(t, together...)
+}
+
+type example struct{ rule, kind, source string }
+
+// check lints examples in one load.
+func (s setting) check(t *testing.T, examples ...example) {
+	t.Helper()
+	root := s.newModule(t)
+	for _, e := range examples {
+		s.add(t, root, e)
+	}
+	reported := lintAll(t, root)
+	for _, e := range examples {
+		got := reported[e.rule+"/"+e.kind]
+		if e.kind == "good" && got != nil {
+			t.Errorf("the good example of %s is reported: %q", e.rule, got)
 		}
-		reported := lintAll(t, root)
-		for _, rule := range rules {
-			if bad := reported[rule.ID+"/bad"]; !slices.ContainsFunc(bad, func(line string) bool { return strings.HasPrefix(line, rule.ID+": ") }) {
-				t.Errorf("%s does not report its bad example; got %q", rule.ID, bad)
-			}
-			if good := reported[rule.ID+"/good"]; good != nil {
-				t.Errorf("the good example of %s is reported: %q", rule.ID, good)
-			}
+		if e.kind == "bad" && !slices.ContainsFunc(got, func(line string) bool { return strings.HasPrefix(line, e.rule+": ") }) {
+			t.Errorf("%s does not report its bad example; got %q", e.rule, got)
 		}
 	}
 }
@@ -97,22 +108,19 @@ func (s setting) newModule(t *testing.T) string {
 	return root
 }
 
-func (s setting) add(t *testing.T, root string, rule report.Rule) {
+func (s setting) add(t *testing.T, root string, e example) {
 	t.Helper()
-	dir := filepath.Join(root, rule.ID)
-	config := fmt.Sprintf("version: 1\nenable: [%s]\n", rule.ID)
-	if rule.ID == "wrongcode/hiding" {
+	dir, name := filepath.Join(root, e.rule, e.kind), "example.go"
+	if strings.Contains(e.source, "*testing.T") {
+		name = "example_test.go"
+	}
+	config := fmt.Sprintf("version: 1\nenable: [%s]\n", e.rule)
+	if e.rule == "wrongcode/hiding" {
 		config += "hiding: not-found\n"
 	}
 	write(t, filepath.Join(dir, ".grpcstatuslint.yaml"), config)
-	for kind, example := range map[string]string{"bad": rule.Bad, "good": rule.Good} {
-		name := "example.go"
-		if strings.Contains(example, "*testing.T") {
-			name = "example_test.go"
-		}
-		write(t, filepath.Join(dir, kind, name), s.file(example))
-		write(t, filepath.Join(dir, kind, "given.go"), s.file(s.declarations))
-	}
+	write(t, filepath.Join(dir, name), s.file(e.source))
+	write(t, filepath.Join(dir, "given.go"), s.file(s.declarations))
 }
 
 // file adds the package clause, and the imports that the declarations use.

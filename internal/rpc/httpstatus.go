@@ -8,11 +8,7 @@ import (
 
 // IsStatusCode reports whether t is a library's type for the 17 codes.
 func IsStatusCode(t types.Type) bool {
-	named, ok := types.Unalias(t).(*types.Named)
-	return ok && named.Obj().Name() == "Code" && named.Obj().Pkg() != nil && slices.Contains([]string{
-		"google.golang.org/grpc/codes", "google.golang.org/genproto/googleapis/rpc/code",
-		"connectrpc.com/connect", "connectrpc.com/connect/v2", "github.com/bufbuild/connect-go",
-	}, named.Obj().Pkg().Path())
+	return t != nil && (Describe(t).Type == CodeType || NameOf(t) == "google.golang.org/genproto/googleapis/rpc/code.Code")
 }
 
 // IsCodeNumber reports whether a field or a method gives a code as a plain integer, as google.rpc.Status does.

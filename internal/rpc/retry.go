@@ -45,7 +45,7 @@ func RaisesAttemptCap(callee types.Object) bool {
 
 // IsRetryCode reports whether t is the type that retry lists are made of, grpc's codes.Code.
 func IsRetryCode(t types.Type) bool {
-	return types.TypeString(types.Unalias(t), nil) == "google.golang.org/grpc/codes.Code"
+	return Describe(t) == Named{CodeType, GRPC}
 }
 
 // RetriedMethod returns the RPC that a method of a generated client calls.
