@@ -80,8 +80,11 @@ func neverMatches(finding *report.Finding, look flow.Inspection, calls flow.Set)
 func retryLoop(finding *report.Finding, look flow.Inspection, idempotent bool, with *settings.Effective) {
 	var wrong []catalog.Code
 	var worst retrypolicy.Verdict
-	for _, code := range look.Codes {
+	for i, code := range look.Codes {
 		if verdict, isWrong := retrypolicy.Judge(code, idempotent, with); isWrong {
+			if len(wrong) == 0 {
+				finding.At = look.Places[i]
+			}
 			if wrong = append(wrong, code); worst.Severity != report.Error {
 				worst = verdict
 			}

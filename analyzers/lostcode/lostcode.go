@@ -101,10 +101,7 @@ func overwritten(status view.Status) []report.Finding {
 		return nil
 	}
 	lost := view.Lost(o).Filter(func(from flow.Origin) bool { return from.Code != o.Code })
-	if o.Code == catalog.Unknown {
-		if len(lost) == 0 || !o.Has(flow.Mapped) {
-			return nil
-		}
+	if o.Code == catalog.Unknown && len(lost) > 0 && o.Has(flow.Mapped) {
 		return []report.Finding{advice.OnStatus(ruleMapper, status, status.Function+" passes "+describe(lost)+" to "+rpc.Short(o.Name)+
 			", which turns it into Unknown; let the mapper pass a status through")}
 	}

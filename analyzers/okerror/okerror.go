@@ -54,7 +54,7 @@ func success(status view.Status) (rule, what string) {
 	o := status.Origin
 	failed := o.Why().Form == flow.Failure && o.Why().Tests.All(flow.Path.Fails)
 	switch {
-	case o.Kind != flow.Nil || status.Answered && !failed:
+	case o.Kind != flow.Nil || status.Answered && !failed || o.How != flow.OfNil && len(o.From) > 0 && len(o.From.Failures()) == 0:
 	case o.How == flow.OfNil:
 		return ruleNilError, "builds a status from an error that is nil here"
 	case o.How == flow.CodeMiss:

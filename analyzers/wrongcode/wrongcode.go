@@ -47,6 +47,8 @@ func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 				constants[name] = name != ""
 				findings = append(findings, undefined(status))
 			}
+		case why.Evidence == cause.Callee && len(unmapped(status)) > 0:
+			findings = append(findings, unmapped(status)...)
 		case !why.Accepts(o.Code):
 			finding := advice.OnStatus(ruleOf(why.Kind), status, advice.Answers(status, why.String())+", so "+advice.Effect(o.Code)+"; use "+why.Advice())
 			finding.Fix = advice.BetterCode(status)
@@ -86,7 +88,7 @@ func hiding(status view.Status, policy string) []report.Finding {
 	code, kind := status.Origin.Code, status.Cause.Kind
 	want := catalog.NotFound
 	switch {
-	case policy == settings.HideAsNotFound && code == catalog.PermissionDenied && (kind == cause.NotFound || status.Origin.Why().Reads.Has(flow.ByRequest) && kind == cause.Denied):
+	case policy == settings.HideAsNotFound && code == catalog.PermissionDenied && (kind == cause.NotFound || kind == cause.Denied && cause.Keyed(status.Origin)):
 	case policy == settings.HideAsPermissionDenied && code == catalog.NotFound && kind == cause.Denied:
 		want = catalog.PermissionDenied
 	default:

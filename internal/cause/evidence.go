@@ -86,8 +86,8 @@ func inputsOf(o flow.Origin) flow.Reads {
 	return reads
 }
 
-// keyed reports whether the failure is about something that the request names.
-func keyed(o flow.Origin) bool { return inputsOf(o).Has(flow.Request | flow.ByRequest) }
+// Keyed reports whether the failure is about something that the request names.
+func Keyed(o flow.Origin) bool { return inputsOf(o).Has(flow.Request | flow.ByRequest) }
 
 // ofCall covers the error of a library or an interface.
 func ofCall(o flow.Origin) Cause {
@@ -105,7 +105,7 @@ func ofCall(o flow.Origin) Cause {
 		return Cause{Kind: Unauthenticated, Evidence: Callee}
 	case fromCaller || o.Kind != flow.Plain:
 	case role == rpc.Encodes && (!reads.Has(flow.Untraced|flow.ByRequest) || reads.Has(flow.Stored)),
-		role == rpc.Parses && reads.Has(flow.Other) && (reads.Has(flow.Stored) || !reads.Has(flow.Untraced|flow.ByRequest)),
+		role == rpc.Parses && isServers(reads),
 		rpc.IsInternals(path) && !reads.Has(flow.Untraced|flow.ByRequest):
 		return Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(o.Name)}
 	}
@@ -152,7 +152,7 @@ func ofTests(paths flow.Paths, o flow.Origin) Cause {
 	}
 	// A mapper can't know whose key it was.
 	needsKey := found.Kind == NotFound || found.Kind == Duplicate || found.Kind == BadRequest
-	if needsKey && !keyed(o) && !o.From.Any(flow.OfKind(flow.Param)) && !o.Why().Reads.Has(flow.Request|flow.ByRequest) {
+	if needsKey && !Keyed(o) && !o.From.Any(flow.OfKind(flow.Param)) && !o.Why().Reads.Has(flow.Request|flow.ByRequest) {
 		return Cause{}
 	}
 	return found
@@ -165,6 +165,9 @@ func ofAll(failures flow.Set) Cause {
 	var found Cause
 	for i, from := range failures {
 		here := Of(from, "")
+		if isOwnCodec(from) {
+			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(from.Via.Callee)}
+		}
 		switch {
 		case from.Kind == flow.Context && from.Has(flow.Unsure) && i+1 < len(failures):
 			continue
@@ -188,11 +191,23 @@ func ofAll(failures flow.Set) Cause {
 	return found
 }
 
+// isOwnCodec reports whether an error comes from the project's own encoder or decoder, given none of the caller's data.
+func isOwnCodec(o flow.Origin) bool {
+	reads := o.Why().Reads
+	return o.Kind == flow.Plain && o.Via != nil && o.Why().Form == flow.Check && isServers(reads) &&
+		startsWithAny(strings.ToLower(rpc.LastName(o.Via.Callee)), "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize")
+}
+
+// isServers reports whether a value is proven to be the server's own, or stored data.
+func isServers(reads flow.Reads) bool {
+	return reads.Params == 0 && reads.Has(flow.Other) && !reads.Has(flow.Request|flow.Metadata) && (reads.Has(flow.Stored) || !reads.Has(flow.Untraced|flow.ByRequest))
+}
+
 // ofIdentity covers a plain error that is, or wraps, a sentinel or a type with a telling name.
 func ofIdentity(o flow.Origin) Cause {
 	for _, id := range o.IDs {
 		kind := meaningOf(id)
-		if kind != None && (keyed(o) || kind != NotFound && kind != Duplicate && kind != BadRequest) {
+		if kind != None && (Keyed(o) || kind != NotFound && kind != Duplicate && kind != BadRequest) {
 			return Cause{Kind: kind, Evidence: Sentinel, Subject: rpc.Short(id)}
 		}
 	}

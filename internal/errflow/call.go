@@ -187,6 +187,8 @@ func (f *function) unsummarized(t target, sig *types.Signature, index int, when 
 	switch {
 	case t.invoke && !rpc.IsInternals(t.path()) && t.Role == rpc.NoRole:
 		return flow.Set{f.method(t, index, when)}
+	case t.object == nil && isCall && f.unit.isLibraryVariable(t.dynamic) && u.isError(sig.Results().At(index).Type()):
+		return f.bySignature(call, t)
 	case t.object == nil:
 		return f.dynamicResult(t, sig, index, when)
 	case !isCall || !u.isError(sig.Results().At(index).Type()) || rpc.IsModelled(t.path()) || u.unanalysed[t.object.Pkg()],
@@ -248,6 +250,9 @@ func (f *function) method(t target, index int, when ssa.Instruction) flow.Origin
 func (f *function) dynamicResult(t target, sig *types.Signature, index int, when ssa.Instruction) flow.Set {
 	if param, ok := t.dynamic.(*ssa.Parameter); ok && index == sig.Results().Len()-1 && !slices.ContainsFunc(t.args, f.unit.bringsErrors) {
 		return flow.Set{{Kind: flow.Param, Index: f.paramIndex(param)}}
+	}
+	if shape, ok := rpc.Interceptor(sig); ok && len(t.args) > shape.Next && !slices.ContainsFunc(f.chainOf(t.dynamic), ofKind(flow.Unseen)) {
+		return intercepted(f.errorsOf(t.args[shape.Next], when), f.chainOf(t.dynamic))
 	}
 	var origins flow.Set
 	if values, _ := f.edges(t.dynamic); len(values) > 0 && !f.open[t.dynamic] {

@@ -23,12 +23,12 @@ func (f *function) recordForLink() {
 		u.out.Methods = append(u.out.Methods, method)
 	}
 	for instr := range f.instructions {
-		if f.Synthetic != "" && instr.Pos().IsValid() && u.inTest(instr.Pos()) {
+		if f.isInit() && instr.Pos().IsValid() && u.inTest(instr.Pos()) {
 			continue
 		}
 		switch instr := instr.(type) {
 		case *ssa.MakeInterface:
-			if f.Synthetic == "" || !u.initialisesTest(instr) {
+			if !f.isInit() || !u.initialisesTest(instr) {
 				u.recordConversion(instr.X.Type(), instr.Type())
 			}
 		case *ssa.ChangeInterface:

@@ -107,6 +107,9 @@ func (f *function) compute(v ssa.Value) flow.Set {
 	case *ssa.Select:
 		return f.selected(of, index)
 	case *ssa.Alloc:
+		if f.unit.sortOf(of.Type()) == statusSort {
+			return f.statusLiteral(of)
+		}
 		return f.composite(of.Type(), of, placeOf(of))
 	case *ssa.ChangeType, *ssa.Convert, *ssa.MultiConvert:
 		if f.unit.isError(v.Type()) {
@@ -173,12 +176,9 @@ func (f *function) field(of ssa.Value, index int) flow.Set {
 func (f *function) constant(c *ssa.Const, p place) flow.Set {
 	switch {
 	case f.unit.isCode(c.Type()):
-		code := flow.Origin{Kind: flow.Status, Code: codeOf(c)}
-		if code.Code == catalog.OK {
-			code = flow.Origin{How: flow.CodeOK}
-			if p.to != nil && !f.source().namesOK || c.Value == nil {
-				code.How = flow.CodeUnset
-			}
+		code := bareCode(codeOf(c))
+		if code.Kind == flow.Nil && (p.to != nil && !f.source().namesOK || c.Value == nil) {
+			code.How = flow.CodeUnset
 		}
 		if p.to != nil {
 			code.Flags |= flow.Chosen
@@ -193,15 +193,27 @@ func (f *function) constant(c *ssa.Const, p place) flow.Set {
 	case !c.IsNil():
 		return flow.Unknown("a constant")
 	}
-	// A mapper returns nil only for some of its arguments.
-	if f.takesErrors() {
-		if why := f.reasonAt(p); why.tested != nil {
-			if from := f.owner(why.tested).eval(why.tested); from.All(flow.OfKind(flow.Param)) {
-				return flow.Set{{From: from.Refine(f.paths(why.tested, p)), Flags: flow.Conditional}}
-			}
+	return flow.Set{f.onlyIfGiven(flow.Origin{}, p)}
+}
+
+func bareCode(code catalog.Code) flow.Origin {
+	if code == catalog.OK {
+		return flow.Origin{How: flow.CodeOK}
+	}
+	return flow.Origin{Kind: flow.Status, Code: code}
+}
+
+// onlyIfGiven makes a mapper's success depend on its argument.
+func (f *function) onlyIfGiven(success flow.Origin, p place) flow.Origin {
+	if !f.takesErrors() {
+		return success
+	}
+	if why := f.reasonAt(p); why.tested != nil {
+		if from := f.owner(why.tested).eval(why.tested); from.All(flow.OfKind(flow.Param)) {
+			success.From, success.Flags = from.Refine(f.paths(why.tested, p)), success.Flags|flow.Conditional
 		}
 	}
-	return flow.Set{{}}
+	return success
 }
 
 func (f *function) takesErrors() bool {
@@ -230,6 +242,8 @@ func (f *function) born(o flow.Origin, p place, message *text) (_ flow.Origin, p
 			o.Flags |= flow.Conditional
 		}
 		possible = len(o.From) > 0 || len(all) == 0 || f.looped
+	} else if o.Kind == flow.Nil {
+		o = f.onlyIfGiven(o, p)
 	}
 	if message != nil {
 		o = f.worded(o, p, message, why.failure)

@@ -97,11 +97,14 @@ func (f *function) nest(yield func(ssa.Instruction) bool) {
 }
 
 func (f *function) outermost() *function {
-	for f.parent != nil && f.parent.Synthetic == "" {
+	for f.parent != nil && !f.parent.isInit() {
 		f = f.parent
 	}
 	return f
 }
+
+// isInit reports whether this is the function that initialises the package's variables.
+func (f *function) isInit() bool { return f.parent == nil && f.Synthetic != "" }
 
 // owner returns the function that a value or an instruction belongs to. Constants and globals are at home anywhere.
 func (f *function) owner(node interface{ Parent() *ssa.Function }) *function {
@@ -133,8 +136,8 @@ func (f *function) paramIndex(param *ssa.Parameter) int {
 
 // title names the function for a message. A closure goes by the function around it.
 func (f *function) title() string {
-	if name := f.outermost().Name(); f.Synthetic == "" && f.outermost().Object() != nil {
-		return name
+	if f.outermost().Object() != nil {
+		return f.outermost().Object().Name()
 	}
 	return "package " + f.unit.pass.Pkg.Name()
 }
@@ -223,7 +226,7 @@ func (f *function) solve() *flow.Summary {
 		if f.unit.isError(results.At(i).Type()) {
 			origins = origins.Map(forgetSlip).Compact()
 		}
-		summary.Results[i].Origins = f.markHelpers(origins)
+		summary.Results[i].Origins = f.markHelpers(origins.DoubtOverlaps())
 	}
 	for index, cell := range f.outCells() {
 		var origins flow.Set

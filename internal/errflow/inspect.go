@@ -52,7 +52,8 @@ func (u *unit) mayInspect(call *ast.CallExpr) bool {
 	if role := rpc.FuncOf(key).Role; role == rpc.Converts || role == rpc.GivesText || key == "error.Error" {
 		return true
 	}
-	if assertion := rpc.AssertionOf(key); assertion == rpc.AssertsOther || callee.Pkg() == nil || rpc.IsStandard(callee.Pkg().Path()) && !u.inModule(key) {
+	if assertion := rpc.AssertionOf(key); assertion == rpc.AssertsOther || callee.Pkg() == nil ||
+		rpc.IsStandard(callee.Pkg().Path()) && !u.inModule(key) && !strings.HasPrefix(key, "fmt.Sprint") {
 		return false
 	}
 	return slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return info.TypeOf(arg) != nil && u.isError(info.TypeOf(arg)) })

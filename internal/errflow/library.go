@@ -104,7 +104,7 @@ func (f *function) isCodeParam(o flow.Origin) bool {
 
 // chosenBy gives a status the reason for which its code was picked, if that says more than the call's own.
 func chosenBy(status, code flow.Origin) flow.Origin {
-	if code.Why().Form == flow.Unguarded || len(code.From) == 0 && len(status.From) > 0 {
+	if code.Why().Form == flow.Unguarded && len(code.From) == 0 || len(code.From) == 0 && len(status.From) > 0 {
 		return status
 	}
 	status.Guard, status.From = code.Guard, code.From

@@ -163,7 +163,7 @@ func (u *unit) indexStore(f *function, store *ssa.Store) {
 	switch addr := store.Addr.(type) {
 	case *ssa.Global:
 		u.globals[addr] = append(u.globals[addr], store)
-		u.changed[addr] = u.changed[addr] || f.Synthetic == ""
+		u.changed[addr] = u.changed[addr] || !f.isInit()
 	case *ssa.FieldAddr:
 		if field := fieldOf(addr.X.Type(), addr.Field); field != nil && u.isWiring(field.Type()) {
 			u.fields[field] = append(u.fields[field], store)

@@ -165,7 +165,9 @@ func (f *function) filled(v ssa.Value) (flow.Reads, []ssa.Value) {
 					todo = append(todo, instr.(ssa.Value))
 				}
 			case *ssa.MakeClosure:
-				todo = append(todo, instr.Fn.(*ssa.Function).FreeVars[slices.Index(instr.Bindings, todo[0])])
+				if closure := f.unit.byValue[instr.Fn.(*ssa.Function)]; closure != nil { // and not a method value
+					todo = append(todo, closure.FreeVars[slices.Index(instr.Bindings, todo[0])])
+				}
 			case *ssa.Call:
 				if f.mayFill(instr, v) {
 					parts = append(parts, instr)
@@ -243,6 +245,8 @@ func (f *function) callReads(call *ssa.Call, index int) (flow.Reads, []ssa.Value
 		return from(flow.Request), nil
 	}
 	switch summary := f.importedSummary(t); {
+	case t.receiver() != nil && t.Role == rpc.NoRole && takesContext(t) && !isBasic(resultType(call, index), types.IsBoolean) && !f.unit.isError(resultType(call, index)):
+		// A method with a context goes somewhere for its answer, whatever its body looks like from here.
 	case t.key == "recover":
 		return from(flow.Panic | flow.Other), nil
 	case t.Role == rpc.ReadsStack:
@@ -266,7 +270,7 @@ func (f *function) callReads(call *ssa.Call, index int) (flow.Reads, []ssa.Value
 		return reads, nil
 	}
 	reads = f.inputReads(t).LookedUp()
-	if slices.ContainsFunc(t.args, func(arg ssa.Value) bool { return rpc.IsContext(arg.Type()) }) {
+	if takesContext(t) {
 		if rpc.Fetches(t.name()) && t.receiver() != nil {
 			reads.Sources |= flow.Stored
 		} else {
@@ -299,10 +303,10 @@ func (f *function) streamSide(t target) rpc.Side {
 func (f *function) isPure(t target) bool {
 	switch {
 	case t.object == nil:
-		return t.dynamic == nil // a builtin
+		return t.dynamic == nil // a builtin, or a library's function under another name
 	case t.Role == rpc.Parses || t.Role == rpc.Validates || rpc.IsPure(t.path()):
 		return true
-	case len(t.args) == 0 || rpc.IsInternals(t.path()) || slices.ContainsFunc(t.args, func(arg ssa.Value) bool { return rpc.IsContext(arg.Type()) }):
+	case len(t.args) == 0 || rpc.IsInternals(t.path()) || takesContext(t):
 		return false
 	case rpc.IsStandard(t.path()):
 		return t.receiver() != nil && (t.path() == "time" || t.path() == "net") || t.path() == "math" || t.key == "net.ParseIP" || t.key == "time.Unix"
@@ -394,4 +398,15 @@ func (f *function) paramReads(index int) flow.Reads {
 
 func (u *unit) isRequestType(t types.Type) bool {
 	return strings.HasSuffix(rpc.NameOf(t), "Request") && rpc.IsMessage(t)
+}
+
+func takesContext(t target) bool {
+	return slices.ContainsFunc(t.args, func(arg ssa.Value) bool { return rpc.IsContext(arg.Type()) })
+}
+
+func resultType(call *ssa.Call, index int) types.Type {
+	if tuple, ok := call.Type().(*types.Tuple); ok && index < tuple.Len() {
+		return tuple.At(index).Type()
+	}
+	return call.Type()
 }

@@ -46,11 +46,11 @@ func (f *function) recordRetries() {
 			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) {
 				continue
 			}
-			if retry == nil || slices.Equal(retry.Codes, []catalog.Code{catalog.Unavailable}) {
+			if retry == nil {
 				inspection := f.inspection(look{aspect: flow.ByRetry, at: n.at}, f.eval(subject).Failures())
 				retry = &inspection
 			}
-			retry.Codes = append(retry.Codes, n.test.Code)
+			retry.Codes, retry.Places = append(retry.Codes, n.test.Code), append(retry.Places, f.span(n.at.Pos()))
 		}
 		if retry != nil {
 			f.unit.out.Inspections = append(f.unit.out.Inspections, *retry)

@@ -111,7 +111,7 @@ func (f *function) recordNilWrap(call *ssa.Call) {
 
 func (f *function) recordUnused(call *ssa.Call) {
 	results := f.calls[call]
-	if len(results) == 0 || f.Synthetic != "" {
+	if len(results) == 0 || f.isInit() {
 		return
 	}
 	t := f.targetOf(call)
@@ -271,7 +271,7 @@ func (f *function) recordTable(made *ssa.MakeMap) {
 		switch origins := f.at(entry.Value, placeOf(entry)); {
 		case origins.All(flow.OfKind(flow.Status)):
 			statuses++
-		case origins.All(flow.OfKind(flow.Plain)):
+		case origins.Any(flow.OfKind(flow.Plain)):
 			plain = append(plain, entry)
 		}
 	}

@@ -28,7 +28,7 @@ func (f *function) source() *syntaxIndex {
 		return &root.syntax
 	}
 	root.syntax = syntaxIndex{nodes: map[token.Pos]ast.Node{}, assigned: map[token.Pos]bool{}}
-	if root.Synthetic == "" {
+	if !root.isInit() {
 		ast.Inspect(root.Syntax(), root.indexNode)
 		return &root.syntax
 	}

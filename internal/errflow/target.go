@@ -63,6 +63,12 @@ func (f *function) targetOfValue(v ssa.Value, args []ssa.Value) target {
 		}
 	default:
 		t.dynamic = v
+		if global := globalOf(v); global != nil {
+			if object, ok := global.Object().(*types.Var); ok && f.unit.variable(object) != nil && f.unit.variable(object).Alias != "" {
+				t.key = f.unit.variable(object).Alias
+				t.Func, t.dynamic = rpc.FuncOf(t.key), nil
+			}
+		}
 	}
 	return t
 }

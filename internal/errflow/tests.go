@@ -202,7 +202,7 @@ func (f *function) sentinelTest(v ssa.Value) (flow.Test, bool) {
 }
 
 func constantKey(c *ssa.Const) string {
-	return rpc.NameOf(c.Type()) + "(" + strings.ReplaceAll(c.Value.ExactString(), ".", " ") + ")"
+	return rpc.Sentinel(rpc.NameOf(c.Type()) + "(" + strings.NewReplacer(".", " ", "/", " ", flow.KeySeparator, " ").Replace(c.Value.ExactString()) + ")")
 }
 
 func isPlainType(t types.Type) bool {
@@ -320,6 +320,10 @@ func (f *function) callQuestions(call *ssa.Call) []question {
 	}
 	if predicate := target.predicate(f.unit); predicate != nil && predicate.Index < len(target.args) && call.Call.Signature().Results().Len() == 1 {
 		return []question{{f.subjectOf(target.args[predicate.Index]), target.specialize(predicate.True), target.specialize(predicate.False)}}
+	}
+	// A generic function of an error type and an error can hardly be anything but errors.As.
+	if len(target.typeArgs) == 1 && len(target.args) == 1 && f.unit.isError(target.typeArgs[0]) && f.unit.isError(target.args[0].Type()) {
+		return ask(f.subjectOf(target.args[0]), typeTest(flow.Is, target.typeArgs[0]))
 	}
 	if at := slices.IndexFunc(target.args, func(arg ssa.Value) bool { return f.unit.tracked(arg.Type()) }); at >= 0 {
 		return ask(f.subjectOf(target.args[at]), flow.Test{Op: flow.Asks, Key: target.key})

@@ -21,7 +21,7 @@ func (u *unit) variable(object *types.Var) *flow.Summary {
 	}
 	summary, ok := u.summaries[object]
 	sig, isFunc := object.Type().Underlying().(*types.Signature)
-	if ok || !u.tracked(object.Type()) && (!isFunc || !u.returnsTracked(sig)) {
+	if ok || !u.tracked(object.Type()) && (!isFunc || !u.returnsTracked(sig) && (sig.Params().Len() == 0 || !u.tracked(sig.Params().At(0).Type()))) {
 		return summary
 	}
 	unknown := flow.Unknown("the variable " + object.Name())
@@ -38,7 +38,9 @@ func (u *unit) variable(object *types.Var) *flow.Summary {
 	init := u.byValue[store.Parent()]
 	if !isFunc {
 		summary = &flow.Summary{Results: []flow.Result{{Origins: init.at(store.Val, placeOf(store))}}}
-	} else if t := init.targetOfValue(store.Val, nil); t.summary(u) != nil && len(t.args) == 0 {
+	} else if t := init.targetOfValue(store.Val, nil); t.Role != rpc.NoRole && len(t.args) == 0 {
+		summary = &flow.Summary{Alias: t.key}
+	} else if t.summary(u) != nil && len(t.args) == 0 {
 		results := slices.Clone(t.summary(u).Results)
 		for i := range results {
 			results[i].Origins = results[i].Origins.Map(func(o flow.Origin) flow.Origin { return init.specialized(o, t, store) })
@@ -255,4 +257,28 @@ func (f *function) ownStatus(t types.Type, fields literal, p place) flow.Set {
 		}
 	}
 	return origins
+}
+
+// statusLiteral covers a google.rpc.Status message that is written out and then made into a status.
+func (f *function) statusLiteral(made *ssa.Alloc) flow.Set {
+	fields := f.literalFields(made.Type(), made)
+	at := slices.Index(fields.names, "Code")
+	for _, instr := range referrers(made) {
+		call, ok := instr.(*ssa.Call)
+		if !ok || at < 0 || f.targetOf(call).Role != rpc.Keeps {
+			continue
+		}
+		codes := f.at(fields.values[at], placeOf(call))
+		if c, ok := fields.values[at].(*ssa.Const); ok {
+			codes = f.bear(bareCode(codeOf(c)), placeOf(call), nil)
+		}
+		return f.build(codes, rpc.GRPC, call, f.textOf(slices.Delete(fields.values, at, at+1)))
+	}
+	return flow.Unknown("a status message")
+}
+
+// isLibraryVariable reports whether v is a variable of a package that cannot reach a status, and so has no facts.
+func (u *unit) isLibraryVariable(v ssa.Value) bool {
+	global := globalOf(v)
+	return global != nil && global.Pkg != u.ssa && !rpc.IsModelled(global.Pkg.Pkg.Path()) && !u.unanalysed[global.Pkg.Pkg]
 }

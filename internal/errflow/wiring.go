@@ -186,6 +186,12 @@ func (f *function) chainOfCall(call *ssa.Call, index int) flow.Chain {
 	t := f.targetOf(call)
 	var made flow.Chain
 	switch summary := f.importedSummary(t); {
+	case t.Role == rpc.InstallsOutermost:
+		chain := slices.Clone(f.concatOf(t.args))
+		for i := range chain {
+			chain[i].Outermost = true
+		}
+		return chain
 	case t.Role == rpc.Installs || t.Role == rpc.MakesServer || t.key == "append" || t.path() == "slices":
 		return f.concatOf(t.args)
 	case t.Role == rpc.Recovers:
@@ -203,12 +209,8 @@ func (f *function) chainOfCall(call *ssa.Call, index int) flow.Chain {
 		switch at := link.Index - t.base(); {
 		case link.Kind != flow.Argument || at < 0:
 			chain = append(chain, link)
-		case at < len(t.args) && link.Optional:
-			chain = append(chain, f.chainOf(t.args[at]).Either(nil)...)
 		case at < len(t.args):
-			chain = append(chain, f.chainOf(t.args[at])...)
-		}
-		if at := link.Index - t.base(); link.Kind == flow.Argument && at >= 0 && at < len(t.args) {
+			chain = append(chain, link.FilledBy(f.chainOf(t.args[at]))...)
 			unused = slices.DeleteFunc(unused, func(arg ssa.Value) bool { return arg == t.args[at] })
 		}
 	}
@@ -241,22 +243,21 @@ func (f *function) passedChain(chain flow.Chain, depth int) flow.Chain {
 				given = given.Either(next)
 			}
 		}
-		passed = append(passed, given...)
+		passed = append(passed, link.FilledBy(given)...)
 	}
 	return passed
 }
 
 // recordWiring records a call that makes a server, or puts a service on one.
 func (f *function) recordWiring(call *ssa.Call) {
-	if call.Call.IsInvoke() || !slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return f.unit.isWiring(arg.Type()) }) {
+	if !slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return f.unit.isWiring(arg.Type()) }) {
 		return
 	}
 	u, t := f.unit, f.targetOf(call)
 	server := flow.Server{At: f.span(call.Pos()), Package: u.out.Path}
 	if at := slices.IndexFunc(u.services, func(s service) bool { return s.Registers(t.key) }); at >= 0 && len(t.args) == 2 {
 		s := u.services[at]
-		registration := flow.Registration{Service: s.Interface, Chain: f.passedChain(f.concatOf(t.args), 0)}
-		registration.Traced = !slices.ContainsFunc(registration.Chain, ofKind(flow.Unseen)) || slices.ContainsFunc(registration.Chain, ofKind(flow.Intercepts))
+		registration := flow.Registration{Service: s.Interface, Chain: f.passedChain(f.concatOf(t.args), 0).InOrder(), In: f.key()}
 		for _, arg := range t.args {
 			if implementation := operandOf(f.value(arg)).Type(); rpc.NameOf(arg.Type()) == s.Interface && !types.IsInterface(implementation) {
 				registration.Handlers = u.methodKeys(implementation)
@@ -268,6 +269,14 @@ func (f *function) recordWiring(call *ssa.Call) {
 		}
 		return
 	}
+	if at := slices.IndexFunc(t.args, func(arg ssa.Value) bool { return rpc.Describe(arg.Type()).Type == rpc.Server }); at >= 0 && t.local == nil && !rpc.IsModelled(t.path()) {
+		handover := flow.Handover{Callee: t.key, Chain: f.passedChain(f.chainOf(t.args[at]), 0).InOrder(), In: f.key()}
+		if t.invoke {
+			handover.Callee = rpc.NameOf(t.dynamic.Type()) + "." + t.name()
+		}
+		u.out.Handovers = append(u.out.Handovers, handover)
+		return
+	}
 	// A helper that returns its server, with the options that it is given, is judged where it is called.
 	if named := rpc.Describe(call.Type()); t.Role != rpc.MakesServer && (named.Type != rpc.Server || t.summary(u) == nil) {
 		return
@@ -276,6 +285,21 @@ func (f *function) recordWiring(call *ssa.Call) {
 	if results := f.Signature.Results(); results.Len() == 1 && rpc.Describe(results.At(0).Type()).Type == rpc.Server && slices.ContainsFunc(server.Chain, ofKind(flow.Argument)) {
 		return
 	}
-	server.Chain = f.passedChain(server.Chain, 0)
+	server.Chain = f.passedChain(server.Chain, 0).InOrder()
 	u.out.Servers = append(u.out.Servers, server)
+}
+
+// intercepted covers an interceptor that calls others. Those that it was passed are linked in where they are passed.
+func intercepted(errors flow.Set, chain flow.Chain) flow.Set {
+	for _, link := range slices.Backward(chain) {
+		if link.Kind != flow.Intercepts {
+			continue
+		}
+		passed := link.Origins.Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) { return errors, o.Kind == flow.Param }})
+		if link.Optional {
+			passed = passed.Union(errors)
+		}
+		errors = passed
+	}
+	return errors
 }

@@ -56,7 +56,7 @@ func (o Origin) appendBound(to Set, b Binding) Set {
 		if len(from) == 0 && o.Has(Conditional) {
 			return to
 		}
-		if o.Has(Conditional) && from.All(func(f Origin) bool { return f.Has(Unsure) }) {
+		if unsure := func(f Origin) bool { return f.Has(Unsure) }; o.Has(Conditional) && from.All(unsure) && o.From.Any(Origin.Symbolic) {
 			o.Flags |= Unsure
 		}
 		o.From = from
@@ -114,7 +114,7 @@ func (o Origin) filledBy(value Origin) Origin {
 	value = value.Identified(o.IDs...).With(o.Flags & (Wrapped | Unsure | Served | Deferred))
 	value.Details |= o.Details
 	// What a mapper lets through after questions that we can't follow is not proven to get through.
-	if o.Kind == Param && value.Kind != Status && slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Asks }) {
+	if o.Kind == Param && value.Kind != Status && !value.isParseError() && slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Asks }) {
 		value.Flags |= Unsure
 	}
 	if o.Kind == Method && o.Via != nil {
@@ -216,4 +216,37 @@ func unsureIfPlain(o Origin) Origin {
 		return o.With(Unsure)
 	}
 	return o
+}
+
+// DoubtOverlaps marks the outcomes of a mapper as unsure where one error could have either:
+// then something that we don't follow decides between them.
+func (s Set) DoubtOverlaps() Set {
+	mapped := s.Filter(func(o Origin) bool { return o.Kind == Status && o.From.Any(OfKind(Param)) })
+	if len(mapped) == 0 {
+		return s
+	}
+	doubt := func(outcome, param Origin) Origin {
+		if param.Kind == Param && mapped.Any(func(other Origin) bool {
+			return (other.Kind != outcome.Kind || other.Code != outcome.Code) && other.From.Any(func(from Origin) bool {
+				return from.Kind == Param && from.Index == param.Index && from.Tests.allows(param.Tests) && param.Tests.allows(from.Tests)
+			})
+		}) {
+			param.Flags |= Unsure
+		}
+		return param
+	}
+	return s.Map(func(o Origin) Origin {
+		if o.Kind == Status {
+			o.From = o.From.Map(func(from Origin) Origin { return doubt(o, from) })
+		}
+		if o.Family != rpc.NoFamily {
+			return o
+		}
+		return doubt(o, o)
+	})
+}
+
+// allows reports whether an error that took this path could take the other too.
+func (p Path) allows(other Path) bool {
+	return !slices.ContainsFunc(other, func(test Test) bool { return p.answer(test) == answerIf(!test.Holds) })
 }

@@ -29,6 +29,7 @@ type Package struct {
 	Conversions   []Conversion
 	Servers       []Server
 	Registrations []Registration
+	Handovers     []Handover
 }
 
 // Entry is a function whose error goes to a client: a handler, an interceptor or a middleware's callback.
@@ -81,7 +82,7 @@ const (
 	PanicSwallowed                    // a recover leaves the error nil
 	TextInResponse                    // a failure's text is in the response, beside a nil error
 	FlagInResponse                    // a success flag is false
-	HTTPAsCode // an HTTP status is converted to a code
+	HTTPAsCode                        // an HTTP status is converted to a code
 	PlainInTable                      // one entry of a table of statuses is a plain error
 	ErrorInfoField                    // a field of an ErrorInfo literal, for its format to be checked
 )
@@ -121,6 +122,8 @@ type Inspection struct {
 	// Name is the sentinel, or the helper that compares the text.
 	Name  string
 	Codes []catalog.Code
+	// Places are where a retry loop tests each of Codes.
+	Places []source.Span
 	// Operand is the error's variable, where the comparison Whole can be replaced by another. Negated marks != and !.
 	Whole   source.Span
 	Operand string

@@ -100,8 +100,16 @@ func (o Origin) ask(test Test) answer {
 	case CodeIs:
 		return o.askCode(test)
 	default:
+		// No project's predicate is about the errors of the standard parsers.
+		if o.isParseError() && rpc.IsNamed(test.Key) {
+			return no
+		}
 		return maybe
 	}
+}
+
+func (o Origin) isParseError() bool {
+	return o.Kind == Plain && len(o.IDs) == 0 && rpc.FuncOf(o.Name).Role == rpc.Parses
 }
 
 func (o Origin) hasAny(test Test) bool {
@@ -127,6 +135,11 @@ func (p Path) answer(test Test) answer {
 			return yes
 		case same && past.Op == Is && !past.Holds && test.Op == Equal:
 			return no
+		case past.Op == Equal && test.Op == Equal && !past.Holds && shared(test.Key, past.Key) == len(test.Keys()),
+			past.Op == Equal && test.Op == Equal && past.Holds && shared(test.Key, past.Key) == 0 && !strings.Contains(past.Key+test.Key, rpc.TypePrefix):
+			return no
+		case past.Op == Equal && test.Op == Equal && past.Holds && shared(past.Key, test.Key) == len(past.Keys()):
+			return yes
 		case past.Holds && past.Op == CodeIs && test.Op == CodeIs && past.Code != test.Code:
 			return no
 		case past.Holds && past.Plain && (test.Op == HasStatus || test.Op == CodeIs && test.Code != catalog.Unknown):
@@ -136,6 +149,18 @@ func (p Path) answer(test Test) answer {
 		}
 	}
 	return maybe
+}
+
+// shared counts the keys of one test that another has too.
+func shared(keys, others string) int {
+	count := 0
+	others = KeySeparator + others + KeySeparator
+	for key := range strings.SplitSeq(keys, KeySeparator) {
+		if strings.Contains(others, KeySeparator+key+KeySeparator) {
+			count++
+		}
+	}
+	return count
 }
 
 func (o Origin) askIdentity(test Test) answer {

@@ -13,6 +13,8 @@ type Summary struct {
 	Predicate *Predicate
 	// ChecksText and ChecksCode have a bit for each parameter whose text, or code, it asserts.
 	ChecksText, ChecksCode uint32
+	// Alias is the key of the library function that a variable holds.
+	Alias string
 	// Handler marks a method that serves an RPC.
 	Handler bool
 }

@@ -44,6 +44,8 @@ type Link struct {
 	// Optional marks a link that only some paths install.
 	Optional bool
 	Recovers bool
+	// Outermost marks a link that its server puts first, wherever it is written.
+	Outermost bool
 }
 
 // Chain is interceptors, outermost first.
@@ -78,10 +80,10 @@ func (c Chain) Either(d Chain) Chain {
 
 // Server is a call that makes a server, or for connect v1 the handler of one service.
 type Server struct {
-	At     source.Span
+	At      source.Span
 	Package string
-	Family rpc.Family
-	Chain  Chain
+	Family  rpc.Family
+	Chain   Chain
 }
 
 // Registration puts an implementation of a service on a server.
@@ -89,7 +91,42 @@ type Registration struct {
 	Service string // the key of its interface
 	// Handlers are the keys of the implementation's methods. There are none if it was passed as an interface.
 	Handlers []string
-	// Traced says that Chain is the server's.
-	Traced bool
+	Chain    Chain
+	// In is the function that registers. If the server is its parameter, a Handover may say which one that is.
+	In string
+}
+
+// FilledBy returns the links that an Argument stands for.
+func (l Link) FilledBy(chain Chain) Chain {
+	filled := slices.Clone(chain)
+	for i := range filled {
+		filled[i].Optional, filled[i].Outermost = filled[i].Optional || l.Optional, filled[i].Outermost || l.Outermost
+	}
+	return filled
+}
+
+// InOrder returns the chain in the order in which a server runs it.
+func (c Chain) InOrder() Chain {
+	var first, rest Chain
+	for _, link := range c {
+		if link.Outermost {
+			first = append(first, link)
+		} else {
+			rest = append(rest, link)
+		}
+	}
+	return append(first, rest...)
+}
+
+// Traced reports whether anything is known about a server's chain.
+func (c Chain) Traced() bool {
+	return len(c) == 0 || slices.ContainsFunc(c, func(link Link) bool { return link.Kind == Intercepts })
+}
+
+// Handover is a call that gives a server to a function of another package, or to an interface, to register on.
+type Handover struct {
+	Callee string
 	Chain  Chain
+	// In is the function that makes the call.
+	In string
 }

@@ -54,9 +54,10 @@ func (f fixtures) testFindings(t *testing.T) {
 	}
 }
 
-// testAlone shows that the fixtures need the link step: a package alone misses the first tree's faults and sees false ones in the others.
+// testAlone shows that the fixtures need the link step: of the first tree's faults a package alone
+// sees only the errors that the handlers format themselves, and in the others it sees false ones.
 func (f fixtures) testAlone(t *testing.T) {
-	for tree, want := range map[string]int{"interfaces": 0, "decorator": 3, "unknownwiring": 1} {
+	for tree, want := range map[string]int{"interfaces": 2, "decorator": 3, "unknownwiring": 1} {
 		linked := f.link(t, tree)
 		var plain []report.Finding
 		for _, pkg := range linked.Packages {

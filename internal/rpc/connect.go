@@ -166,3 +166,8 @@ func CodeName(family Family, code catalog.Code) (path, name string) {
 		return CodesPath, code.String()
 	}
 }
+
+// TakesForDeadline reports whether the family's servers send a plain sentinel as DeadlineExceeded.
+func (f Family) TakesForDeadline(sentinel string) bool {
+	return f != GRPC && sentinel == "os.ErrDeadlineExceeded"
+}

@@ -54,9 +54,10 @@ const (
 	ReadsMetadata
 	ReadsStack
 
-	MakesServer // makes a server from options
-	Installs    // makes an option, or one interceptor, from interceptors
-	Recovers    // makes an interceptor that recovers from panics
+	MakesServer       // makes a server from options
+	Installs          // makes an option, or one interceptor, from interceptors
+	InstallsOutermost // the same, for the one interceptor that runs before all chains
+	Recovers          // makes an interceptor that recovers from panics
 )
 
 // Func describes one function or method.
@@ -205,7 +206,7 @@ func MeaningOf(key string) Meaning {
 
 // Sentinel returns the one key of a sentinel that has several names.
 func Sentinel(key string) string {
-	if original, ok := known.aliases[key]; ok {
+	if original := lookup(known.aliases, key); original != "" {
 		return original
 	}
 	return key

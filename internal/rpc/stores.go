@@ -12,6 +12,11 @@ var _ = describe(library{
 		"github.com/jmoiron/sqlx", "gorm.io", "github.com/jinzhu/gorm", "go.mongodb.org/mongo-driver", "github.com/redis/go-redis",
 		"github.com/go-redis/redis", "github.com/gomodule/redigo", "go.etcd.io/bbolt", "github.com/gocql/gocql",
 	},
+	// Nil is a constant, which is known by its type and value.
+	aliases: map[string]string{
+		`github.com/redis/go-redis/internal/proto.RedisError("redis: nil")`: "github.com/redis/go-redis.Nil",
+		`github.com/go-redis/redis/internal/proto.RedisError("redis: nil")`: "github.com/go-redis/redis.Nil",
+	},
 	meanings: all(
 		in(map[string]Meaning{"ErrNoRows": Absent}, "github.com/jackc/pgx"),
 		in(map[string]Meaning{"ErrRecordNotFound": Absent, "ErrDuplicatedKey": Duplicate}, "gorm.io/gorm", "github.com/jinzhu/gorm"),

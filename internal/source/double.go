@@ -9,7 +9,7 @@ import (
 // Test doubles are known by their names: they fail on purpose, with whatever code the test wants.
 var (
 	doubleFile    = regexp.MustCompile(`^(mock|fake)s?[_.-]|[_.-](mock|fake)s?(_test)?\.go$`)
-	doubleType    = regexp.MustCompile(`^([Mm]ock(ed)?|[Ff]ake|[Ss]tub)([A-Z0-9_]|$)|(Mock|Fake)$`)
+	doubleType    = regexp.MustCompile(`^([Mm]ock(ed)?|[Ff]ake)([A-Z0-9_]|$)|(Mock|Fake)$`)
 	doubleFolder  = regexp.MustCompile(`/(mock|fake)s?/`)
 	doublePackage = regexp.MustCompile(`^(mock|fake)|(mock|fake)s?$`)
 	otherWord     = regexp.MustCompile(`^(mocking|mockup|mockery|faker($|s$))|(hammock|deepfake)s?$`)
@@ -21,7 +21,7 @@ func IsTest(file string) bool { return strings.HasSuffix(file, "_test.go") }
 // IsDoubleFile reports whether a file is named like a mock or a fake.
 func IsDoubleFile(file string) bool { return doubleFile.MatchString(filepath.Base(file)) }
 
-// IsDoubleType reports whether a type is named like a mock, a fake or a stub.
+// IsDoubleType reports whether a type is named like a mock or a fake.
 func IsDoubleType(name string) bool { return doubleType.MatchString(name) }
 
 // IsDoublePackage reports whether a package holds mocks or fakes, by its path within its module.

@@ -43,7 +43,7 @@ func (w *World) contractOf(handler *flow.Entry, grpc string, translators []setti
 	var returned flow.Set
 	for _, exit := range handler.Exits {
 		origins := w.resolve(exit.Origins).Map(flow.Origin.Settled)
-		if returned = append(returned, origins...); !origins.Any(flow.Origin.Unknowable) {
+		if returned = append(returned, origins...); !origins.Any(flow.OfKind(flow.Param, flow.Method, flow.Opaque, flow.Downstream)) {
 			contract.Resolved++
 		}
 	}

@@ -101,6 +101,8 @@ func (p passage) onWire(o flow.Origin) flow.Origin {
 		lost.How = flow.Foreign
 	case carries && o.Has(flow.Wrapped) && o.Family == rpc.GRPC && !rpc.KeepsWrappedStatus(p.grpc):
 		lost.How = flow.Unwrapped
+	case o.Kind == flow.Plain && slices.ContainsFunc(o.IDs, p.entry.Family.TakesForDeadline):
+		return flow.Origin{Kind: flow.Context, Code: catalog.DeadlineExceeded, Birth: o.Birth}
 	case o.Kind == flow.Downstream && o.Family == rpc.ConnectV2:
 		return flow.Origin{Kind: flow.Status, Code: catalog.Internal, Family: o.Family, Birth: o.Birth}
 	default:

@@ -106,7 +106,7 @@ func (w *World) routes(entry *flow.Entry) []route {
 func (w *World) chainsOf(entry *flow.Entry) []flow.Chain {
 	var chains, open []flow.Chain
 	registrations, registered := w.registrationsOf(entry)
-	if registered && !slices.ContainsFunc(registrations, func(r flow.Registration) bool { return !r.Traced }) {
+	if registered && !slices.ContainsFunc(registrations, func(r flow.Registration) bool { return !r.Chain.Traced() }) {
 		for _, r := range registrations {
 			chains = append(chains, r.Chain)
 		}
@@ -133,7 +133,9 @@ func (w *World) chainsOf(entry *flow.Entry) []flow.Chain {
 	return []flow.Chain{{{Kind: flow.Unseen}}}
 }
 
-func isCallback(entry *flow.Entry) bool { return entry.Role == rpc.AuthCallback || entry.Role == rpc.RecoveryCallback }
+func isCallback(entry *flow.Entry) bool {
+	return entry.Role == rpc.AuthCallback || entry.Role == rpc.RecoveryCallback
+}
 
 // registrationsOf returns those that may be a handler's, and whether its service has any at all.
 func (w *World) registrationsOf(handler *flow.Entry) (_ []flow.Registration, registered bool) {

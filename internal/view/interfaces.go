@@ -83,11 +83,14 @@ func (w *World) returnsOf(r result) flow.Set {
 func (w *World) implemented(r result) flow.Set {
 	methods, open := w.implementations(r.method)
 	var found flow.Set
+	careful := false // an implementation gives a status and no plain error
 	for _, key := range methods {
 		results, ok := w.methods[key]
 		switch {
 		case ok && r.index < len(results):
-			found = found.Union(w.resolve(results[r.index]).Map(func(o flow.Origin) flow.Origin {
+			returned := w.resolve(results[r.index])
+			careful = careful || returned.Any(flow.OfKind(flow.Status)) && !returned.Any(flow.OfKind(flow.Plain))
+			found = found.Union(returned.Map(func(o flow.Origin) flow.Origin {
 				if o.Kind == flow.Param || o.Kind == flow.Nil {
 					return o
 				}
@@ -101,6 +104,14 @@ func (w *World) implemented(r result) flow.Set {
 	}
 	if len(found) == 0 {
 		return nil
+	}
+	if careful { // then the interface is meant to give statuses, and a plain error depends on which one is deployed
+		found = found.Map(func(o flow.Origin) flow.Origin {
+			if o.Kind == flow.Plain {
+				return o.With(flow.Unsure)
+			}
+			return o
+		})
 	}
 	if open {
 		return found.Union(flow.Unknown("an implementation of " + rpc.Short(r.method) + " that is not traced"))

@@ -24,6 +24,7 @@ type World struct {
 	interceptors  []*flow.Entry
 	servers       []flow.Server
 	registrations []flow.Registration
+	handovers     []flow.Handover
 
 	// mu guards what is worked out on demand.
 	mu sync.Mutex
@@ -45,6 +46,13 @@ func newWorld(packages []*flow.Package, linked bool) *World {
 	for _, pkg := range slices.CompactFunc(packages, func(a, b *flow.Package) bool { return a.Path == b.Path }) {
 		w.add(pkg)
 	}
+	var registrations []flow.Registration
+	for _, r := range w.registrations {
+		for _, r.Chain = range w.handedTo(r.In, r.Chain, 0) {
+			registrations = append(registrations, r)
+		}
+	}
+	w.registrations = registrations
 	return w
 }
 
@@ -65,6 +73,7 @@ func (w *World) add(pkg *flow.Package) {
 	if !w.linked {
 		return
 	}
+	w.handovers = append(w.handovers, pkg.Handovers...)
 	for _, key := range pkg.Interfaces {
 		w.interfaces[key] = true
 	}
@@ -74,6 +83,24 @@ func (w *World) add(pkg *flow.Package) {
 	for _, method := range pkg.Methods {
 		w.methods[method.Key] = method.Results
 	}
+}
+
+// handedTo returns the chains of the servers that a function is given, if it could not trace its own.
+func (w *World) handedTo(function string, own flow.Chain, depth int) []flow.Chain {
+	const maxDepth = 3
+	var chains []flow.Chain
+	for _, handover := range w.handovers {
+		if own.Traced() || depth == maxDepth || rpc.LastName(handover.Callee) != rpc.LastName(function) {
+			continue
+		}
+		if keys, _ := w.implementations(handover.Callee); handover.Callee == function || slices.Contains(keys, function) {
+			chains = append(chains, w.handedTo(handover.In, handover.Chain, depth+1)...)
+		}
+	}
+	if len(chains) == 0 {
+		return []flow.Chain{own}
+	}
+	return chains
 }
 
 // RPC returns the service and the method that a handler serves. It fails for one that no known service has.

@@ -22,7 +22,15 @@ var (
 
 func TestEqual(t *testing.T) {
 	_, err := client.GetOrder(t.Context(), absent)
-	if err.Error() != `rpc error: code = NotFound desc = no order "orders/0"` { // want `msgassert/text-only`
+	if err.Error() != `no order "orders/0"` { // want `msgassert/text-only`
+		t.Fatal(err)
+	}
+}
+
+// The whole text spells out the code, so no other code passes.
+func TestWholeText(t *testing.T) {
+	_, err := client.GetOrder(t.Context(), absent)
+	if err.Error() != `rpc error: code = NotFound desc = no order "orders/0"` {
 		t.Fatal(err)
 	}
 }
