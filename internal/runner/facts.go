@@ -31,7 +31,7 @@ type subjectFacts struct {
 
 const (
 	packageSubject = "(package)"
-	// memberSubject stands for all fields and interface methods, which only an object path can tell apart.
+	// memberSubject stands for all fields and the methods of unnamed interfaces, which only an object path can tell apart.
 	memberSubject = "(member)"
 )
 
@@ -183,10 +183,14 @@ func methodSubject(receiver types.Type, method string) string {
 	if pointer, ok := receiver.(*types.Pointer); ok {
 		receiver = types.Unalias(pointer.Elem())
 	}
-	if named, ok := receiver.(*types.Named); ok && !types.IsInterface(named) {
-		return named.Obj().Name() + "." + method
+	named, ok := receiver.(*types.Named)
+	if !ok {
+		return memberSubject
 	}
-	return memberSubject
+	if name := named.Obj(); name.Parent() == name.Pkg().Scope() {
+		return name.Name() + "." + method
+	}
+	return ""
 }
 
 // table encodes the facts that an importer could ask for.

@@ -53,6 +53,10 @@ func TestFactsCrossPackagesAndVariants(t *testing.T) {
 	assertSame(t, "against the stock checker", got, p.stock())
 	assertProbe(t, find(t, got, "handler"), "GetOrder [13 5]", "DeleteOrder [1]", "first [11]", "flush [member Flush]", "find [member Find]")
 	assertProbe(t, find(t, got, "handler_test [handler.test]"), "fail [15]", "probe [13 5]")
+
+	p.write("handler/more.go", "package handler\n")
+	got, _ = p.run()
+	assertSame(t, "with stored types", got, p.uncached())
 }
 
 func TestPatternsChooseTheRoots(t *testing.T) {
