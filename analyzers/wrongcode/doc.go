@@ -376,33 +376,15 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 			What: "A refusal whose code goes against the project's policy on hiding entities. The example is under `hiding: not-found`.",
 			Why:  "If one method answers NotFound and another PermissionDenied, a stranger can still find out what exists.",
 			Bad: `
-var errPermissionDenied = errors.New("permission denied")
-
-func authorize(ctx context.Context, order *pb.Order) error {
-	if order.GetCustomerEmail() != caller(ctx) {
-		return errPermissionDenied
-	}
-	return nil
-}
-
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
-	if err := authorize(ctx, orders[req.GetId()]); errors.Is(err, errPermissionDenied) {
-		return nil, status.Error(codes.PermissionDenied, "not your order")
+	if orders[req.GetId()].GetCustomerEmail() != caller(ctx) {
+		return nil, status.Error(codes.PermissionDenied, "permission denied")
 	}
 	return &pb.Order{}, nil
 }`,
 			Good: `
-var errPermissionDenied = errors.New("permission denied")
-
-func authorize(ctx context.Context, order *pb.Order) error {
-	if order.GetCustomerEmail() != caller(ctx) {
-		return errPermissionDenied
-	}
-	return nil
-}
-
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
-	if err := authorize(ctx, orders[req.GetId()]); errors.Is(err, errPermissionDenied) {
+	if orders[req.GetId()].GetCustomerEmail() != caller(ctx) {
 		return nil, status.Error(codes.NotFound, "no such order")
 	}
 	return &pb.Order{}, nil
