@@ -123,9 +123,9 @@ func (s *session) declare(n *node) {
 	n.types.Store(pkg)
 }
 
-func (s *session) parseDeclarations(n *node) []*ast.File {
+func (s *session) parseDeclarations(n *node) (files []*ast.File) {
 	defer s.confirm(n)
-	var files []*ast.File
+	defer func() { _ = recover() }() // files that are too malformed to prune are checked as they are
 	for _, name := range n.sourceFiles() {
 		if src, err := os.ReadFile(filepath.Clean(name)); err == nil {
 			file, _ := s.parseShrunk(name, src, shrink.Values(src), 0)

@@ -1,13 +1,7 @@
 package runner
 
-import (
-	"math"
-	"testing"
-)
-
-// AlwaysUseStoredTypes lifts the limit on the packages that are checked against stored types.
-func AlwaysUseStoredTypes(t *testing.T) {
-	limit := maxStoredImports
-	maxStoredImports = math.MaxInt32
-	t.Cleanup(func() { maxStoredImports = limit })
+// WithAllStoredTypes lifts the limit on the packages that are checked against stored types.
+func WithAllStoredTypes(config Config) Config {
+	config.alwaysStoredTypes = true
+	return config
 }

@@ -31,7 +31,7 @@ func (i importer) Import(path string) (*types.Package, error) {
 }
 
 // maxStoredImports is about where decoding the imports of each package anew costs more than checking them all once.
-var maxStoredImports int32 = 40
+const maxStoredImports = 40
 
 // importsOf finds the cheaper way to the imports of a package that is to be analysed.
 func (s *session) importsOf(n *node) importer {
@@ -54,8 +54,8 @@ func (s *session) importsOf(n *node) importer {
 	if s.store != nil && n.own() {
 		s.onCore(func() {
 			for imported, pkg := range imports.packages {
-				// Storing types is a fifth of a first run, which stores only those that the next edit is likely to need.
-				if s.reused.Load() || n.root && imported.ForTest == "" {
+				// Storing types is slow, so a first run stores only those that the next edit is likely to need.
+				if s.reused.Load() || n.root && n.reaches && imported.ForTest == "" {
 					s.export(imported, imported.api, pkg)
 				}
 			}
@@ -82,7 +82,7 @@ func (s *session) checkImports(n *node, needed []*node) importer {
 
 // decodeImports returns nil unless the cache holds the types of all the packages.
 func (s *session) decodeImports(needed []*node) map[*node]*types.Package {
-	if s.storedImports.Load() >= maxStoredImports {
+	if s.storedImports.Load() >= maxStoredImports && !s.config.alwaysStoredTypes {
 		return nil
 	}
 	exports := make([][]byte, len(needed))

@@ -38,8 +38,7 @@ func compareWithStock(t *testing.T, dir string, patterns ...string) {
 	got, _ = p.run()
 	assertSame(t, "with a full cache", got, want)
 
-	runner.AlwaysUseStoredTypes(t)
-	config := new(watcher).configure(p.config)
+	config := runner.WithAllStoredTypes(new(watcher).configure(p.config))
 	config.Salt = func(string) (string, error) { return "other settings", nil }
 	got, err := runner.Run[result](t.Context(), config)
 	must(t, err)

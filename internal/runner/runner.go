@@ -38,6 +38,8 @@ type Config struct {
 	NoCache bool
 	// Progress, if set, is called as packages finish, one call at a time.
 	Progress func(done, total int)
+
+	alwaysStoredTypes bool // lifts maxStoredImports, for tests
 }
 
 func (c Config) goCommand() golist.Command { return golist.Command{Dir: c.Dir, Env: c.Env} }
