@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"io"
+	"math"
 	"os"
 	"slices"
 
@@ -117,7 +118,7 @@ func (c *command) summarise(v verdict) {
 }
 
 func terminal(w io.Writer) output.Terminal {
-	screen := output.Terminal{Colour: os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb", Width: 100}
+	screen := output.Terminal{Colour: os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb", Width: math.MaxInt}
 	if file, ok := w.(*os.File); ok {
 		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
 			screen.Width = width

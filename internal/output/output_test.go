@@ -90,3 +90,10 @@ func TestTerminal(t *testing.T) {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
+
+func TestNarrowTerminal(t *testing.T) {
+	const want = "a,b.go:2:14: error: clients\n    see a server fault (a/b)\n     2 | f(\"é😀\", fail) //...\n"
+	if got := written(t, output.Terminal{Width: 30}.Show, sample(t, "clients see a server fault")); !strings.HasPrefix(got, want) {
+		t.Errorf("got\n%swant it to start\n%s", got, want)
+	}
+}

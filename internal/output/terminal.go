@@ -31,7 +31,7 @@ const (
 const minGroup = 3
 
 func (t Terminal) paint(style, text string) string {
-	if !t.Colour || text == "" {
+	if !t.Colour || style == "" || text == "" {
 		return text
 	}
 	return "\x1b[" + style + "m" + text + "\x1b[0m"
@@ -78,10 +78,35 @@ func (t Terminal) Show(w io.Writer, r Report) error {
 	return err
 }
 
+type phrase struct{ style, text string }
+
+// paragraph breaks lines between words, where the terminal would break inside one.
+func (p *page) paragraph(phrases ...phrase) {
+	const indent = "    "
+	used, gap := 0, ""
+	for _, next := range phrases {
+		var text strings.Builder
+		for word := range strings.SplitSeq(next.text, " ") {
+			if used += len(gap) + cells(word); used > p.Width && gap != "" {
+				used, gap = len(indent)+cells(word), "\n"+indent
+			}
+			if text.Len() == 0 {
+				p.WriteString(gap)
+			} else {
+				text.WriteString(gap)
+			}
+			text.WriteString(word)
+			gap = " "
+		}
+		p.WriteString(p.paint(next.style, text.String()))
+	}
+	p.WriteString("\n")
+}
+
 func (p *page) finding(finding report.Finding) {
 	style := styleOf(finding.Severity)
-	p.printf("%s %s %s %s\n", p.paint(bold, p.place(finding.At.Start)+":"), p.paint(style, string(finding.Severity)+":"),
-		report.Printable(finding.Message), p.paint(faint, "("+finding.Rule+")"))
+	p.paragraph(phrase{bold, p.place(finding.At.Start) + ":"}, phrase{style, string(finding.Severity) + ":"},
+		phrase{text: report.Printable(finding.Message)}, phrase{faint, "(" + finding.Rule + ")"})
 	p.excerpt(finding.At, style)
 	if len(finding.Trace) > 1 || len(finding.Trace) == 1 && finding.Trace[0].At != finding.At.Start {
 		p.trace(finding.Trace)
@@ -123,7 +148,7 @@ func (p *page) group(root string, findings []report.Finding) {
 			sample = i
 		}
 	}
-	p.printf("%s %s\n", p.paint(styleOf(findings[sample].Severity), Count(len(findings), "finding")+", one cure:"), p.paint(bold, report.Printable(root)))
+	p.paragraph(phrase{styleOf(findings[sample].Severity), Count(len(findings), "finding") + ", one cure:"}, phrase{bold, report.Printable(root)})
 	p.finding(findings[sample])
 	p.printf("%6s and %d more; through a pipe, each has its own line:", "", len(findings)-1)
 	file, used := "", 0
