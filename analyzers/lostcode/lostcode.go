@@ -3,6 +3,7 @@ package lostcode
 import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
@@ -106,8 +107,8 @@ func overwritten(status view.Status) []report.Finding {
 			", which turns it into Unknown; let the mapper pass a status through")}
 	}
 	// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
-	lost = lost.Filter(flow.OfKind(flow.Status))
-	if !lost.Any(func(from flow.Origin) bool { return from.Code != catalog.Internal && from.Code != catalog.DataLoss }) || !status.Reached {
+	lost = lost.Filter(func(from flow.Origin) bool { return from.Kind == flow.Status && cause.Concerns(from) })
+	if len(lost) == 0 || !status.Reached {
 		return nil
 	}
 	return []report.Finding{advice.OnStatus(ruleOverwritten, status, status.Function+" replaces "+describe(lost)+" with "+o.Code.String()+

@@ -25,7 +25,7 @@ func Definition() check.Definition {
 func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 	var findings []report.Finding
 	for _, look := range pkg.Inspections {
-		if !look.InTest || look.Aspect != flow.ByText {
+		if !look.InTest || look.Aspect != flow.ByText || look.Subject.Any(isLocal) {
 			continue
 		}
 		finding := report.Finding{
@@ -38,4 +38,9 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 		findings = append(findings, finding)
 	}
 	return findings
+}
+
+// isLocal reports whether an error may be made on the test's side of the call, where it has no code to assert.
+func isLocal(o flow.Origin) bool {
+	return !o.Has(flow.Served|flow.Unsure) && (o.Kind == flow.Plain || o.Unknowable())
 }

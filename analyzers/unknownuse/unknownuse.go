@@ -56,6 +56,8 @@ func explicit(pkg *view.Package, status view.Status) []report.Finding {
 	switch {
 	case o.Has(flow.Chosen) && o.Has(flow.Inherited) && o.Has(flow.Mapped) && o.Born().HomePackage == pkg.Path:
 		status.At, status.Function, lastResort = o.Born().Home, "a mapper", true
+	case lastResort && !status.Reached && !o.Why().Tests.Any(flow.Test.Identifies): // it only does what status.Convert does
+		return nil
 	case o.Has(flow.Inherited), o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Op == flow.CodeIs && t.Code == catalog.Unknown }):
 		return nil
 	}
@@ -70,12 +72,12 @@ func explicit(pkg *view.Package, status view.Status) []report.Finding {
 
 func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
 	left, name := outcome.Left, exit.Entry.Name
-	why := cause.Of(left, exit.Entry.Method.GoName)
+	why := cause.OfReturned(left, exit.Entry.Method.GoName)
 	switch {
 	case !outcome.Unknown():
 	case left.How == flow.Converted:
 		if from := left.From.Filter(isProvenPlain); len(from) > 0 {
-			why = cause.Of(from[0], exit.Entry.Method.GoName)
+			why = cause.OfReturned(from[0], exit.Entry.Method.GoName)
 			finding := advice.OnOutcome(ruleConverted, outcome, name+" passes an error from "+advice.Source(from[0])+" that has no status to "+
 				rpc.Short(left.Name)+", so clients see Unknown; "+remedy(why, left))
 			finding.Severity = severity(why)

@@ -26,7 +26,9 @@ func Of(o flow.Origin, serves string) Cause {
 			found = Cause{Kind: ContextEnded, Evidence: Guard}
 		}
 	case flow.Check, flow.Miss, flow.Hit:
-		found = ofCondition(guard, phrase, serves)
+		if found = ofCondition(guard, phrase, serves); found.Kind == BadRequest && ownsUp.MatchString(message) {
+			found = Cause{}
+		}
 	case flow.Unguarded:
 		found = ofPhrase(phrase, guard)
 	case flow.Recovered:
@@ -45,7 +47,7 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 	switch c.Kind {
 	case NotFound:
 		// A dangling reference is a bad argument too, unless the entity is what the call is about, or the message says it is absent.
-		if phrase != NotFound && !startsWithAny(serves, "Get", "Delete") {
+		if (phrase != NotFound || o.Born().Function != serves || o.Why().Form == flow.Check) && !startsWithAny(serves, "Get", "Delete") {
 			return c.allowing(catalog.InvalidArgument, catalog.Aborted)
 		}
 	case Unauthenticated:
@@ -116,8 +118,8 @@ func ofCall(o flow.Origin) Cause {
 func ofFailure(o flow.Origin, phrase Kind) Cause {
 	tests := o.Why().Tests
 	if tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
-		if o.Has(flow.Mapped) {
-			return Cause{} // the mapper is judged where it stands
+		if o.Has(flow.Mapped) || o.Why().Indirect {
+			return Cause{} // a mapper is judged where it stands
 		}
 		return ofTests(tests, o)
 	}
@@ -171,7 +173,7 @@ func ofAll(failures flow.Set) Cause {
 		switch {
 		case from.Kind == flow.Context && from.Has(flow.Unsure) && i+1 < len(failures):
 			continue
-		case from.Kind == flow.Status && (here.Kind != BadRequest || from.Code != catalog.InvalidArgument), from.Has(flow.Unsure):
+		case from.Kind == flow.Status && (here.Kind != BadRequest || from.Code != catalog.InvalidArgument), from.Has(flow.Unsure), isRemote(from):
 			return Cause{}
 		case here.Kind == None || here.Evidence == Phrase || found.Kind != None && here.Kind != found.Kind:
 			return Cause{}
@@ -190,6 +192,9 @@ func ofAll(failures flow.Set) Cause {
 	}
 	return found
 }
+
+// isRemote reports whether a failure is born beyond a service and its store, where it is about something other than the request names.
+func isRemote(o flow.Origin) bool { return o.Interfaces > 2 }
 
 // isOwnCodec reports whether an error comes from the project's own encoder or decoder, given none of the caller's data.
 func isOwnCodec(o flow.Origin) bool {
@@ -247,8 +252,8 @@ func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {
 		return Cause{} // the request is wrong only given the server's state
 	}
 	found := Cause{Kind: BadRequest, Evidence: Guard}
-	if name, _, _ := strings.Cut(guard.Name, " "); !strings.Contains(name, ".") && name != "" {
-		found.Subject = strings.ReplaceAll(words(strings.TrimPrefix(name, "Get")), " ", "_")
+	if field := fieldName.FindStringSubmatch(guard.Name); field != nil {
+		found.Subject = strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
 	}
 	// A request that asks for one value and not another may be well formed.
 	if !guard.Within.NothingButRequest() || !guard.Bounds && phrase != BadRequest {
@@ -266,17 +271,53 @@ func ofPhrase(phrase Kind, guard flow.Guard) Cause {
 }
 
 // Missed returns a failure among those that a status answers whose own cause deserves another code.
-func Missed(status flow.Origin) (flow.Origin, Cause, bool) {
+func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
 		return flow.Origin{}, Cause{}, false
 	}
 	for _, from := range status.From {
-		if from.Kind != flow.Plain || from.Has(flow.Unsure) {
+		if from.Kind != flow.Plain || from.Has(flow.Unsure) || isRemote(from) {
 			continue
 		}
-		if found := ofIdentity(from); (found.Kind == NotFound || found.Kind == Duplicate) && !inputsOf(from).Has(flow.Untraced) {
+		if found := ofIdentity(from); found.Kind == NotFound || found.Kind == Duplicate && startsWithAny(serves, "Create", "Add", "Register", "Insert") {
 			return from, found, true
 		}
 	}
 	return flow.Origin{}, Cause{}, false
+}
+
+// Concerns reports whether a status that was made further in is news to the caller, as opposed to a code
+// for the server's own use of a helper, or one that a catch-all mapper might give a driver's error.
+func Concerns(status flow.Origin) bool {
+	if isRemote(status) || status.Has(flow.Mapped|flow.Chosen) && status.From.All(func(o flow.Origin) bool { return o.Has(flow.Open) || o.Kind == flow.Opaque }) {
+		return false
+	}
+	reads := inputsOf(status)
+	named := reads.Has(flow.Request|flow.ByRequest|flow.Metadata) && !reads.Has(flow.Untraced)
+	switch status.Code {
+	case catalog.Internal, catalog.DataLoss, catalog.Unknown:
+		return false
+	case catalog.InvalidArgument, catalog.OutOfRange:
+		return named && !reads.Has(flow.Stored) || status.Why().Form == flow.Unguarded
+	case catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition:
+		return named || status.Why().Form == flow.Unguarded
+	case catalog.Unauthenticated, catalog.PermissionDenied:
+		return named || status.Why().Form != flow.Failure || reads.Has(flow.Call|flow.Untraced) || status.Interfaces == 0 && status.From.Any(flow.OfKind(flow.Method))
+	default:
+		return status.Interfaces < 2
+	}
+}
+
+// OfReturned returns the cause of one of the errors that a handler returns from a call. The further in it is born,
+// the less its own guard says about the call, so there it takes a sentinel.
+func OfReturned(o flow.Origin, serves string) Cause {
+	found := Of(o, serves)
+	deep := o.Interfaces > 0 || o.Via != nil && o.Via.Inner != nil && o.Via.Inner.Inner != nil
+	switch {
+	case !deep || found.Kind == ServerFault, found.Evidence == Parser && o.Interfaces < 2:
+		return found
+	case isRemote(o) || found.Evidence != Sentinel || found.Kind != NotFound && found.Kind != Duplicate && found.Kind != Conflict && o.Interfaces > 0 && len(o.From) > 0:
+		return Cause{}
+	}
+	return found
 }

@@ -18,7 +18,7 @@ type wording struct {
 	phrase, name *regexp.Regexp
 }
 
-const credential = `(credentials?|(auth|authentication|authorization|access|bearer|session|refresh|jwt) (token|header|metadata)|api key|jwt)`
+const credential = `(credentials?|(auth|authentication|authorization|access|bearer|session|refresh|jwt) (token|header|metadata)|api key)`
 
 // The first that matches decides.
 var wordings = []wording{
@@ -30,7 +30,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
 			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token|session expired)\b`)},
 	{Denied, "denied forbidden permi authorized privilege role admin access",
-		regexp.MustCompile(`\b(permission|access) (is )?denied\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
+		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
 			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin`),
 		regexp.MustCompile(`\b(permission denied|access denied|forbidden|not permitted|no permission|insufficient permissions?)\b`)},
 	{Exhausted, "rate quota many throttl exhausted",
@@ -55,6 +55,12 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty)\b`),
 		regexp.MustCompile(`\b(invalid (argument|input|request|param(eter)?s?)|bad request|validation)\b`)},
 }
+
+// fieldName matches the getter or the field that starts a guard's name.
+var fieldName = regexp.MustCompile(`^(?:Get(\w+)\(\)|([A-Z]\w*))(?: |$)`)
+
+// ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
+var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error)\b`)
 
 func match(text string, pattern func(wording) *regexp.Regexp) Kind {
 	for _, w := range wordings {

@@ -49,7 +49,7 @@ func (f *function) reasonAt(p place) *reason {
 	f.findFailure(why, p, byValue && why.explicit)
 	switch {
 	case why.failure != nil && (!byValue || !why.explicit || slices.Contains(asked, why.failure)):
-		why.Guard = flow.Guard{Form: flow.Failure, Tests: why.Tests}
+		why.Guard = flow.Guard{Form: flow.Failure, Tests: why.Tests, Indirect: why.Indirect}
 	case !byValue:
 		why.Guard = flow.Guard{}
 	}
@@ -184,6 +184,7 @@ func (f *function) findFailure(why *reason, p place, decided bool) {
 				return
 			}
 		}
+		why.Indirect = why.Indirect || slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return len(next.Preds) == 1 && next.Dominates(p.block) })
 	}
 }
 
@@ -289,8 +290,10 @@ func (f *function) nameOf(v ssa.Value, depth int) string {
 			return f.nameOf(t.args[0], depth+1)
 		} else if depth == 0 {
 			return t.key
+		} else if t.path() == "strings" && len(t.args) > 0 {
+			return f.nameOf(t.args[0], depth+1)
 		}
-		return f.targetOf(v).name()
+		return f.targetOf(v).name() + "()"
 	}
 	return ""
 }

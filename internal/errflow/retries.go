@@ -41,9 +41,11 @@ func (f *function) recordRetries() {
 		if !ok || f.owner(call) != f || !f.isRPC(call) || f.repeats(call, subject, flow.Test{Code: ^catalog.OK, Family: tests[subject][0].test.Family}) {
 			continue
 		}
+		// A loop that goes round on success too is polling: it waits for the answer to change.
+		polls := f.repeats(call, subject, flow.Test{})
 		var retry *flow.Inspection
 		for _, n := range tests[subject] {
-			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) {
+			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) || polls && n.test.Code.OnlyFromApplications() {
 				continue
 			}
 			if retry == nil {
@@ -69,6 +71,9 @@ func (f *function) isRPC(call *ssa.Call) bool {
 // repeats reports whether a call that failed with a code is made again with the same arguments.
 func (f *function) repeats(call *ssa.Call, subject ssa.Value, failed flow.Test) bool {
 	failure := flow.Set{{Kind: flow.Status, Code: failed.Code, Family: failed.Family}}
+	if failed.Code == catalog.OK {
+		failure = flow.Set{{}}
+	}
 	changing := f.changingBlocks(call)
 	return !changing[call.Block()] && reaches(call.Block(), call.Block(), func(edge place) bool {
 		if cond, holds := edge.condition(); cond != nil && len(failure.Refine(f.given(flow.Always(), subject, cond, holds))) == 0 {

@@ -62,7 +62,9 @@ func (f *function) addText(message *text, v ssa.Value, depth int) {
 	message.variable = true
 	if global := globalOf(v); global != nil && f.unit.isError(v.Type()) {
 		if _, origins := f.unit.sentinel(global); origins.All(flow.OfKind(flow.Plain)) {
-			message.add(origins[0].Born().Message)
+			if depth > 0 { // on its own, it is a stock text that many branches share
+				message.add(origins[0].Born().Message)
+			}
 			return
 		}
 	}

@@ -88,7 +88,10 @@ func (f *function) global(load *ssa.UnOp, global *ssa.Global) flow.Set {
 			continue
 		}
 		fresh, possible := f.born(o, placeOf(load), nil)
-		fresh.Name, fresh.Birth.Home, fresh.Flags = key, o.Born().At, fresh.Flags&^flow.Silent|flow.Inherited
+		fresh.Birth.Home, fresh.Flags = o.Born().At, fresh.Flags&^flow.Silent|flow.Inherited
+		if !o.Has(flow.Open) { // or else its name says which library's sentinels it may be
+			fresh.Name = key
+		}
 		if fresh.How = flow.Ordinary; o.Kind == flow.Plain {
 			fresh.Birth.Message = o.Born().Message
 		}

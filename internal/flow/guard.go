@@ -95,6 +95,8 @@ type Guard struct {
 	Name string
 	// Bounds marks a check for an empty value, or of a range, as opposed to one for a particular value.
 	Bounds bool
+	// Indirect says that other conditions, too, lie between the tests of From and the birth.
+	Indirect bool
 	// Tests is what the branch found out about From.
 	Tests Paths
 }

@@ -74,6 +74,8 @@ const (
 	Silent
 	// Chosen origins had their code picked by a branch of its own, apart from the call that built the status.
 	Chosen
+	// Typical origins stand for the ordinary errors of a library, which are none of the standard sentinels.
+	Typical
 )
 
 // Origin is one possible value of an error, a status or a code.
@@ -83,8 +85,10 @@ type Origin struct {
 	Family  rpc.Family // a Status with none is still a bare code; a symbolic origin with one is a code built into a status
 	Details rpc.Details
 	Flags   Flags
-	Code    catalog.Code
-	Index   int
+	// Interfaces counts the interface calls that the origin came out of.
+	Interfaces uint8
+	Code       catalog.Code
+	Index      int
 	// Name is the function that failed, the method called, or the field of a Param.
 	Name string
 	// IDs are the keys of the sentinels and types in the error's chain.

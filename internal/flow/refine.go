@@ -195,6 +195,9 @@ func (o Origin) mayBe(key string) bool {
 		return true
 	}
 	home, sentinel := rpc.PackageOf(o.Name), rpc.PackageOf(key)
+	if o.Has(Typical) && (rpc.IsStandard(sentinel) || rpc.IsInternals(sentinel)) {
+		return false
+	}
 	if rpc.IsStandard(sentinel) {
 		return rpc.FuncOf(o.Name).Role != rpc.Parses || sentinel == home
 	}

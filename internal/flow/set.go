@@ -180,7 +180,7 @@ func (o *Origin) absorb(other *Origin, fine bool) bool {
 			o.Args[i] = Arg{o.Args[i].Reads.Union(arg.Reads), o.Args[i].Errors.Union(arg.Errors)}
 		}
 	}
-	o.Details |= other.Details
+	o.Details, o.Interfaces = o.Details|other.Details, min(o.Interfaces, other.Interfaces)
 	if !fine {
 		o.Flags = o.Flags&^(Wrapped&^other.Flags) | Merged
 	}

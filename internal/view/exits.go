@@ -66,8 +66,7 @@ func (p passage) follow(left flow.Origin) (outcome Outcome, proven bool) {
 		return outcome, false
 	}
 	// That a library's error may be a sentinel which gets translated does not save its other errors.
-	closed := left
-	closed.Flags &^= flow.Open
+	closed := left.With(flow.Typical)
 	for i, r := range p.routes {
 		errors, by := flow.Set{closed}, ""
 		for _, s := range r.stages {
@@ -155,8 +154,7 @@ func (w *World) decorated(outer *flow.Entry, inner flow.Set) flow.Set {
 // throughDecorators returns what becomes of a handler's failure in the decorators around it, if that is certain.
 func (w *World) throughDecorators(decorators []*flow.Entry, left flow.Origin) (_ flow.Origin, by string, proven bool) {
 	isLeft := func(o flow.Origin) bool { return o.Kind == left.Kind && o.Born().At == left.Born().At }
-	closed := left
-	closed.Flags &^= flow.Open
+	closed := left.With(flow.Typical)
 	for _, outer := range decorators {
 		fates := w.decorated(outer, flow.Set{closed}).Filter(func(o flow.Origin) bool { return isLeft(o) || o.From.Any(isLeft) })
 		if fates.All(func(o flow.Origin) bool { return isLeft(o) && !o.Has(flow.Unsure) }) {

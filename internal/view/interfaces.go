@@ -94,6 +94,7 @@ func (w *World) implemented(r result) flow.Set {
 				if o.Kind == flow.Param || o.Kind == flow.Nil {
 					return o
 				}
+				o.Interfaces++
 				return o.Through(source.Pos{}, key)
 			}))
 		case w.returnsOf(result{key, r.index}) != nil: // promoted from an embedded interface
