@@ -39,6 +39,7 @@ type function struct {
 	within    map[*ssa.BasicBlock]flow.Reads
 	reasons   map[place]*reason
 	inspected *inspections
+	parts     map[partKey]foundPart
 	// fieldWrites are the stores to the fields of each struct.
 	fieldWrites map[ssa.Value][]*ssa.Store
 }

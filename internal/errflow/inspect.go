@@ -60,6 +60,26 @@ func (u *unit) mayInspect(call *ast.CallExpr) bool {
 }
 
 func (f *function) partOf(v ssa.Value, depth int) (ssa.Value, part) {
+	found, ok := f.parts[partKey{v, depth}]
+	if !ok {
+		found.subject, found.part = f.findPart(v, depth)
+		memo(&f.parts, partKey{v, depth}, found)
+	}
+	return found.subject, found.part
+}
+
+// partKey and foundPart remember partOf, which would otherwise walk every path through the merges of a large function.
+type partKey struct {
+	value ssa.Value
+	depth int
+}
+
+type foundPart struct {
+	subject ssa.Value
+	part    part
+}
+
+func (f *function) findPart(v ssa.Value, depth int) (ssa.Value, part) {
 	const maxDepth = 5
 	v = operandOf(f.value(operandOf(v)))
 	switch _, isConstant := v.(*ssa.Const); {

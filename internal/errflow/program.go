@@ -31,9 +31,7 @@ type index struct {
 func (u *unit) build() {
 	pass := u.pass
 	program := ssa.NewProgram(pass.Fset, 0)
-	for _, imported := range pass.Pkg.Imports() {
-		program.CreatePackage(imported, nil, nil, true)
-	}
+	createImports(program, pass.Pkg, pass.TypesInfo)
 	info := *pass.TypesInfo
 	info.InitOrder = slices.DeleteFunc(slices.Clone(info.InitOrder), func(init *types.Initializer) bool { return u.inStub(init.Rhs.Pos()) })
 	info.FileVersions = map[*ast.File]string{}

@@ -142,13 +142,25 @@ func (w *World) implementationsOf(method string, inner *flow.Entry) []string {
 
 // decorated returns the exits of a decorator, with these errors in place of the handler that it wraps.
 func (w *World) decorated(outer *flow.Entry, inner flow.Set) flow.Set {
+	return w.resolve(around(outer, inner, func(flow.Origin) bool { return true }))
+}
+
+// around is decorated before interfaces are resolved, and for some origins only.
+func around(outer *flow.Entry, inner flow.Set, keep func(flow.Origin) bool) flow.Set {
 	var origins flow.Set
 	for _, exit := range outer.Exits {
-		origins = origins.Union(exit.Origins.Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) {
+		origins = origins.Union(exit.Origins.Filter(keep).Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) {
 			return inner, o.Kind == flow.Method && slices.Contains(outer.Wraps, o.Name)
 		}}))
 	}
-	return w.resolve(origins)
+	return origins
+}
+
+// carries reports whether an origin of a decorator holds the error of the handler that it wraps.
+func carries(outer *flow.Entry, o flow.Origin) bool {
+	inner := func(o flow.Origin) bool { return carries(outer, o) }
+	return o.Kind == flow.Method && slices.Contains(outer.Wraps, o.Name) || o.From.Any(inner) ||
+		slices.ContainsFunc(o.Args, func(arg flow.Arg) bool { return arg.Errors.Any(inner) })
 }
 
 // throughDecorators returns what becomes of a handler's failure in the decorators around it, if that is certain.
@@ -156,7 +168,8 @@ func (w *World) throughDecorators(decorators []*flow.Entry, left flow.Origin) (_
 	isLeft := func(o flow.Origin) bool { return o.Kind == left.Kind && o.Born().At == left.Born().At }
 	closed := left.With(flow.Typical)
 	for _, outer := range decorators {
-		fates := w.decorated(outer, flow.Set{closed}).Filter(func(o flow.Origin) bool { return isLeft(o) || o.From.Any(isLeft) })
+		exits := around(outer, flow.Set{closed}, func(o flow.Origin) bool { return carries(outer, o) })
+		fates := w.resolve(exits).Filter(func(o flow.Origin) bool { return isLeft(o) || o.From.Any(isLeft) })
 		if fates.All(func(o flow.Origin) bool { return isLeft(o) && !o.Has(flow.Unsure) }) {
 			continue
 		}

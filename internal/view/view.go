@@ -101,6 +101,9 @@ func (p *Package) addReturned() {
 			if o.Seen.Kind != flow.Status || o.Seen.How != flow.Ordinary {
 				continue
 			}
+			if o.Left.Kind == flow.Status && o.Left.Code == o.Seen.Code { // an interceptor only rewords it
+				o.Seen, o.By = o.Left, ""
+			}
 			status := Status{At: o.At, Function: exit.Entry.Name, Returned: true, By: o.By}
 			status.Origin, status.Serves, status.Reached = o.Seen, exit.Entry.Method.GoName, true
 			if o.By != "" {
