@@ -33,7 +33,7 @@ func Of(o flow.Origin, serves string) Cause {
 		found = ofPhrase(phrase, guard)
 	case flow.Recovered:
 	}
-	if o.Kind == flow.Plain && found.Evidence >= Callee || o.Kind == flow.Plain && found.Kind == None {
+	if o.Kind == flow.Plain && found.Kind != BadRequest {
 		if own := ofIdentity(o); own.Kind != None {
 			found = own
 		}

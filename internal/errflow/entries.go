@@ -140,6 +140,9 @@ func (f *function) entries() []flow.Entry {
 	described := flow.Entry{Key: f.key(), Name: f.title(), At: f.span(f.Pos()).Start, Family: f.entry.Family, Role: f.entry.Type}
 	for _, ret := range f.returns() {
 		origins := asNext(f.at(ret.Results[len(ret.Results)-1], placeOf(ret)), f.entry.Next, f.resolved)
+		if rpc.PanicsOnNilResponse(f.Signature) && isNil(f.returned(ret, 0)) && isNil(f.returned(ret, 1)) {
+			origins = origins.Union(flow.Unknown("a nil response, on which the library panics"))
+		}
 		described.Exits = append(described.Exits, flow.Exit{At: f.span(ret.Pos()), Origins: origins, Bare: f.isBare(ret)})
 	}
 	if len(f.entry.serves) == 0 {

@@ -16,9 +16,12 @@ import (
 func (f *function) at(v ssa.Value, p place) flow.Set {
 	subject, converts := f.subject(v)
 	var origins flow.Set
-	if c, ok := subject.(*ssa.Const); ok {
+	switch c, isConstant := subject.(*ssa.Const); {
+	case isConstant && c.IsNil() && types.IsInterface(v.Type()) && isPlainType(c.Type()) && rpc.Describe(c.Type()).Type == rpc.OtherType:
+		origins = f.composite(c.Type(), c, p) // a nil pointer in an interface is an error
+	case isConstant:
 		origins = f.constant(c, p)
-	} else {
+	default:
 		origins = f.owner(subject).eval(subject).Refine(f.paths(subject, p))
 	}
 	if converts == nil {

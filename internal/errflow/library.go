@@ -33,9 +33,13 @@ func (f *function) modelled(call *ssa.Call, t target) (flow.Set, bool) {
 		return f.at(t.args[0], here).Wrap(), true
 	case rpc.Joins:
 		return f.joined(call, t), true
-	case rpc.ContextErr:
+	case rpc.ContextErr, rpc.ContextCause:
 		guard := &flow.Guard{Form: flow.Done, Reads: f.readsOf(t.args[0])}
-		return flow.Set{{}, {Kind: flow.Context, Name: t.key, Birth: f.birth(call.Pos()), Guard: guard}}, true
+		ended := flow.Set{{}, {Kind: flow.Context, Name: t.key, Birth: f.birth(call.Pos()), Guard: guard}}
+		if t.Role == rpc.ContextCause {
+			return ended.Union(flow.Unknown("the cause of a context")), true
+		}
+		return ended, true
 	default:
 	}
 	switch {

@@ -239,6 +239,8 @@ func (f *function) ownStatus(t types.Type, fields literal, p place) flow.Set {
 	here := f.span(p.pos)
 	for _, o := range f.viaMethod(rpc.MethodOf(t, rpc.StatusMethod), fields, p) {
 		switch {
+		case o.Kind == flow.Nil && o.How != flow.Ordinary: // what grpc sends depends on its version and the kind of call
+			origins = origins.Union(flow.Unknown("an error whose status is OK").Failures())
 		case o.Kind == flow.Nil: // grpc treats the error as a plain one
 			origins = origins.Union(f.bear(flow.Origin{Kind: flow.Plain, Flags: flow.Unsure, IDs: []string{rpc.TypeKey(t)}}, p, nil))
 		case o.Kind == flow.Status && o.How == flow.Ordinary && (o.Born().At == here || o.Born().Function == rpc.StatusMethod):

@@ -199,6 +199,9 @@ func Join(parts []Set) Set {
 			plain = plain.Union(failures)
 			continue
 		}
+		if failures.All(OfKind(Status, Downstream, Stream)) && !part.MayBeNil() { // nothing later can win, nor anything that is no status
+			return carriers.Filter(func(o Origin) bool { return o.Kind != Plain && o.Kind != Context }).Union(failures).Wrap(ids...)
+		}
 		if len(carriers) > 0 {
 			failures = failures.Map(unsureIfPlain)
 			carriers = carriers.Map(unsureIfPlain)

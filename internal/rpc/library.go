@@ -40,6 +40,7 @@ const (
 	Joins      // keeps all its error arguments
 	NeverFails
 	ContextErr // returns a context's error
+	ContextCause // returns that, or whatever the context was cancelled with
 	Relays     // returns the errors of a reader or writer that it holds
 
 	TestsIs       // errors.Is

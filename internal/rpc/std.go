@@ -18,7 +18,7 @@ var _ = describe(library{
 			"New": {Role: MakesPlain}, "Join": {Role: Joins}, "Is": {Role: TestsIs}, "As AsType": {Role: TestsAs},
 		}, "errors"),
 		in(map[string]Func{"Errorf": {Role: Formats}}, "fmt"),
-		in(map[string]Func{"Context.Err": {Role: ContextErr}, "Cause": {Role: Relays}}, "context"),
+		in(map[string]Func{"Context.Err": {Role: ContextErr}, "Cause": {Role: ContextCause}}, "context"),
 		in(map[string]Func{
 			"IsNotExist":   {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},
 			"IsExist":      {Role: TestsSentinel, Sentinel: "io/fs.ErrExist"},

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"math"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
@@ -100,6 +101,9 @@ func (p passage) onWire(o flow.Origin) flow.Origin {
 		lost.How = flow.Foreign
 	case carries && o.Has(flow.Wrapped) && o.Family == rpc.GRPC && !rpc.KeepsWrappedStatus(p.grpc):
 		lost.How = flow.Unwrapped
+	case o.Kind == flow.Status && o.Code > math.MaxInt32: // the client can't parse it
+		o.Code = catalog.Unknown
+		return o
 	case o.Kind == flow.Plain && slices.ContainsFunc(o.IDs, p.entry.Family.TakesForDeadline):
 		return flow.Origin{Kind: flow.Context, Code: catalog.DeadlineExceeded, Birth: o.Birth}
 	case o.Kind == flow.Downstream && o.Family == rpc.ConnectV2:
