@@ -134,7 +134,7 @@ func (c Cause) String() string {
 	case c.Kind == BadRequest && (c.Evidence == Parser || c.Evidence == Validator):
 		return "a request that " + c.Subject + " rejects"
 	case c.Kind == BadRequest && c.Evidence == Guard:
-		return "a bad " + c.Subject + " in the request"
+		return c.Subject
 	default:
 		return c.row().what + " (" + c.Subject + ")"
 	}

@@ -253,7 +253,7 @@ func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {
 	}
 	found := Cause{Kind: BadRequest, Evidence: Guard}
 	if field := fieldName.FindStringSubmatch(guard.Name); field != nil {
-		found.Subject = strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
+		found.Subject = map[bool]string{true: "a missing ", false: "a bad "}[guard.Empty] + strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
 	}
 	// A request that asks for one value and not another may be well formed.
 	if !guard.Within.NothingButRequest() || !guard.Bounds && phrase != BadRequest {

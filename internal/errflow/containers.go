@@ -193,7 +193,9 @@ func (f *function) lookup(lookup *ssa.Lookup) flow.Set {
 	for _, entry := range entries {
 		key, isSentinel := f.sentinelTest(f.subjectOf(entry.Key))
 		for _, value := range f.seenFrom(f.owner(entry), entry.Value, entry) {
-			at := slices.IndexFunc(values, func(o flow.Origin) bool { return o.Kind == flow.Status && o.Kind == value.Kind && o.Code == value.Code })
+			at := slices.IndexFunc(values, func(o flow.Origin) bool {
+				return o.Kind == flow.Status && value.Kind == flow.Status && o.Code == value.Code
+			})
 			if at < 0 {
 				at, values, keys = len(values), append(values, value), append(keys, nil)
 			}

@@ -40,7 +40,7 @@ func (f *function) reasonAt(p place) *reason {
 		if i > 0 && guard.Form != why.Form {
 			guard.Form = flow.Check
 		}
-		why.Bounds = guard.Bounds && (i == 0 || why.Bounds)
+		why.Bounds, why.Empty = guard.Bounds && (i == 0 || why.Bounds), guard.Empty && (i == 0 || why.Empty)
 		why.Form, why.Reads, why.Name = guard.Form, why.Reads.Union(guard.Reads), strings.TrimSpace(why.Name+" "+guard.Name)
 	}
 	if len(edges) > 0 {
@@ -233,7 +233,9 @@ func (f *function) guardOf(edge place) (flow.Guard, []ssa.Value) {
 		if choice, ok := tupleOf(cond.X).(*ssa.Select); ok {
 			return f.selectGuard(choice, cond.Y, holds), nil
 		}
-		guard.Bounds = isBlank(cond.Y) && holds == (cond.Op == token.EQL) || cond.Op != token.EQL && cond.Op != token.NEQ
+		equality := cond.Op == token.EQL || cond.Op == token.NEQ
+		guard.Empty = equality && isBlank(cond.Y) && holds == (cond.Op == token.EQL)
+		guard.Bounds = guard.Empty || !equality
 		if isNil(cond.Y) {
 			found, holds = tupleOf(f.value(cond.X)), holds == (cond.Op == token.NEQ)
 		}

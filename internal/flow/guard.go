@@ -93,8 +93,8 @@ type Guard struct {
 	Reads, Within Reads
 	// Name is the predicate that was false, or the fields and keys that the condition read.
 	Name string
-	// Bounds marks a check for an empty value, or of a range, as opposed to one for a particular value.
-	Bounds bool
+	// Bounds marks a check of a range or for an empty value, as opposed to one for a particular value. Empty marks the latter.
+	Bounds, Empty bool
 	// Indirect says that other conditions, too, lie between the tests of From and the birth.
 	Indirect bool
 	// Tests is what the branch found out about From.

@@ -196,14 +196,12 @@ func (s Set) Shallow() Set {
 	return s.Map(func(o Origin) Origin {
 		var roots Set
 		for _, from := range o.From {
-			if len(from.From) == 0 {
-				roots = append(roots, from)
-			} else if from.Kind == Plain && len(from.IDs) == 0 {
+			if len(from.From) > 0 && from.Kind == Plain && len(from.IDs) == 0 {
 				roots = append(roots, from.From...) // a link that only passed its cause on
-			} else {
-				from.From, from.Flags = nil, from.Flags&^Conditional
-				roots = append(roots, from)
+				continue
 			}
+			from.From, from.Flags = nil, from.Flags&^Conditional
+			roots = append(roots, from)
 		}
 		o.From = roots.Compact()
 		return o

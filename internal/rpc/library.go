@@ -39,9 +39,9 @@ const (
 	Wraps      // keeps its error argument, and returns nil for nil
 	Joins      // keeps all its error arguments
 	NeverFails
-	ContextErr // returns a context's error
+	ContextErr   // returns a context's error
 	ContextCause // returns that, or whatever the context was cancelled with
-	Relays     // returns the errors of a reader or writer that it holds
+	Relays       // returns the errors of a reader or writer that it holds
 
 	TestsIs       // errors.Is
 	TestsAs       // errors.As
@@ -134,7 +134,7 @@ var known = library{
 }
 
 // describe adds a library, so that its file is the only one to mention it.
-func describe(l library) struct{} {
+func describe(l library) library {
 	known.statusPackages = append(known.statusPackages, l.statusPackages...)
 	known.modelled = append(known.modelled, l.modelled...)
 	known.internals = append(known.internals, l.internals...)
@@ -144,7 +144,7 @@ func describe(l library) struct{} {
 	maps.Copy(known.meanings, l.meanings)
 	maps.Copy(known.aliases, l.aliases)
 	maps.Copy(known.assertions, l.assertions)
-	return struct{}{}
+	return l
 }
 
 // in turns groups of names, separated by spaces, into the keys of each package.

@@ -111,8 +111,8 @@ const (
 func idempotentIn(file []byte) []string {
 	var methods []string
 	prefix := "/"
-	for _, name := range fieldValues(file, packageField) {
-		prefix += string(name) + "."
+	if names := fieldValues(file, packageField); len(names) > 0 {
+		prefix += string(names[0]) + "."
 	}
 	for _, service := range fieldValues(file, serviceField) {
 		for _, method := range fieldValues(service, methodField) {

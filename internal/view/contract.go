@@ -62,7 +62,7 @@ func (w *World) contractOf(handler *flow.Entry, grpc string, translators []setti
 			for _, o := range errors {
 				passed = append(passed, s.pass(flow.Set{o})...)
 			}
-			errors = append(passed, s.own...)
+			errors = slices.Concat(passed, s.own)
 		}
 		if r.open {
 			contract.addGap("its server may have interceptors that could not be traced")
