@@ -76,7 +76,7 @@ func TestBadFiles(t *testing.T) {
 		"severity: {usual: fatal}":        "not one of error, warning",
 		"severity: [usual]":               "key: value",
 		"hiding: notfound":                `did you mean "not-found"`,
-		"translators: [{nmae: a.B}]":      `did you mean "name"`,
+		"translators: [{nane: a.B}]":      `did you mean "name"`,
 		"translators: [{name: Errors}]":   "import/path.Name",
 		"exclude: ['[']":                  "not a valid path",
 		"enable: [usual]\nenable: []":     "already defined",
