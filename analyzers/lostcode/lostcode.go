@@ -53,7 +53,13 @@ func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.
 	if outcome.Seen.How == flow.Foreign || outcome.Seen.How == flow.Unwrapped {
 		o = outcome.Seen
 	}
-	lost := view.Lost(o)
+	lost := view.Lost(o).Union(o.From.Filter(isAnyStatus))
+	if o.Kind == flow.Status && o.How == flow.Ordinary && o.From.Any(isAnyStatus) && o.Why().Form == flow.Failure && !examined(o) && o.Via == nil {
+		return []report.Finding{{
+			Rule: ruleOverwritten, At: o.Born().At, Origin: o.Code.String(),
+			Message: exit.Entry.Name + " replaces every status that a handler returns with " + o.Code.String() + ", so " + advice.Effect(o.Code) + "; pass a status on as it is",
+		}}
+	}
 	if len(lost) == 0 || examined(o) || !outcome.Unknown() && outcome.Seen.Code != catalog.Internal {
 		return nil
 	}
@@ -90,6 +96,11 @@ func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.
 	return []report.Finding{finding}
 }
 
+// isAnyStatus reports whether an origin is the next handler's error, with nothing to rule out a status.
+func isAnyStatus(o flow.Origin) bool {
+	return o.Kind == flow.Param && !o.Has(flow.Unsure) && !flow.Paths{o.Tests}.Any(func(t flow.Test) bool { return t.Op != flow.IsNil })
+}
+
 // examined reports whether the code looked at the error's status first, so that what it does is deliberate.
 func examined(o flow.Origin) bool {
 	return o.Why().Tests.Any(func(t flow.Test) bool { return t.Op == flow.CodeIs || t.Holds && t.Identifies() })
@@ -118,6 +129,9 @@ func overwritten(status view.Status) []report.Finding {
 func describe(lost flow.Set) string {
 	if codes := advice.Codes(lost); len(codes) > 0 {
 		return catalog.Join(codes, "or") + " from " + advice.Source(lost.Filter(flow.OfKind(flow.Status))[0])
+	}
+	if lost[0].Kind == flow.Param {
+		return "a handler's status"
 	}
 	return "the status from " + advice.Source(lost[0])
 }

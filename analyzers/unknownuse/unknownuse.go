@@ -61,7 +61,7 @@ func explicit(pkg *view.Package, status view.Status) []report.Finding {
 	case o.Has(flow.Inherited), o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Op == flow.CodeIs && t.Code == catalog.Unknown }):
 		return nil
 	}
-	if lastResort {
+	if lastResort || o.Bare() && o.Why().Form == flow.Unguarded {
 		message := status.Function + " falls back to Unknown for every error that it does not list, which tells clients nothing; use Internal"
 		return []report.Finding{advice.OnStatus(ruleMapperFallback, status, message)}
 	}

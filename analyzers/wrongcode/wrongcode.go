@@ -100,7 +100,7 @@ func hiding(status view.Status, policy string) []report.Finding {
 }
 
 func unmapped(status view.Status) []report.Finding {
-	missed, why, ok := cause.Missed(status.Origin, status.Serves)
+	missed, why, ok := cause.Missed(status.Origin)
 	if !ok || status.Origin.Code != catalog.Internal || !status.Reached {
 		return nil
 	}

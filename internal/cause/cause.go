@@ -93,7 +93,7 @@ func (c Cause) row() row {
 		return row{catalog.Unimplemented, "a feature that is not there", codes{catalog.Unimplemented}, nil}
 	case ServerFault:
 		return row{catalog.Internal, "the server's own failure", nil,
-			codes{catalog.InvalidArgument, catalog.OutOfRange, catalog.AlreadyExists, catalog.PermissionDenied}}
+			codes{catalog.InvalidArgument, catalog.OutOfRange, catalog.AlreadyExists, catalog.PermissionDenied, catalog.Unauthenticated}}
 	default:
 		return row{catalog.Internal, "a failure", nil, nil}
 	}

@@ -26,12 +26,15 @@ func Of(o flow.Origin, serves string) Cause {
 			found = Cause{Kind: ContextEnded, Evidence: Guard}
 		}
 	case flow.Check, flow.Miss, flow.Hit:
-		if found = ofCondition(guard, phrase, serves); found.Kind == BadRequest && ownsUp.MatchString(message) {
-			found = Cause{}
-		}
+		found = ofCondition(o, phrase, serves)
 	case flow.Unguarded:
-		found = ofPhrase(phrase, guard)
+		if found = ofPhrase(phrase, guard); isAbsent(o, phrase, serves) && o.Born().Function == serves {
+			found = Cause{Kind: NotFound, Evidence: Phrase} // the end of a search
+		}
 	case flow.Recovered:
+	}
+	if found.Kind != None && ownsUp.MatchString(message) {
+		found = Cause{}
 	}
 	if o.Kind == flow.Plain && found.Kind != BadRequest {
 		if own := ofIdentity(o); own.Kind != None {
@@ -220,20 +223,23 @@ func ofIdentity(o flow.Origin) Cause {
 }
 
 // ofCondition covers a branch on anything but an error.
-func ofCondition(guard flow.Guard, phrase Kind, serves string) Cause {
-	reads := guard.Reads
+func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
+	guard := o.Why()
+	reads, lookup := guard.Reads, guard.Name == "" || startsWithAny(rpc.LastName(guard.Name), "Load", "Lookup", "Get", "Find")
 	byKey := reads.Has(flow.Request|flow.ByRequest) && reads.Has(flow.Other)
 	switch {
 	case rpc.FuncOf(guard.Name).Role == rpc.Limits:
 		return Cause{Kind: Exhausted, Evidence: Guard}
-	case reads.Has(flow.Metadata) && !reads.Has(flow.Other|flow.Request) && (phrase == Unauthenticated || reads.Has(flow.Secret) && guard.Bounds):
+	case reads.Has(flow.Metadata) && !reads.Has(flow.Other|flow.Request) && (phrase == Unauthenticated || reads.Has(flow.Credential) && phrase != Denied):
 		return Cause{Kind: Unauthenticated, Evidence: Guard}
 	case reads.OnlyRequest():
 		return ofRequestCheck(guard, phrase)
-	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && guard.Name == "" && startsWithAny(serves, "Get", "Delete", "Update")):
+	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves)):
 		return Cause{Kind: NotFound, Evidence: Guard}
 	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && startsWithAny(serves, "Create")):
 		return Cause{Kind: Duplicate, Evidence: Guard}
+	case byKey && isAbsent(o, phrase, serves):
+		return Cause{Kind: NotFound, Evidence: Phrase}
 	case (phrase == NotFound || phrase == Duplicate) && !byKey:
 		return Cause{}
 	case phrase == NotFound || phrase == Duplicate:
@@ -242,8 +248,18 @@ func ofCondition(guard flow.Guard, phrase Kind, serves string) Cause {
 	return ofPhrase(phrase, guard)
 }
 
+// namesEntity reports whether an RPC is about the one entity that its request names.
+func namesEntity(serves string) bool { return startsWithAny(serves, "Get", "Delete", "Update") }
+
+// isAbsent reports whether a message quotes the request and says that what it names is not there.
+func isAbsent(o flow.Origin, phrase Kind, serves string) bool {
+	return namesEntity(serves) && o.Born().Says.Has(flow.Request) && (phrase == NotFound || absence.MatchString(o.Born().Message))
+}
+
 func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {
 	switch {
+	case phrase == Precondition:
+		phrase = BadRequest // of the request alone, "must be set before" is a rule of its form
 	case phrase == Unimplemented || phrase == Denied || phrase == Exhausted || phrase == Outage:
 		return ofPhrase(phrase, guard)
 	case phrase == NotFound && !guard.Bounds:
@@ -271,7 +287,7 @@ func ofPhrase(phrase Kind, guard flow.Guard) Cause {
 }
 
 // Missed returns a failure among those that a status answers whose own cause deserves another code.
-func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
+func Missed(status flow.Origin) (flow.Origin, Cause, bool) {
 	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
 		return flow.Origin{}, Cause{}, false
 	}
@@ -279,11 +295,16 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 		if from.Kind != flow.Plain || from.Has(flow.Unsure) || isRemote(from) {
 			continue
 		}
-		if found := ofIdentity(from); found.Kind == NotFound || found.Kind == Duplicate && startsWithAny(serves, "Create", "Add", "Register", "Insert") {
+		if found := ofIdentity(from); found.Kind == NotFound || found.Kind == Duplicate && creates(from) {
 			return from, found, true
 		}
 	}
 	return flow.Origin{}, Cause{}, false
+}
+
+// creates reports whether a failure comes from a call that adds something. A store's one mapper gives any call a duplicate.
+func creates(o flow.Origin) bool {
+	return o.Via == nil || startsWithAny(strings.ToLower(rpc.LastName(o.Via.Callee)), "create", "add", "insert", "register", "save", "put", "store")
 }
 
 // Concerns reports whether a status that was made further in is news to the caller, as opposed to a code

@@ -29,18 +29,20 @@ var wordings = []wording{
 			`|\bauthentication (is )?required\b|\b(wrong|incorrect|invalid) (user ?name|email|user|login) ?(or|/) ?password\b|\b(wrong|incorrect) password\b`),
 		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
 			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token|session expired)\b`)},
-	{Denied, "denied forbidden permi authorized privilege role admin access",
+	{Denied, "denied forbidden permi authorized privilege role admin access allowed",
 		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
-			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin`),
+			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin` +
+			`|\b(you|caller|user) (do not|don't|does not|doesn't) have (access|the right)\b|\b(you are|caller is|user is) not allowed\b`),
 		regexp.MustCompile(`\b(permission denied|access denied|forbidden|not permitted|no permission|insufficient permissions?)\b`)},
-	{Exhausted, "rate quota many throttl exhausted",
-		regexp.MustCompile(`\brate.?limit(ed| exceeded| reached| hit)\b|\bquota (is |has been |was )?(exceeded|exhausted|reached|used up)\b|\b(over|exceeded|exceeds|out of) (\w+ )?quota\b|\btoo many (concurrent )?requests\b|\bthrottled\b`),
+	{Exhausted, "limit quota many throttl exhausted",
+		regexp.MustCompile(`\brate.?limit(ed| exceeded| reached| hit)\b|\bquota (is |has been |was )?(exceeded|exhausted|reached|used up)\b|\b(over|exceeded|exceeds|out of) (\w+ )?quota\b|\btoo many (concurrent )?requests\b|\bthrottled\b` +
+			`|\b(daily|hourly|monthly|usage) (\w+ )?limit (is |has been )?(reached|exceeded)\b`),
 		regexp.MustCompile(`\b(rate limit(ed| exceeded)?|quota (exceeded|exhausted)|over quota|too many requests|throttled|resource exhausted)\b`)},
 	{Conflict, "conflict concurrent etag version stale optimistic serializ",
 		regexp.MustCompile(`\b(version|revision|transaction|write|update) conflict\b|\b(modified|changed|updated) concurrently\b|\bconcurrent (modification|update)\b|\b(etag (mismatch|does not match)|stale (etag|version|revision))\b|\boptimistic lock`),
 		regexp.MustCompile(`\b(conflict|concurrent (modification|update)|stale (version|revision|write)|etag mismatch|optimistic lock|serialization failure)\b`)},
-	{Outage, "unavailable maintenance shut draining overloaded",
-		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b`),
+	{Outage, "unavailable maintenance shut draining overloaded starting warming",
+		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b`),
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
 	{Duplicate, "exist duplicate taken registered unique",
 		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b`),
@@ -48,8 +50,8 @@ var wordings = []wording{
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot found\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},
-	{Precondition, "empty first still use precondition already",
-		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ed first\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\bis in use\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
+	{Precondition, "empty must still use precondition already",
+		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\bis in use\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
 		regexp.MustCompile(`\b(failed precondition|precondition failed|not empty|in use)\b`)},
 	{BadRequest, "required invalid malformed must missing empty bad validation",
 		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty)\b`),
@@ -59,8 +61,11 @@ var wordings = []wording{
 // fieldName matches the getter or the field that starts a guard's name.
 var fieldName = regexp.MustCompile(`^(?:Get(\w+)\(\)|([A-Z]\w*))(?: |$)`)
 
+// absence matches the ways to say that something is not there which mean it only after a lookup.
+var absence = regexp.MustCompile(`(?i)^unknown \w+|\b(could not|couldn't|cannot|can't|unable to|did not) find\b|^no \w+ (with|for|named)\b`)
+
 // ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
-var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error)\b`)
+var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w+)\b`)
 
 func match(text string, pattern func(wording) *regexp.Regexp) Kind {
 	for _, w := range wordings {
@@ -101,7 +106,7 @@ func meaningOf(key string) Kind {
 	if meaning := rpc.MeaningOf(key); meaning != rpc.NoMeaning {
 		return [...]Kind{
 			rpc.Absent: NotFound, rpc.Duplicate: Duplicate, rpc.Conflict: Conflict, rpc.BadCredentials: Unauthenticated,
-			rpc.Malformed: BadRequest, rpc.Canceled: Canceled, rpc.DeadlineExceeded: Deadline, rpc.Neutral: None,
+			rpc.Malformed: BadRequest, rpc.Canceled: Canceled, rpc.DeadlineExceeded: Deadline, rpc.Unsupported: Unimplemented, rpc.Neutral: None,
 		}[meaning]
 	}
 	return match(words(rpc.LastName(key)), func(w wording) *regexp.Regexp { return w.name })

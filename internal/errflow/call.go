@@ -258,7 +258,7 @@ func (f *function) dynamicResult(t target, sig *types.Signature, index int, when
 		return intercepted(f.errorsOf(t.args[shape.Next], when), f.chainOf(t.dynamic))
 	}
 	var origins flow.Set
-	if values, _ := f.edges(t.dynamic); len(values) > 0 && !f.open[t.dynamic] {
+	if values := f.alternatives(t.dynamic); len(values) > 0 && !f.open[t.dynamic] {
 		memo(&f.open, t.dynamic, true)
 		defer delete(f.open, t.dynamic)
 		for _, value := range values {

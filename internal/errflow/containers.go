@@ -2,6 +2,7 @@ package errflow
 
 import (
 	"cmp"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -224,20 +225,55 @@ func (f *function) lookup(lookup *ssa.Lookup) flow.Set {
 
 // selected returns what a select receives as the given result.
 func (f *function) selected(choice *ssa.Select, result int) flow.Set {
+	if channel := selectedChannel(choice, result); channel != nil {
+		return f.received(channel, f.sent)
+	}
+	return flow.Unknown("a channel")
+}
+
+func selectedChannel(choice *ssa.Select, result int) ssa.Value {
 	index := 1 // the first two results are the case and its ok
 	for _, state := range choice.States {
 		if state.Dir != types.RecvOnly {
 			continue
 		}
 		if index++; index == result {
-			return f.received(state.Chan)
+			return state.Chan
 		}
 	}
-	return flow.Unknown("a channel")
+	return nil
+}
+
+func (f *function) sent(value ssa.Value, at ssa.Instruction) flow.Set {
+	return f.seenFrom(f.owner(at), value, at)
+}
+
+// carried returns one field of a struct that comes over a channel, or nil if it comes from elsewhere.
+func (f *function) carried(of ssa.Value, field int) flow.Set {
+	var channel ssa.Value
+	if receive, ok := tupleOf(of).(*ssa.UnOp); ok && receive.Op == token.ARROW {
+		channel = receive.X
+	} else if choice, ok := tupleOf(of).(*ssa.Select); ok && of != choice {
+		channel = selectedChannel(choice, of.(*ssa.Extract).Index)
+	}
+	if channel == nil {
+		return nil
+	}
+	return f.received(channel, func(value ssa.Value, _ ssa.Instruction) flow.Set {
+		made, ok := cmp.Or(addressOf(value), value).(*ssa.Alloc)
+		if !ok || made.Comment != "complit" {
+			return flow.Unknown("a channel")
+		}
+		var origins flow.Set
+		for _, store := range f.fieldStores(made, field) {
+			origins = origins.Union(f.sent(store.Val, store))
+		}
+		return origins
+	})
 }
 
 // received returns all that the function and its closures send on a channel of their own.
-func (f *function) received(channel ssa.Value) flow.Set {
+func (f *function) received(channel ssa.Value, errorsIn func(ssa.Value, ssa.Instruction) flow.Set) flow.Set {
 	made := f.sources(channel)
 	origins := flow.Set{{}}
 	if slices.ContainsFunc(made, func(v ssa.Value) bool { _, ok := v.(*ssa.MakeChan); return !ok }) {
@@ -245,7 +281,7 @@ func (f *function) received(channel ssa.Value) flow.Set {
 	}
 	send := func(to, value ssa.Value, at ssa.Instruction) {
 		if value != nil && f.mayBe(to, made) {
-			origins = origins.Union(f.seenFrom(f.owner(at), value, at))
+			origins = origins.Union(errorsIn(value, at))
 		}
 	}
 	for instr := range f.nest {
@@ -314,4 +350,17 @@ func (f *function) waited(group ssa.Value) flow.Set {
 		}
 	}
 	return origins
+}
+
+// alternatives returns the values that v is one of, if it is a merge or an element of a list that we can see.
+func (f *function) alternatives(v ssa.Value) []ssa.Value {
+	if element, ok := addressOf(v).(*ssa.IndexAddr); ok {
+		if values, complete := f.elements(element.X); complete && !slices.ContainsFunc(values, func(value ssa.Value) bool {
+			return f.owner(value).outermost() != f.outermost() && value.Parent() != nil
+		}) {
+			return values
+		}
+	}
+	values, _ := f.edges(v)
+	return values
 }

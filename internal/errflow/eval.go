@@ -144,7 +144,7 @@ func (f *function) ofType(v ssa.Value) flow.Set {
 
 func (f *function) load(load *ssa.UnOp) flow.Set {
 	if load.Op == token.ARROW {
-		return f.received(load.X)
+		return f.received(load.X, f.sent)
 	}
 	switch addr := load.X.(type) {
 	case *ssa.Global:
@@ -172,6 +172,9 @@ func (f *function) field(of ssa.Value, index int) flow.Set {
 	}
 	if call, ok := of.(*ssa.Call); ok && rpc.IsInternals(rpc.PackageOf(rpc.NameOf(of.Type()))) {
 		return f.owner(call).bySignature(call, f.targetOf(call))
+	}
+	if origins := f.carried(of, index); origins != nil {
+		return origins
 	}
 	return flow.Unknown("the field " + name)
 }

@@ -40,8 +40,7 @@ type function struct {
 	reasons   map[place]*reason
 	inspected *inspections
 	parts     map[partKey]foundPart
-	// fieldWrites are the stores to the fields of each struct.
-	fieldWrites map[ssa.Value][]*ssa.Store
+	assigned  *assignments
 }
 
 type progress uint8

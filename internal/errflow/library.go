@@ -34,7 +34,7 @@ func (f *function) modelled(call *ssa.Call, t target) (flow.Set, bool) {
 	case rpc.Joins:
 		return f.joined(call, t), true
 	case rpc.ContextErr, rpc.ContextCause:
-		guard := &flow.Guard{Form: flow.Done, Reads: f.readsOf(t.args[0])}
+		guard := &flow.Guard{Form: flow.Done, Reads: f.readsOf(t.args[max(slices.IndexFunc(t.args, isContext), 0)])}
 		ended := flow.Set{{}, {Kind: flow.Context, Name: t.key, Birth: f.birth(call.Pos()), Guard: guard}}
 		if t.Role == rpc.ContextCause {
 			return ended.Union(flow.Unknown("the cause of a context")), true
@@ -108,7 +108,10 @@ func (f *function) isCodeParam(o flow.Origin) bool {
 
 // chosenBy gives a status the reason for which its code was picked, if that says more than the call's own.
 func chosenBy(status, code flow.Origin) flow.Origin {
-	if code.Why().Form == flow.Unguarded && len(code.From) == 0 || len(code.From) == 0 && len(status.From) > 0 {
+	if len(code.From) == 0 && (code.Why().Form == flow.Unguarded || len(status.From) > 0) {
+		if code.Via != nil && code.Why().Form == flow.Unguarded && code.Code == catalog.Unknown { // the last line of a mapper
+			status.Flags |= flow.Chosen | flow.Mapped
+		}
 		return status
 	}
 	status.Guard, status.From = code.Guard, code.From

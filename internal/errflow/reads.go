@@ -59,7 +59,11 @@ func (f *function) readsOf(v ssa.Value) flow.Reads {
 // readStep returns what a value reads itself, and the values that it is made from.
 func (f *function) readStep(v ssa.Value) (flow.Reads, []ssa.Value) {
 	if values, block := f.edges(v); block != nil {
-		return flow.Reads{}, slices.Concat(values, controlling(v, block))
+		var reads flow.Reads
+		for _, cond := range controlling(v, block) {
+			reads = reads.Union(f.readsOf(cond).Without(flow.Secret | flow.Panic | flow.Stack))
+		}
+		return reads, values
 	}
 	switch v := v.(type) {
 	case *ssa.Parameter:
@@ -86,7 +90,7 @@ func (f *function) readStep(v ssa.Value) (flow.Reads, []ssa.Value) {
 	case *ssa.Extract:
 		return f.extractReads(v)
 	case *ssa.FieldAddr:
-		return secretIf(fieldName(v.X.Type(), v.Field)), []ssa.Value{v.X}
+		return secretIf(fieldName(v.X.Type(), v.Field)), append(f.setEarlier(v), v.X)
 	case *ssa.Lookup:
 		return secretKey(v.Index), []ssa.Value{v.X, v.Index}
 	case *ssa.IndexAddr: // an element is its list's, whichever index picks it
@@ -99,7 +103,9 @@ func (f *function) readStep(v ssa.Value) (flow.Reads, []ssa.Value) {
 			return flow.Reads{}, []ssa.Value{stored}
 		}
 		return flow.Reads{}, []ssa.Value{v.X}
-	case *ssa.Select, *ssa.MakeChan, *ssa.MakeClosure:
+	case *ssa.MakeClosure:
+		return from(flow.Other | flow.Untraced), v.Bindings
+	case *ssa.Select, *ssa.MakeChan:
 	case ssa.Instruction:
 		var operands []ssa.Value
 		for _, operand := range v.Operands(nil) {
@@ -110,9 +116,22 @@ func (f *function) readStep(v ssa.Value) (flow.Reads, []ssa.Value) {
 	return from(flow.Other | flow.Untraced), nil
 }
 
-// controlling returns the conditions that choose between the constants of a flag or a counter.
+// setEarlier returns what the function has put into a field, in any value of its type, before it reads it.
+func (f *function) setEarlier(read *ssa.FieldAddr) []ssa.Value {
+	var values []ssa.Value
+	if _, isLiteral := read.X.(*ssa.Alloc); !isLiteral {
+		for _, store := range f.assignments().byField[fieldOf(read.X.Type(), read.Field)] {
+			if store.Pos() < read.Pos() {
+				values = append(values, store.Val)
+			}
+		}
+	}
+	return values
+}
+
+// controlling returns the conditions that decide what a flag, a text or a list of problems holds.
 func controlling(v ssa.Value, block *ssa.BasicBlock) []ssa.Value {
-	if !isBasic(v.Type(), types.IsBoolean) {
+	if _, isList := v.Type().Underlying().(*types.Slice); !isList && !isBasic(v.Type(), types.IsBoolean|types.IsString) {
 		return nil
 	}
 	var conds []ssa.Value
@@ -198,7 +217,7 @@ func (f *function) mayFill(call *ssa.Call, v ssa.Value) bool {
 
 func secretIf(name string) flow.Reads {
 	if rpc.IsSecret(name) {
-		return from(flow.Secret)
+		return from(flow.Secret | flow.Credential)
 	}
 	return flow.Reads{}
 }
@@ -253,6 +272,8 @@ func (f *function) callReads(call *ssa.Call, index int) (flow.Reads, []ssa.Value
 		return from(flow.Stack | flow.Other), nil
 	case t.Role == rpc.ReadsMetadata:
 		return reads.Union(from(flow.Metadata)), nil
+	case t.Role == rpc.ReadsCredentials:
+		return from(flow.Metadata | flow.Secret | flow.Credential), nil
 	case t.key == "len":
 		return f.readsOf(t.args[0]).Without(flow.Secret), nil
 	case t.local != nil:
@@ -304,7 +325,7 @@ func (f *function) isPure(t target) bool {
 	switch {
 	case t.object == nil:
 		return t.dynamic == nil // a builtin, or a library's function under another name
-	case t.Role == rpc.Parses || t.Role == rpc.Validates || rpc.IsPure(t.path()):
+	case t.Role == rpc.Parses || t.Role == rpc.Validates || t.Role == rpc.Computes || rpc.IsPure(t.path()):
 		return true
 	case len(t.args) == 0 || rpc.IsInternals(t.path()) || takesContext(t):
 		return false
@@ -321,7 +342,7 @@ func (f *function) inputReads(t target) flow.Reads {
 		isReceiver := i == 0 && t.receiver() != nil
 		_, isOutput := operandOf(arg).(*ssa.Alloc)
 		switch {
-		case rpc.IsContext(arg.Type()):
+		case isContext(arg), i > 0 && t.Role == rpc.Writes:
 		case isReceiver && len(t.args) > 1 && (t.Role == rpc.Validates || t.Role == rpc.Parses && t.name() == "Unmarshal"):
 		case t.Role == rpc.Parses && (isOutput || i > 0 && i == len(t.args)-1 && strings.HasPrefix(t.name(), "Unmarshal") && t.receiver() == nil):
 		case isReceiver && isOutput && strings.HasPrefix(t.name(), "Unmarshal"):
@@ -401,8 +422,10 @@ func (u *unit) isRequestType(t types.Type) bool {
 }
 
 func takesContext(t target) bool {
-	return slices.ContainsFunc(t.args, func(arg ssa.Value) bool { return rpc.IsContext(arg.Type()) })
+	return slices.ContainsFunc(t.args, isContext)
 }
+
+func isContext(v ssa.Value) bool { return rpc.IsContext(v.Type()) }
 
 func resultType(call *ssa.Call, index int) types.Type {
 	if tuple, ok := call.Type().(*types.Tuple); ok && index < tuple.Len() {

@@ -74,11 +74,24 @@ func (f *function) evaluateAll() {
 		return
 	}
 	if f.unit.returnsTracked(f.Signature) {
-		f.summarize()
+		f.noteUnbuilt(f.summarize())
 	}
 	for instr := range f.instructions {
 		if call, ok := instr.(*ssa.Call); ok && f.mayBuild(call) {
 			f.call(call)
+		}
+	}
+}
+
+// noteUnbuilt records the codes of a mapper that the package never calls. Other packages will build them.
+func (f *function) noteUnbuilt(summary *flow.Summary) {
+	takesError := slices.ContainsFunc(f.Params, func(p *ssa.Parameter) bool { return f.unit.isError(p.Type()) })
+	if !takesError || f.parent != nil || f.Signature.Recv() != nil || len(f.unit.callers[f]) > 0 || len(summary.Results) != 1 {
+		return
+	}
+	for _, o := range summary.Results[0].Origins {
+		if o.Kind == flow.Status && o.Bare() && o.How == flow.Ordinary && o.Via == nil {
+			f.noteBuilt(nil, o)
 		}
 	}
 }

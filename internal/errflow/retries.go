@@ -37,8 +37,8 @@ func (f *function) recordRetries() {
 		}
 	}
 	for _, subject := range subjects {
-		call, ok := tupleOf(subject).(*ssa.Call)
-		if !ok || f.owner(call) != f || !f.isRPC(call) || f.repeats(call, subject, flow.Test{Code: ^catalog.OK, Family: tests[subject][0].test.Family}) {
+		call := f.repeatedCall(subject)
+		if call == nil || f.repeats(call, subject, flow.Test{Code: ^catalog.OK, Family: tests[subject][0].test.Family}) {
 			continue
 		}
 		// A loop that goes round on success too is polling: it waits for the answer to change.
@@ -58,6 +58,17 @@ func (f *function) recordRetries() {
 			f.unit.out.Inspections = append(f.unit.out.Inspections, *retry)
 		}
 	}
+}
+
+// repeatedCall returns the RPC that an error comes from. Of several that meet in a variable, the last is the loop's own.
+func (f *function) repeatedCall(subject ssa.Value) *ssa.Call {
+	values, _ := f.edges(subject)
+	for _, value := range slices.Backward(append([]ssa.Value{subject}, values...)) {
+		if call, ok := tupleOf(f.subjectOf(value)).(*ssa.Call); ok && f.owner(call) == f && f.isRPC(call) {
+			return call
+		}
+	}
+	return nil
 }
 
 func (f *function) isRPC(call *ssa.Call) bool {

@@ -225,38 +225,50 @@ func (f *function) recordResponse(ret *ssa.Return) {
 	if wrap, ok := value.(*ssa.Call); ok && f.targetOf(wrap).name() == "NewResponse" && len(wrap.Call.Args) == 1 {
 		value = f.value(wrap.Call.Args[0])
 	}
-	response, ok := value.(*ssa.Alloc)
-	if !ok || !rpc.IsMessage(response.Type()) {
+	if call, ok := value.(*ssa.Call); ok {
+		f.recordResponseHelper(call)
+	}
+	if !rpc.IsMessage(value.Type()) {
 		return
 	}
-	for _, store := range f.storesInto(response) {
-		block, name := store.Block(), fieldName(response.Type(), store.Addr.(*ssa.FieldAddr).Field)
-		straight := block.Dominates(ret.Block()) || len(block.Succs) == 1 && block.Succs[0] == ret.Block()
-		if why := f.reasonAt(placeOf(store)); !straight || !why.explicit || why.failure != nil && addressOf(why.failure) != nil {
+	for _, store := range f.assignments().byStruct[value] {
+		block, name := store.Block(), fieldName(value.Type(), store.Addr.(*ssa.FieldAddr).Field)
+		if !block.Dominates(ret.Block()) && (len(block.Succs) != 1 || block.Succs[0] != ret.Block()) {
 			continue
 		}
-		if flag, ok := store.Val.(*ssa.Const); ok && flag.Value != nil && flag.Value.Kind() == constant.Bool && !constant.BoolVal(flag.Value) {
-			f.slip(flow.FlagInResponse, store.Pos(), name, f.failureAt(store))
-		} else if message := f.textOf([]ssa.Value{store.Val}); isBasic(store.Val.Type(), types.IsString) && (message.constant != "" || len(message.quoted) > 0) {
-			o, _ := f.born(flow.Origin{}, placeOf(store), message)
-			f.slip(flow.TextInResponse, store.Pos(), name, o)
+		if !isBasic(store.Val.Type(), types.IsBoolean) {
+			f.recordField(name, store.Val, store, store.Val)
+		} else if asked := f.questions(store.Val); len(asked) == 1 && asked[0].yes.All(flow.Path.IsNil) && addressOf(asked[0].subject) == nil {
+			f.slip(flow.FlagInResponse, store.Pos(), name, flow.Origin{Guard: &flow.Guard{Form: flow.Failure}})
+		} else {
+			f.recordField(name, store.Val, store)
 		}
 	}
 }
 
-// storesInto returns the stores to the fields of a struct, through any variable that holds it.
-func (f *function) storesInto(made *ssa.Alloc) []*ssa.Store {
-	if f.fieldWrites == nil {
-		f.fieldWrites = map[ssa.Value][]*ssa.Store{}
-		for instr := range f.instructions {
-			if store, ok := instr.(*ssa.Store); ok {
-				if addr, ok := store.Addr.(*ssa.FieldAddr); ok {
-					f.fieldWrites[f.value(addr.X)] = append(f.fieldWrites[f.value(addr.X)], store)
-				}
-			}
-		}
+// recordResponseHelper covers a response that a function of the package builds from its arguments.
+func (f *function) recordResponseHelper(call *ssa.Call) {
+	helper := f.targetOf(call).local
+	if helper == nil || len(helper.Blocks) != 1 || len(helper.returns()) != 1 || !rpc.IsMessage(call.Type()) {
+		return
 	}
-	return f.fieldWrites[made]
+	for _, store := range helper.assignments().byStruct[helper.returns()[0].Results[0]] {
+		says := flow.Origin{Birth: &flow.Birth{Says: helper.textOf([]ssa.Value{store.Val}).reads}}
+		f.recordField(fieldName(call.Type(), store.Addr.(*ssa.FieldAddr).Field), store.Val, call, messageArgs(says, f.targetOf(call))...)
+	}
+}
+
+// recordField records a false flag, or a text made from parts, if it is set on a failure's branch.
+func (f *function) recordField(name string, value ssa.Value, at ssa.Instruction, parts ...ssa.Value) {
+	if why := f.reasonAt(placeOf(at)); !why.explicit || why.failure != nil && addressOf(why.failure) != nil {
+		return // an error in a field is stored data
+	}
+	if flag, ok := value.(*ssa.Const); ok && flag.Value != nil && flag.Value.Kind() == constant.Bool && !constant.BoolVal(flag.Value) {
+		f.slip(flow.FlagInResponse, at.Pos(), name, f.failureAt(at))
+	} else if message := f.textOf(parts); isBasic(value.Type(), types.IsString) && (message.constant != "" || len(message.quoted) > 0) {
+		o, _ := f.born(flow.Origin{}, placeOf(at), message)
+		f.slip(flow.TextInResponse, at.Pos(), name, o)
+	}
 }
 
 // recordTable finds the plain errors in a table whose other values are statuses.
@@ -289,7 +301,7 @@ func (f *function) recordErrorInfo(made *ssa.Alloc) {
 		}
 	}
 	missing := []string{"Reason", "Domain"}
-	for _, store := range f.storesInto(made) {
+	for _, store := range f.assignments().byStruct[made] {
 		name := fieldName(made.Type(), store.Addr.(*ssa.FieldAddr).Field)
 		missing = slices.DeleteFunc(missing, func(field string) bool { return field == name })
 		note(name, store.Val, store.Pos())

@@ -270,8 +270,11 @@ func (f *function) statusLiteral(made *ssa.Alloc) flow.Set {
 	at := slices.Index(fields.names, "Code")
 	for _, instr := range referrers(made) {
 		call, ok := instr.(*ssa.Call)
-		if !ok || at < 0 || f.targetOf(call).Role != rpc.Keeps {
+		if !ok || !fields.known || f.targetOf(call).Role != rpc.Keeps {
 			continue
+		}
+		if at < 0 {
+			return f.build(f.bear(flow.Origin{How: flow.CodeUnset}, placeOf(call), nil), rpc.GRPC, call, f.textOf(fields.values))
 		}
 		codes := f.at(fields.values[at], placeOf(call))
 		if c, ok := fields.values[at].(*ssa.Const); ok {

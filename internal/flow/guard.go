@@ -5,13 +5,14 @@ type Source uint16
 
 // The sources.
 const (
-	Request   Source = 1 << iota // the request message, or one received from the stream
-	Other                        // anything else: configuration, stored data, a reply
-	Metadata                     // the call's headers
-	ByRequest                    // the result of a lookup whose key came from the request
-	Own                          // the server's own fields
-	Call                         // the call's own context
-	Secret                       // a field or header named like a credential
+	Request    Source = 1 << iota // the request message, or one received from the stream
+	Other                         // anything else: configuration, stored data, a reply
+	Metadata                      // the call's headers
+	ByRequest                     // the result of a lookup whose key came from the request
+	Own                           // the server's own fields
+	Call                          // the call's own context
+	Secret                        // a field or header named like a credential
+	Credential                    // the same, or anything worked out from one
 	Stack
 	Panic
 	Stored   // fetched from a store

@@ -52,7 +52,10 @@ const (
 	Encodes   // fails only because of the value that it was given to write
 	Limits    // reports whether a rate limit lets the call pass
 
+	Writes   // fails because of where it writes, which is its first argument
+	Computes // reads nothing but its arguments, unlike the rest of its package
 	ReadsMetadata
+	ReadsCredentials
 	ReadsStack
 
 	MakesServer       // makes a server from options
@@ -79,6 +82,7 @@ const (
 	Conflict
 	BadCredentials
 	Malformed
+	Unsupported
 	Canceled
 	DeadlineExceeded
 	// Neutral marks an error whose name sounds like a cause, but which says nothing about the caller.

@@ -8,7 +8,7 @@ const (
 )
 
 var _ = describe(library{
-	internals: []string{"database/sql", "os", "io/fs", "io/ioutil", "syscall", "net/http", "net/smtp"},
+	internals: []string{"database/sql", "os", "io/fs", "io/ioutil", "syscall", "net/http", "net/smtp", "crypto/rand"},
 	pure: []string{
 		"bytes", "cmp", "encoding", "errors", "fmt", "html", "maps", "math/big", "math/bits", "mime", "net/mail", "net/netip", "net/url",
 		"path", "reflect", "regexp", "slices", "sort", "strconv", "strings", "unicode", "crypto/subtle", "crypto/x509", "crypto/sha256",
@@ -23,7 +23,9 @@ var _ = describe(library{
 			"IsNotExist":   {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},
 			"IsExist":      {Role: TestsSentinel, Sentinel: "io/fs.ErrExist"},
 			"IsPermission": {Role: TestsSentinel, Sentinel: "io/fs.ErrPermission"},
+			"WriteFile File.Write File.WriteString File.WriteAt": {Role: Writes},
 		}, "os"),
+		in(map[string]Func{"Header.Get Header.Values": {Role: Computes}}, "net/http"),
 		in(map[string]Func{"Buffer.Write Buffer.WriteString Buffer.WriteByte Buffer.WriteRune": {Role: NeverFails}}, "bytes"),
 		in(map[string]Func{"Builder.Write Builder.WriteString Builder.WriteByte Builder.WriteRune": {Role: NeverFails}}, "strings"),
 		in(map[string]Func{"Stack": {Role: ReadsStack}}, "runtime", "runtime/debug"),
@@ -54,7 +56,8 @@ var _ = describe(library{
 		ContextDeadline:          DeadlineExceeded,
 		// These are about the server's own process, whatever the caller did.
 		"io/fs.ErrPermission": Neutral, "io/fs.ErrInvalid": Neutral, "os/exec.ErrNotFound": Neutral,
-		"os.ErrDeadlineExceeded": Neutral, "errors.ErrUnsupported": Neutral,
+		"os.ErrDeadlineExceeded": Neutral,
+		"errors.ErrUnsupported":  Unsupported,
 	},
 	aliases: map[string]string{
 		"os.ErrNotExist": "io/fs.ErrNotExist", "os.ErrExist": "io/fs.ErrExist",

@@ -12,6 +12,7 @@ var _ = describe(library{
 		}, "github.com/pkg/errors"),
 		in(map[string]Func{"New": {Role: MakesPlain}, "Errorf": {Role: Formats}, "Is": {Role: TestsIs}, "As": {Role: TestsAs}}, "golang.org/x/xerrors"),
 		in(map[string]Func{"Append Combine": {Role: Joins}}, "go.uber.org/multierr"),
+		in(map[string]Func{"Weighted.Acquire": {Role: ContextErr}}, "golang.org/x/sync/semaphore"),
 	),
 })
 
