@@ -30,19 +30,27 @@ func TestEqualsStockCheckerOnModule(t *testing.T) {
 func compareWithStock(t *testing.T, dir string, patterns ...string) {
 	p := &project{t: t, config: runner.Config{Dir: dir, Patterns: patterns, Tests: true, WholeModule: true}}
 	p.emptyCache()
-	want := p.stock()
+	want := unworded(p.stock())
 	t.Logf("%d packages", len(want))
 
 	got, _ := p.run()
-	assertSame(t, "with an empty cache", got, want)
+	assertSame(t, "with an empty cache", unworded(got), want)
 	got, _ = p.run()
-	assertSame(t, "with a full cache", got, want)
+	assertSame(t, "with a full cache", unworded(got), want)
 
 	config := runner.WithAllStoredTypes(new(watcher).configure(p.config))
 	config.Salt = func(string) (string, error) { return "other settings", nil }
 	got, err := runner.Run[result](t.Context(), config)
 	must(t, err)
-	assertSame(t, "with stored types", got, want)
+	assertSame(t, "with stored types", unworded(got), want)
+}
+
+// unworded drops the errors, which each loader words in its own way. That a package failed still shows: it has no result.
+func unworded(packages outcomes) outcomes {
+	for i := range packages {
+		packages[i].Errors = nil
+	}
+	return packages
 }
 
 func TestFactsCrossPackagesAndVariants(t *testing.T) {
