@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strconv"
 
@@ -37,6 +38,9 @@ func Calls(args []string) bool {
 func Main(definitions []check.Definition, args []string, stdout io.Writer) error {
 	if args[0] == "-V=full" {
 		return identify(stdout)
+	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400) // the process checks one package and ends
 	}
 	var overlay settings.Settings
 	overlay.Flags(flag.CommandLine)
