@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 )
 
 // Codec handles the values of one type, through pointers to them. It is safe for concurrent use.
@@ -94,7 +95,7 @@ func (c *Codec) Decode(data []byte, pointer any) (err error) {
 	}()
 	into := reflect.ValueOf(pointer).Elem()
 	into.SetZero()
-	d := decoder{in: data[:len(data):len(data)]}
+	d := decoder{in: slices.Clip(data)}
 	if d.value(c.root, into); d.damaged || len(d.in) > 0 {
 		return errDamaged
 	}
