@@ -34,8 +34,9 @@ func Log(ctx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.
 
 // Spare translates, but nothing installs it.
 func Spare(srv any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
-	if err := handler(srv, stream); err != nil {
-		return status.Error(codes.Internal, "the server failed")
+	err := handler(srv, stream)
+	if _, ok := status.FromError(err); ok {
+		return err
 	}
-	return nil
+	return status.Error(codes.Internal, "the server failed")
 }

@@ -1,0 +1,54 @@
+// Package blindmapper has a mapper whose decision cannot be followed, so nothing is proven to get past it.
+package blindmapper
+
+import (
+	"context"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"example.com/fixtures/src/shopv1"
+	"example.com/fixtures/src/support/orderdb"
+)
+
+type class int
+
+const (
+	other class = iota
+	absent
+	busy
+)
+
+var classes = map[string]class{}
+
+func classify(err error) class { return classes[err.Error()] }
+
+// The statuses quote the error, which shows that they answer it.
+func toStatus(err error) error {
+	switch classify(err) {
+	case absent:
+		return status.Error(codes.NotFound, err.Error())
+	case busy:
+		return status.Error(codes.Unavailable, err.Error())
+	}
+	return err
+}
+
+type server struct {
+	shopv1.UnimplementedShopServer
+	db *orderdb.DB
+}
+
+func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	if _, err := s.db.Find(ctx, req.Id); err != nil {
+		return nil, toStatus(err)
+	}
+	return &shopv1.Order{}, nil
+}
+
+func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	if _, err := s.db.Find(ctx, req.OrderId); err != nil {
+		return nil, err // want `unknownuse/plain-error`
+	}
+	return &shopv1.PayResponse{Success: true}, nil
+}

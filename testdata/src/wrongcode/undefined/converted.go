@@ -1,0 +1,21 @@
+package undefined
+
+import (
+	"net/http"
+
+	spb "google.golang.org/genproto/googleapis/rpc/status"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+func fromCarrier(resp *http.Response) error {
+	if resp.StatusCode >= http.StatusBadRequest {
+		return status.Error(codes.Code(resp.StatusCode), "the carrier refused") // want `HTTP status.*wrongcode/undefined-code`
+	}
+	return nil
+}
+
+// This number is a code already.
+func fromStored(stored *spb.Status) error {
+	return status.Error(codes.Code(stored.Code), stored.Message)
+}
