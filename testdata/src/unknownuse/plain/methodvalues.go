@@ -35,3 +35,26 @@ func (s *methodValues) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1
 	local.ready = s.ready
 	return &shopv1.PayResponse{}, locked(local.load)
 }
+
+// hooked keeps its own method in a field, for tests to replace.
+type hooked struct {
+	hook   func(name string) error
+	stored map[string]bool
+}
+
+func (h *hooked) load(name string) error {
+	if !h.stored[name] {
+		return status.Error(codes.NotFound, "no such order")
+	}
+	return nil
+}
+
+func newHooked() *hooked {
+	h := &hooked{}
+	h.hook = h.load
+	return h
+}
+
+func (s *methodValues) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	return &shopv1.DeleteOrderResponse{}, newHooked().hook(req.Id)
+}

@@ -46,6 +46,16 @@ func (s *repeats) CreateOrder(ctx context.Context, req *shopv1.CreateOrderReques
 	return req.Order, nil
 }
 
+func (s *repeats) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	if err := s.db.Insert(ctx, req.OrderId); errors.Is(err, orderdb.ErrAlreadyExists) {
+		if s.owners[req.OrderId] != "" {
+			return &shopv1.PayResponse{Success: true}, nil
+		}
+		return nil, status.Errorf(codes.Internal, "the owner index is behind: %v", err)
+	}
+	return &shopv1.PayResponse{Success: true}, nil
+}
+
 type refers struct {
 	shopv1.UnimplementedShopServer
 	products map[string]int32
