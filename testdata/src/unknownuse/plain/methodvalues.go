@@ -36,25 +36,33 @@ func (s *methodValues) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1
 	return &shopv1.PayResponse{}, locked(local.load)
 }
 
-// hooked keeps its own method in a field, for tests to replace.
-type hooked struct {
-	hook   func(name string) error
-	stored map[string]bool
-}
-
-func (h *hooked) load(name string) error {
-	if !h.stored[name] {
-		return status.Error(codes.NotFound, "no such order")
+// selfWired calls a method of its own through a field of a nested struct.
+type selfWired struct {
+	shopv1.UnimplementedShopServer
+	hooks struct {
+		load func(*shopv1.GetOrderRequest) (*shopv1.Order, error)
 	}
-	return nil
+	orders map[string]*shopv1.Order
 }
 
-func newHooked() *hooked {
-	h := &hooked{}
-	h.hook = h.load
-	return h
+// NewSelfWired is exported so that what its result reads is worked out for other packages.
+func NewSelfWired() *selfWired {
+	s := &selfWired{}
+	s.hooks.load = s.load
+	return s
 }
 
-func (s *methodValues) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
-	return &shopv1.DeleteOrderResponse{}, newHooked().hook(req.Id)
+func (s *selfWired) load(req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	if order := s.orders[req.Id]; order != nil {
+		return order, nil
+	}
+	return nil, status.Error(codes.NotFound, "no such order")
+}
+
+func (s *selfWired) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	order, err := s.hooks.load(req)
+	if err != nil {
+		return nil, err
+	}
+	return order, nil
 }
