@@ -30,9 +30,16 @@ func Definition() check.Definition {
 func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 	var findings []report.Finding
 	for _, look := range pkg.Inspections {
-		calls := look.Subject.Filter(flow.OfKind(flow.Downstream))
+		calls := look.Subject.Filter(func(o flow.Origin) bool {
+			return o.Kind == flow.Downstream || o.Kind == flow.Stream && look.Aspect == flow.ByText
+		})
 		// An error that may be anything else may be what the code is looking for.
-		others := look.Subject.Any(func(o flow.Origin) bool { return o.Kind != flow.Downstream && !slices.Contains(o.IDs, rpc.EOF) })
+		others := look.Subject.Any(func(o flow.Origin) bool {
+			return o.Kind != flow.Downstream && o.Kind != flow.Stream && !slices.Contains(o.IDs, rpc.EOF)
+		})
+		if look.OfStatus {
+			calls, others = look.Subject, false
+		}
 		if len(calls) == 0 || others && look.Aspect != flow.ByRetry || look.InTest && look.Aspect != flow.ByCode {
 			continue
 		}

@@ -119,7 +119,7 @@ func overwritten(status view.Status) []report.Finding {
 	}
 	// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
 	lost = lost.Filter(func(from flow.Origin) bool { return from.Kind == flow.Status && cause.Concerns(from) })
-	if len(lost) == 0 || !status.Reached {
+	if len(lost) == 0 || !status.Reached || !o.Code.Defined() {
 		return nil
 	}
 	return []report.Finding{advice.OnStatus(ruleOverwritten, status, status.Function+" replaces "+describe(lost)+" with "+o.Code.String()+

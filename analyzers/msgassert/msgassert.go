@@ -25,7 +25,7 @@ func Definition() check.Definition {
 func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 	var findings []report.Finding
 	for _, look := range pkg.Inspections {
-		if !look.InTest || look.Aspect != flow.ByText || look.Subject.Any(isLocal) {
+		if !look.InTest || look.Aspect != flow.ByText || !look.OfStatus && look.Subject.Any(isLocal) {
 			continue
 		}
 		finding := report.Finding{

@@ -44,7 +44,7 @@ func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 		case o.Kind != flow.Status || o.How != flow.Ordinary:
 		case !o.Code.Defined():
 			if name := o.Born().Constant; !o.Has(flow.Inherited) && !status.Returned && !constants[name] {
-				constants[name] = name != ""
+				constants[name] = name != "" // a constant of the project's own is reported once
 				findings = append(findings, undefined(status))
 			}
 		case why.Evidence == cause.Callee && len(unmapped(status)) > 0:

@@ -99,10 +99,10 @@ func ofCall(o flow.Origin) Cause {
 	reads, name, role := o.Why().Reads, rpc.LastName(o.Name), rpc.FuncOf(o.Name).Role
 	path := rpc.PackageOf(o.Name)
 	foreign := !rpc.IsStandard(path) && !rpc.IsInternals(path) && role == rpc.NoRole || strings.HasPrefix(o.Name, "interface.")
-	parses := role == rpc.Parses || foreign && startsWithAny(name, "Parse", "Unmarshal", "Decode", "Compile")
+	parses := role == rpc.Parses || foreign && rpc.IsParserName(name)
 	fromCaller := reads.Has(flow.Request|flow.Metadata) || reads.Params != 0
 	switch {
-	case reads.OnlyRequest() && (role == rpc.Validates || foreign && strings.HasPrefix(name, "Validate")):
+	case reads.OnlyRequest() && (role == rpc.Validates || foreign && rpc.IsValidatorName(name)):
 		return Cause{Kind: BadRequest, Evidence: Validator, Subject: name}
 	case reads.OnlyRequest() && parses:
 		return Cause{Kind: BadRequest, Evidence: Parser, Subject: rpc.Short(o.Name)}
@@ -124,7 +124,7 @@ func ofFailure(o flow.Origin, phrase Kind) Cause {
 		if o.Has(flow.Mapped) || o.Why().Indirect {
 			return Cause{} // a mapper is judged where it stands
 		}
-		return ofTests(tests, o)
+		return ofTests(tests, o, phrase)
 	}
 	if found := ofAll(o.From); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) && (found.Kind != ServerFault || phrase != Outage) {
 		return found
@@ -137,11 +137,14 @@ func ofFailure(o flow.Origin, phrase Kind) Cause {
 }
 
 // ofTests returns the cause that each path into the branch has found.
-func ofTests(paths flow.Paths, o flow.Origin) Cause {
+func ofTests(paths flow.Paths, o flow.Origin, phrase Kind) Cause {
 	var found Cause
 	for i, path := range paths {
 		var here Cause
 		for _, test := range path {
+			if kind := meaningOfCode(test.Code); test.Holds && test.Op == flow.CodeIs && (kind == phrase || kind == Canceled && len(paths) > 1) {
+				here = Cause{Kind: kind, Evidence: Phrase} // unless the message agrees, the code is translated on purpose
+			}
 			if kind := meaningOf(test.Key); test.Holds && kind != None && !strings.Contains(test.Key, flow.KeySeparator) {
 				here = Cause{Kind: kind, Evidence: Sentinel, Subject: rpc.Short(strings.TrimPrefix(test.Key, flow.TextKey))}
 			}
@@ -157,10 +160,19 @@ func ofTests(paths flow.Paths, o flow.Origin) Cause {
 	}
 	// A mapper can't know whose key it was.
 	needsKey := found.Kind == NotFound || found.Kind == Duplicate || found.Kind == BadRequest
-	if needsKey && !Keyed(o) && !o.From.Any(flow.OfKind(flow.Param)) && !o.Why().Reads.Has(flow.Request|flow.ByRequest) {
+	if needsKey && !Keyed(o) && !o.From.Any(flow.OfKind(flow.Param)) && !namesKey(o, found.Kind == phrase) {
 		return Cause{}
 	}
 	return found
+}
+
+// namesKey covers a store, whose callers are out of sight: its message says the same as its test, and quotes a key that it was given.
+func namesKey(o flow.Origin, agrees bool) bool {
+	return agrees && o.Born().Says.Has(flow.Untraced) && inputsOf(o).Has(flow.Untraced)
+}
+
+func meaningOfCode(code catalog.Code) Kind {
+	return map[catalog.Code]Kind{catalog.NotFound: NotFound, catalog.AlreadyExists: Duplicate, catalog.Canceled: Canceled}[code]
 }
 
 func isContext(kind Kind) bool { return kind == Canceled || kind == Deadline || kind == ContextEnded }
@@ -170,6 +182,9 @@ func ofAll(failures flow.Set) Cause {
 	var found Cause
 	for i, from := range failures {
 		here := Of(from, "")
+		if here.Kind == None && isValidation(from) {
+			here = Cause{Kind: BadRequest, Evidence: Guard}
+		}
 		if isOwnCodec(from) {
 			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(from.Via.Callee)}
 		}
@@ -198,6 +213,13 @@ func ofAll(failures flow.Set) Cause {
 
 // isRemote reports whether a failure is born beyond a service and its store, where it is about something other than the request names.
 func isRemote(o flow.Origin) bool { return o.Interfaces > 2 }
+
+// isValidation reports whether an error comes from a validator that holds the request against the server's rules.
+func isValidation(o flow.Origin) bool {
+	guard := o.Why()
+	return o.Kind == flow.Plain && o.Via != nil && rpc.IsValidatorName(rpc.LastName(o.Via.Callee)) && guard.Form == flow.Check &&
+		guard.Reads.Has(flow.Request) && !guard.Reads.Has(flow.Stored|flow.ByRequest)
+}
 
 // isOwnCodec reports whether an error comes from the project's own encoder or decoder, given none of the caller's data.
 func isOwnCodec(o flow.Origin) bool {
@@ -234,6 +256,8 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 		return Cause{Kind: Unauthenticated, Evidence: Guard}
 	case reads.OnlyRequest():
 		return ofRequestCheck(guard, phrase)
+	case guard.Bounds && reads.Has(flow.Request) && !reads.Has(flow.ByRequest|flow.Metadata) && phrase != Exhausted && overLimit.MatchString(o.Born().Message):
+		return Cause{Kind: BadRequest, Evidence: Guard}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
 	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves)):
 		return Cause{Kind: NotFound, Evidence: Guard}
 	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && startsWithAny(serves, "Create")):
@@ -319,7 +343,7 @@ func Concerns(status flow.Origin) bool {
 	case catalog.Internal, catalog.DataLoss, catalog.Unknown:
 		return false
 	case catalog.InvalidArgument, catalog.OutOfRange:
-		return named && !reads.Has(flow.Stored) || status.Why().Form == flow.Unguarded
+		return Of(status, "").Kind == BadRequest || named && !reads.Has(flow.Stored) && !status.Has(flow.Served) || status.Why().Form == flow.Unguarded
 	case catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition:
 		return named || status.Why().Form == flow.Unguarded
 	case catalog.Unauthenticated, catalog.PermissionDenied:

@@ -64,6 +64,9 @@ var fieldName = regexp.MustCompile(`^(?:Get(\w+)\(\)|([A-Z]\w*))(?: |$)`)
 // absence matches the ways to say that something is not there which mean it only after a lookup.
 var absence = regexp.MustCompile(`(?i)^unknown \w+|\b(could not|couldn't|cannot|can't|unable to|did not) find\b|^no \w+ (with|for|named)\b`)
 
+// overLimit matches a message that says that part of a request is past a limit of the server's.
+var overLimit = regexp.MustCompile(`(?i)\btoo (long|large|big|short)\b|\bexceeds? (the )?(max|limit)|\b(at most|no more than|(larger|longer|greater) than the max)`)
+
 // ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
 var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w+)\b`)
 

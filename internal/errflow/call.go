@@ -27,8 +27,8 @@ func (f *function) call(call *ssa.Call) []flow.Set {
 	} else {
 		results = f.results(t, sig, call)
 	}
-	if len(results) == 1 && f.unit.isError(call.Type()) {
-		f.noteSuccess(call, results[0])
+	if f.unit.isCallback(sig) && (len(results) == 1 || t.Role == rpc.NoRole) {
+		f.noteSuccess(call, results[len(results)-1])
 	}
 	return memo(&f.calls, call, results)
 }
@@ -142,10 +142,14 @@ func (f *function) helperMessage(o flow.Origin, t target, keepOwn bool) *text {
 // builtByHelper builds the status of a helper that takes its code as a parameter.
 func (f *function) builtByHelper(o flow.Origin, t target, call *ssa.Call, binding flow.Binding) flow.Set {
 	codes, _ := binding.Errors(o)
-	if from := o.From.Bind(binding); len(from) == 0 && o.Has(flow.Conditional) {
-		return nil
+	// Whatever the helper does about OK, the call asks for an error that has it.
+	if !codes.All(flow.OfKind(flow.Nil)) {
+		if from := o.From.Bind(binding); len(from) == 0 && o.Has(flow.Conditional) {
+			return nil
+		}
+		codes = codes.Refine(flow.Paths{o.Tests})
 	}
-	built := f.build(codes.Refine(flow.Paths{o.Tests}), o.Family, call, f.helperMessage(o, t, true))
+	built := f.build(codes, o.Family, call, f.helperMessage(o, t, true))
 	return built.Map(func(status flow.Origin) flow.Origin {
 		status.Details |= o.Details
 		return status

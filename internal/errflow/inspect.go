@@ -24,11 +24,12 @@ type inspections struct {
 }
 
 type look struct {
-	aspect  flow.Aspect
-	subject ssa.Value
-	at      ssa.Instruction
-	name    string
-	code    catalog.Code
+	aspect   flow.Aspect
+	subject  ssa.Value
+	at       ssa.Instruction
+	name     string
+	code     catalog.Code
+	ofStatus bool
 }
 
 // part is the part of an error that a value shows.
@@ -177,7 +178,19 @@ func (f *function) matched(at ssa.Instruction, subject, pattern ssa.Value) {
 	if f.test && pattern != nil && f.spellsCode(pattern) {
 		f.noteCoded(subject)
 	}
-	f.noteLook(look{aspect: flow.ByText, subject: subject, at: at})
+	l := look{aspect: flow.ByText, subject: subject, at: at}
+	if pattern != nil {
+		l.ofStatus = rpc.NamesCode(f.textOf([]ssa.Value{pattern}).constant)
+	}
+	f.noteLook(l)
+}
+
+// readsMessage reports whether an instruction works on the message of a status, rather than on any error's text.
+func (f *function) readsMessage(at ssa.Instruction, subject ssa.Value) bool {
+	return slices.ContainsFunc(at.Operands(nil), func(v *ssa.Value) bool {
+		call, ok := operandOf(f.value(operandOf(*v))).(*ssa.Call)
+		return ok && f.targetOf(call).Role == rpc.GivesText && f.subjectOf(call.Call.Args[0]) == subject
+	})
 }
 
 func (f *function) spellsCode(pattern ssa.Value) bool {
@@ -331,10 +344,20 @@ func (f *function) recordInspections() {
 			continue
 		}
 		origins := f.at(l.subject, placeOf(l.at)).Failures()
-		if !origins.Any(func(o flow.Origin) bool { return o.Kind == flow.Downstream || o.Has(flow.Served) }) {
+		// A named function's parameter is judged where the function is called.
+		_, isParam := l.subject.(*ssa.Parameter)
+		delegated := isParam && f.parent == nil && (f.test || len(f.unit.callers[f]) > 0 && !l.ofStatus)
+		ofStatus := l.aspect == flow.ByText && !delegated && (l.ofStatus && !f.test || f.readsMessage(l.at, l.subject)) &&
+			origins.Any(func(o flow.Origin) bool {
+				return o.Kind != flow.Plain && o.Kind != flow.Status && o.Kind != flow.Context
+			})
+		if !ofStatus && !origins.Any(func(o flow.Origin) bool {
+			return o.Kind == flow.Downstream || o.Kind == flow.Stream || o.Has(flow.Served)
+		}) {
 			continue
 		}
 		inspection := f.inspection(l, origins)
+		inspection.OfStatus = ofStatus
 		inspection.CodeChecked = f.isCoded(l.subject)
 		f.unit.out.Inspections = append(f.unit.out.Inspections, inspection)
 	}

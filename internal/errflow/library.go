@@ -20,6 +20,9 @@ func (f *function) modelled(call *ssa.Call, t target) (flow.Set, bool) {
 	case rpc.Builds:
 		return f.build(f.at(t.args[0], here), t.Family, call, f.textOf(t.args[1:])), true
 	case rpc.Keeps:
+		if code := f.newCode(call); code != nil {
+			return f.build(f.codeIn(code, here), rpc.GRPC, call, &text{variable: true}), true
+		}
 		return f.at(t.args[0], here), true
 	case rpc.FromContext:
 		return f.converted(f.at(t.args[0], here).FromContext(), call, t.Family), true

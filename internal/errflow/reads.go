@@ -236,7 +236,8 @@ func (u *unit) isConstantLike(global *ssa.Global) bool {
 		return true
 	}
 	if global.Pkg != u.ssa {
-		return strings.HasSuffix(global.Name(), "_name") || strings.HasSuffix(global.Name(), "_value")
+		_, isArray := t.Underlying().(*types.Array) // uuid.Nil
+		return isArray || strings.HasSuffix(global.Name(), "_name") || strings.HasSuffix(global.Name(), "_value")
 	}
 	if len(u.globals[global]) != 1 || u.changed[global] {
 		return u.inStub(global.Pos())
@@ -332,7 +333,8 @@ func (f *function) isPure(t target) bool {
 	case rpc.IsStandard(t.path()):
 		return t.receiver() != nil && (t.path() == "time" || t.path() == "net") || t.path() == "math" || t.key == "net.ParseIP" || t.key == "time.Unix"
 	}
-	return !t.invoke || len(t.args) == 1
+	// What can fail for any reason but its input has looked at something else.
+	return (!t.invoke || len(t.args) == 1) && (!f.unit.isCallback(t.object.Signature()) || rpc.JudgesInput(t.name()))
 }
 
 // inputReads returns what a call's inputs read. Its context and the variables that it fills in are none.
@@ -343,7 +345,7 @@ func (f *function) inputReads(t target) flow.Reads {
 		_, isOutput := operandOf(arg).(*ssa.Alloc)
 		switch {
 		case isContext(arg), i > 0 && t.Role == rpc.Writes:
-		case isReceiver && len(t.args) > 1 && (t.Role == rpc.Validates || t.Role == rpc.Parses && t.name() == "Unmarshal"):
+		case isReceiver && len(t.args) > 1 && (t.Role == rpc.Validates || t.Role == rpc.Parses && t.name() == "Unmarshal" || t.name() == "Validate" && !takesContext(t)):
 		case t.Role == rpc.Parses && (isOutput || i > 0 && i == len(t.args)-1 && strings.HasPrefix(t.name(), "Unmarshal") && t.receiver() == nil):
 		case isReceiver && isOutput && strings.HasPrefix(t.name(), "Unmarshal"):
 		default:
@@ -409,7 +411,7 @@ func (f *function) paramReads(index int) flow.Reads {
 				reads = reads.Union(caller.resolved(caller.readsOf(call.Common().Args[index])))
 			}
 		}
-	case f.Object() != nil && !f.Object().Exported() && f.unit.isRequestType(t):
+	case f.Object() != nil && f.unit.isRequestType(t) && (!f.Object().Exported() || rpc.IsClientCall(f.Signature)):
 		reads = from(flow.Request)
 	default:
 		reads = from(flow.Other | flow.Untraced)

@@ -123,7 +123,11 @@ func (f *function) noteCode(birth *flow.Birth, call ssa.CallInstruction) {
 	if len(found) != 1 {
 		return
 	}
-	switch constant := f.unit.constantOf(found[0]); {
+	named := found[0]
+	if conversion, ok := named.(*ast.CallExpr); ok && len(conversion.Args) == 1 {
+		named = conversion.Args[0]
+	}
+	switch constant := f.unit.constantOf(named); {
 	case constant == nil || constant.Pkg() == nil || rpc.IsModelled(constant.Pkg().Path()) || rpc.IsStandard(constant.Pkg().Path()) && constant.Pkg() != f.unit.pass.Pkg:
 		birth.CodeAt = source.Of(f.unit.pass.Fset, found[0])
 	default:

@@ -60,6 +60,9 @@ func (f *function) subject(v ssa.Value) (subject ssa.Value, converts *ssa.Call) 
 			v = operand
 		case *ssa.Call:
 			target := f.targetOf(of)
+			if f.newCode(of) != nil {
+				return v, converts
+			}
 			if target.Role == rpc.Converts {
 				converts = of
 			} else if target.Role != rpc.Keeps && target.Role != rpc.TestsAs && !target.givesOwnStatus() || len(target.args) == 0 {

@@ -276,10 +276,7 @@ func (f *function) statusLiteral(made *ssa.Alloc) flow.Set {
 		if at < 0 {
 			return f.build(f.bear(flow.Origin{How: flow.CodeUnset}, placeOf(call), nil), rpc.GRPC, call, f.textOf(fields.values))
 		}
-		codes := f.at(fields.values[at], placeOf(call))
-		if c, ok := fields.values[at].(*ssa.Const); ok {
-			codes = f.bear(bareCode(codeOf(c)), placeOf(call), nil)
-		}
+		codes := f.codeIn(fields.values[at], placeOf(call))
 		return f.build(codes, rpc.GRPC, call, f.textOf(slices.Delete(fields.values, at, at+1)))
 	}
 	return flow.Unknown("a status message")
@@ -289,4 +286,27 @@ func (f *function) statusLiteral(made *ssa.Alloc) flow.Set {
 func (u *unit) isLibraryVariable(v ssa.Value) bool {
 	global := globalOf(v)
 	return global != nil && global.Pkg != u.ssa && !rpc.IsModelled(global.Pkg.Pkg.Path()) && !u.unanalysed[global.Pkg.Pkg]
+}
+
+// codeIn returns the codes in the Code field of a status message, which is a plain integer.
+func (f *function) codeIn(field ssa.Value, p place) flow.Set {
+	if c, ok := field.(*ssa.Const); ok {
+		return f.bear(bareCode(codeOf(c)), p, nil)
+	}
+	if !f.unit.tracked(f.subjectOf(field).Type()) {
+		return flow.Unknown("a status message")
+	}
+	return f.at(field, p)
+}
+
+// newCode returns the value that is put into the Code field of a status message which a call returns, or nil.
+func (f *function) newCode(call *ssa.Call) ssa.Value {
+	for _, instr := range referrers(call) {
+		if addr, ok := instr.(*ssa.FieldAddr); ok && fieldName(call.Type(), addr.Field) == "Code" && f.unit.sortOf(call.Type()) == statusSort {
+			if stores := f.fieldStores(call, addr.Field); len(stores) > 0 {
+				return stores[0].Val
+			}
+		}
+	}
+	return nil
 }

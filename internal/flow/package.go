@@ -119,6 +119,8 @@ type Inspection struct {
 	Subject Set
 	// CodeChecked says that the same error's code is examined too, or may be.
 	CodeChecked bool
+	// OfStatus says that the text is a status's message, or is searched for a code's name: either way it is taken for an RPC's.
+	OfStatus bool
 	// Name is the sentinel, or the helper that compares the text.
 	Name  string
 	Codes []catalog.Code

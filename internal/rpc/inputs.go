@@ -1,5 +1,10 @@
 package rpc
 
+import (
+	"slices"
+	"strings"
+)
+
 // The small libraries that judge a caller's input: identifiers, credentials and rates.
 var _ = describe(library{
 	funcs: all(
@@ -14,3 +19,19 @@ var _ = describe(library{
 		in(map[string]Meaning{"ErrMismatchedHashAndPassword CompareHashAndPassword": BadCredentials}, "golang.org/x/crypto/bcrypt"),
 	),
 })
+
+// JudgesInput reports whether a function is named like one that fails only because of what it is given.
+func JudgesInput(name string) bool {
+	return IsParserName(name) || IsValidatorName(name) || strings.HasPrefix(name, "From")
+}
+
+// IsParserName reports whether a function is named like a parser.
+func IsParserName(name string) bool {
+	return slices.ContainsFunc([]string{"Parse", "Unmarshal", "Decode", "Compile"}, func(verb string) bool { return strings.HasPrefix(name, verb) }) ||
+		strings.HasSuffix(name, "FromString")
+}
+
+// IsValidatorName reports whether a function is named like a validator.
+func IsValidatorName(name string) bool {
+	return strings.HasPrefix(name, "validate") || strings.Contains(name, "Validate")
+}

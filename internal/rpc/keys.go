@@ -122,3 +122,12 @@ func SpellsCode(text string) bool {
 	_, isCode := catalog.Parse(name)
 	return strings.Contains(text, "code = ") || found && isCode && !strings.Contains(name, " ")
 }
+
+// NamesCode reports whether a pattern for an error's text can only be looking for a status.
+func NamesCode(pattern string) bool {
+	code, isCode := catalog.Parse(pattern)
+	// These are everyday words as well.
+	everyday := []catalog.Code{catalog.OK, catalog.Canceled, catalog.Unknown, catalog.Aborted, catalog.Internal}
+	return strings.Contains(pattern, "code = ") || strings.Contains(pattern, "rpc error") ||
+		isCode && len(pattern) > 2 && !strings.ContainsAny(pattern, " -") && !slices.Contains(everyday, code)
+}

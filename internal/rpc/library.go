@@ -138,7 +138,7 @@ var known = library{
 }
 
 // describe adds a library, so that its file is the only one to mention it.
-func describe(l library) library {
+func describe(l library) library { //nolint:unparam // a variable's initialiser needs a value
 	known.statusPackages = append(known.statusPackages, l.statusPackages...)
 	known.modelled = append(known.modelled, l.modelled...)
 	known.internals = append(known.internals, l.internals...)

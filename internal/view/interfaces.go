@@ -108,7 +108,7 @@ func (w *World) implemented(r result) flow.Set {
 	}
 	if careful { // then the interface is meant to give statuses, and a plain error depends on which one is deployed
 		found = found.Map(func(o flow.Origin) flow.Origin {
-			if o.Kind == flow.Plain {
+			if o.Kind == flow.Plain && (o.How != flow.Flattened || !Lost(o).Any(flow.OfKind(flow.Status))) {
 				return o.With(flow.Unsure)
 			}
 			return o

@@ -55,10 +55,13 @@ func (w *World) View(pkg *flow.Package, translators []settings.Translator) *Pack
 	}
 	replaced := p.replaced()
 	for _, built := range pkg.Constructions {
-		if birth := built.Origin.Born(); !replaced[birth.At.Start] {
-			built.Origin.From = w.causesOf(built.Origin)
-			p.Statuses = append(p.Statuses, Status{Construction: built, At: birth.At, Function: birth.Function, Cause: cause.Of(built.Origin, built.Serves)})
+		built.Origin.From = w.causesOf(built.Origin)
+		birth := built.Origin.Born()
+		status := Status{Construction: built, At: birth.At, Function: birth.Function, Cause: cause.Of(built.Origin, built.Serves)}
+		if fate := replaced[birth.At.Start]; fate.By != "" {
+			status.Origin.Code, status.By = fate.Seen.Code, fate.By
 		}
+		p.Statuses = append(p.Statuses, status)
 	}
 	p.addReturned()
 	return p
@@ -77,15 +80,19 @@ func (w *World) causesOf(status flow.Origin) flow.Set {
 	return resolved
 }
 
-// replaced finds the statuses that no client sees, because an interceptor always gives them another code.
-func (p *Package) replaced() map[source.Pos]bool {
-	replaced := map[source.Pos]bool{}
+// replaced finds the statuses to which an interceptor always gives another code, and returns what becomes of each.
+func (p *Package) replaced() map[source.Pos]Outcome {
+	replaced := map[source.Pos]Outcome{}
 	for _, exit := range p.Exits {
 		for _, o := range exit.Outcomes {
-			if at := o.Left.Born().At.Start; o.Left.Kind == flow.Status {
-				always, seen := replaced[at]
-				replaced[at] = (always || !seen) && o.By != "" && o.Seen.Kind == flow.Status && o.Seen.Code != o.Left.Code
+			if o.Left.Kind != flow.Status {
+				continue
 			}
+			at := o.Left.Born().At.Start
+			if before, seen := replaced[at]; seen && before.By == "" || o.Seen.Kind != flow.Status || o.Seen.Code == o.Left.Code {
+				o = Outcome{}
+			}
+			replaced[at] = o
 		}
 	}
 	return replaced
@@ -101,7 +108,7 @@ func (p *Package) addReturned() {
 			if o.Seen.Kind != flow.Status || o.Seen.How != flow.Ordinary {
 				continue
 			}
-			if o.Left.Kind == flow.Status && o.Left.Code == o.Seen.Code { // an interceptor only rewords it
+			if o.Left.Kind == flow.Status { // what an interceptor makes of it is judged with its construction
 				o.Seen, o.By = o.Left, ""
 			}
 			status := Status{At: o.At, Function: exit.Entry.Name, Returned: true, By: o.By}
