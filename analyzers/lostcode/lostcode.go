@@ -67,6 +67,9 @@ func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.
 	if !outcome.Unknown() {
 		seen = ", so clients see " + outcome.Seen.Code.String() + "; "
 	}
+	if lost.All(flow.OfKind(flow.Stream)) {
+		seen = advice.OnlyRecorded
+	}
 	if outcome.At == o.Born().At {
 		name = o.Born().Function
 	}
@@ -114,14 +117,21 @@ func overwritten(status view.Status) []report.Finding {
 	}
 	lost := view.Lost(o).Filter(func(from flow.Origin) bool { return from.Code != o.Code })
 	if o.Code == catalog.Unknown && len(lost) > 0 && o.Has(flow.Mapped) {
-		return []report.Finding{advice.OnStatus(ruleMapper, status, status.Function+" passes "+describe(lost)+" to "+rpc.Short(o.Name)+
-			", which turns it into Unknown; let the mapper pass a status through")}
+		effect, severity := ", so clients lose its code; ", report.Severity("")
+		if lost.All(flow.OfKind(flow.Stream)) {
+			effect, severity = advice.OnlyRecorded, report.Warning
+		}
+		finding := advice.OnStatus(ruleMapper, status, status.Function+" passes "+describe(lost)+" to "+rpc.Short(o.Name)+
+			", which turns it into Unknown"+effect+"let the mapper pass a status through")
+		finding.Severity = severity
+		return []report.Finding{finding}
 	}
 	// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
 	lost = lost.Filter(func(from flow.Origin) bool { return from.Kind == flow.Status && cause.Concerns(from) })
 	if len(lost) == 0 || !status.Reached || !o.Code.Defined() {
 		return nil
 	}
+	status.Origin.From = lost
 	return []report.Finding{advice.OnStatus(ruleOverwritten, status, status.Function+" replaces "+describe(lost)+" with "+o.Code.String()+
 		", so "+advice.Effect(o.Code)+"; return the error as it is, or test its code first")}
 }

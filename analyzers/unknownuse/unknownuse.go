@@ -34,17 +34,19 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 		}
 	}
 	for _, exit := range pkg.Exits {
-		// The first finding at a place is kept, so the errors that a client could act on go first.
-		var minor []report.Finding
+		// The first finding at a place is kept: one that a client could act on, or else the error likeliest to happen.
+		var likely, rest []report.Finding
 		for _, outcome := range exit.Outcomes {
 			switch finding, ok := returned(exit, outcome); {
 			case ok && finding.Severity == report.Error:
 				findings = append(findings, finding)
+			case ok && cause.IsOperational(outcome.Left):
+				likely = append(likely, finding)
 			case ok:
-				minor = append(minor, finding)
+				rest = append(rest, finding)
 			}
 		}
-		findings = append(findings, minor...)
+		findings = append(append(findings, likely...), rest...)
 	}
 	return findings
 }
@@ -65,6 +67,9 @@ func explicit(pkg *view.Package, status view.Status) []report.Finding {
 		message := status.Function + " falls back to Unknown for every error that it does not list, which tells clients nothing; use Internal"
 		return []report.Finding{advice.OnStatus(ruleMapperFallback, status, message)}
 	}
+	if isStreamFailure(o) {
+		return []report.Finding{advice.OnStatus(ruleExplicit, status, status.Function+" turns the error of its own stream into Unknown"+advice.OnlyRecorded+"return that error as it is")}
+	}
 	finding := advice.OnStatus(ruleExplicit, status, advice.Answers(status, status.Cause.String())+", which tells clients nothing; "+remedy(status.Cause, o))
 	finding.Severity, finding.Fix = severity(status.Cause), advice.BetterCode(status)
 	return []report.Finding{finding}
@@ -74,17 +79,21 @@ func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
 	left, name := outcome.Left, exit.Entry.Name
 	why := cause.OfReturned(left, exit.Entry.Method.GoName)
 	switch {
-	case !outcome.Unknown():
+	case !outcome.Unknown(), left.Kind == flow.Plain && !why.Callers() && cause.IsDefensive(left):
 	case left.How == flow.Converted:
 		if from := left.From.Filter(isProvenPlain); len(from) > 0 {
 			why = cause.OfReturned(from[0], exit.Entry.Method.GoName)
+			effect := ", so clients see Unknown; "
+			if left.From = from; from.All(flow.OfKind(flow.Context)) {
+				effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too; "
+			}
 			finding := advice.OnOutcome(ruleConverted, outcome, name+" passes an error from "+advice.Source(from[0])+" that has no status to "+
-				rpc.Short(left.Name)+", so clients see Unknown; "+remedy(why, left))
+				rpc.Short(left.Name)+effect+remedy(why, left))
 			finding.Severity = severity(why)
 			return finding, true
 		}
 	case left.Kind == flow.Plain:
-		what := "a plain error from " + advice.Source(left)
+		what := advice.Plain(left)
 		if why.Callers() {
 			what += " for " + why.String()
 		}
@@ -98,8 +107,12 @@ func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
 	return report.Finding{}, false
 }
 
+func isStreamFailure(o flow.Origin) bool {
+	return o.From.Any(flow.OfKind(flow.Stream)) && o.From.All(func(from flow.Origin) bool { return from.Kind == flow.Stream || from.Has(flow.Unsure) })
+}
+
 func isProvenPlain(o flow.Origin) bool {
-	return (o.Kind == flow.Plain || o.Kind == flow.Context) && !o.Has(flow.Unsure)
+	return (o.Kind == flow.Plain || o.Kind == flow.Context) && !o.Has(flow.Unsure) && !cause.IsDefensive(o)
 }
 
 func remedy(why cause.Cause, o flow.Origin) string {
@@ -108,10 +121,10 @@ func remedy(why cause.Cause, o flow.Origin) string {
 		return "return the context's error itself, for Canceled or DeadlineExceeded"
 	case why.Kind != cause.None:
 		return "use " + why.Advice()
-	case o.From.Any(flow.OfKind(flow.Stream, flow.Downstream)):
+	case o.From.All(flow.OfKind(flow.Downstream)):
 		return "return the call's own error, which has a code"
 	}
-	return "give it a code, Internal if the fault is the server's"
+	return "give it the code of its cause"
 }
 
 func severity(why cause.Cause) report.Severity {

@@ -49,7 +49,7 @@ func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 			}
 		case why.Evidence == cause.Callee && len(unmapped(status)) > 0:
 			findings = append(findings, unmapped(status)...)
-		case status.By != "" && why.Evidence == cause.Callee && (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && o.From[0].Via != nil:
+		case why.Evidence == cause.Callee && (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && o.From[0].Via != nil && (status.By != "" || o.From[0].Interfaces > 0):
 			// A catch-all meets every error of a call, so only a sentinel that the request keys is evidence.
 		case !why.Accepts(o.Code):
 			finding := advice.OnStatus(ruleOf(why.Kind), status, advice.Answers(status, why.String())+", so "+advice.Effect(o.Code)+"; use "+why.Advice())
@@ -100,7 +100,7 @@ func hiding(status view.Status, policy string) []report.Finding {
 }
 
 func unmapped(status view.Status) []report.Finding {
-	missed, why, ok := cause.Missed(status.Origin)
+	missed, why, ok := cause.Missed(status.Origin, status.Serves)
 	if !ok || status.Origin.Code != catalog.Internal || !status.Reached {
 		return nil
 	}

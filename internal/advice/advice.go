@@ -4,6 +4,7 @@ package advice
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
@@ -32,11 +33,27 @@ func Answers(status view.Status, what string) string {
 	sentence := status.Function + " answers " + what + " with " + status.Origin.Code.String()
 	switch {
 	case status.By != "":
-		return status.Function + " returns " + what + " as an error that " + rpc.Short(status.By) + " makes " + status.Origin.Code.String()
+		return status.Function + " answers " + what + " with an error that " + rpc.Short(status.By) + " turns into " + status.Origin.Code.String()
 	case status.Returned:
 		return sentence + " from " + Source(status.Origin)
 	}
 	return sentence
+}
+
+// OnlyRecorded continues a sentence on a stream's failure. grpc has sent its status by then, so the client is not misled.
+const OnlyRecorded = ", so interceptors, logs and metrics record the wrong code; "
+
+// Plain describes a plain error: by its words if it is made on the spot, or else by where it comes from.
+func Plain(o flow.Origin) string {
+	const maxLength = 40
+	words := []rune(strings.Join(strings.Fields(o.Born().Message), " "))
+	if o.Via != nil || len(o.IDs) > 0 || len(words) == 0 || o.Has(flow.Inherited) {
+		return "a plain error from " + Source(o)
+	}
+	if len(words) > maxLength {
+		words = append(words[:maxLength], []rune("...")...)
+	}
+	return "the plain error " + strconv.Quote(string(words)) + " (" + o.Born().At.Start.Short() + ")"
 }
 
 // Effect says what a code makes clients do.
@@ -91,6 +108,9 @@ func Source(o flow.Origin) string {
 	}
 	if !birth.At.Start.Valid() {
 		return cmp.Or(name, "a call")
+	}
+	if o.Via != nil && name != "" && rpc.LastName(name) != birth.Function {
+		return name + " (made in " + birth.Function + ", " + birth.At.Start.Short() + ")"
 	}
 	return cmp.Or(name, birth.Function) + " (" + birth.At.Start.Short() + ")"
 }

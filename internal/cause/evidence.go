@@ -201,7 +201,7 @@ func ofAll(failures flow.Set) Cause {
 		found = Cause{Kind: here.Kind, Evidence: Callee, Subject: here.Subject}
 		switch {
 		case here.Kind == BadRequest && from.Via != nil && from.Via.Callee != "" && from.Kind != flow.Method:
-			found.Evidence, found.Subject = Validator, rpc.LastName(from.Via.Callee)
+			found.Evidence, found.Subject = Validator, from.Born().Function
 		case here.Kind == BadRequest && here.Evidence == Guard:
 			found.Evidence = Guard
 		case here.Evidence == Parser || here.Evidence == Validator:
@@ -293,7 +293,7 @@ func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {
 	}
 	found := Cause{Kind: BadRequest, Evidence: Guard}
 	if field := fieldName.FindStringSubmatch(guard.Name); field != nil {
-		found.Subject = map[bool]string{true: "a missing ", false: "a bad "}[guard.Empty] + strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
+		found.Subject = map[bool]string{true: "a request with no ", false: "a request with a bad "}[guard.Empty] + strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
 	}
 	// A request that asks for one value and not another may be well formed.
 	if !guard.Within.NothingButRequest() || !guard.Bounds && phrase != BadRequest {
@@ -311,30 +311,45 @@ func ofPhrase(phrase Kind, guard flow.Guard) Cause {
 }
 
 // Missed returns a failure among those that a status answers whose own cause deserves another code.
-func Missed(status flow.Origin) (flow.Origin, Cause, bool) {
+func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
 		return flow.Origin{}, Cause{}, false
 	}
+	if !status.Has(flow.Mapped) && !status.Why().Args.NothingButRequest() {
+		return flow.Origin{}, Cause{}, false
+	}
 	for _, from := range status.From {
-		if from.Kind != flow.Plain || from.Has(flow.Unsure) || isRemote(from) {
-			continue
-		}
-		if found := ofIdentity(from); found.Kind == NotFound || found.Kind == Duplicate && creates(from) {
+		if found := ofIdentity(from); from.Kind == flow.Plain && !from.Has(flow.Unsure) && isOutcomeOfCall(from, found.Kind, serves) {
 			return from, found, true
 		}
 	}
 	return flow.Origin{}, Cause{}, false
 }
 
-// creates reports whether a failure comes from a call that adds something. A store's one mapper gives any call a duplicate.
-func creates(o flow.Origin) bool {
-	return o.Via == nil || startsWithAny(strings.ToLower(rpc.LastName(o.Via.Callee)), "create", "add", "insert", "register", "save", "put", "store")
+// isOutcomeOfCall reports whether a store's sentinel is what the call that it comes out of is there to find out,
+// and not an accident of one of its steps.
+func isOutcomeOfCall(o flow.Origin, kind Kind, serves string) bool {
+	if o.Via == nil {
+		return kind == NotFound || kind == Duplicate
+	}
+	callee := strings.ToLower(rpc.LastName(o.Via.Callee))
+	switch {
+	case isRemote(o):
+		return false
+	case kind == NotFound && o.Interfaces > 1:
+		return namesEntity(serves) && startsWithAny(callee, "get", "find") && strings.EqualFold(callee, o.Born().Function)
+	case kind == NotFound:
+		return !startsWithAny(callee, "create", "add", "insert", "list", "search", "upsert") && strings.EqualFold(callee, o.Born().Function) ||
+			startsWithAny(callee, "get", "find", "load", "lookup", "fetch")
+	}
+	// Whether a statement can meet a duplicate is in the schema, so only the store that the handler calls itself counts.
+	return kind == Duplicate && startsWithAny(callee, "create", "add", "insert", "register", "save", "put") && o.Interfaces < 2
 }
 
 // Concerns reports whether a status that was made further in is news to the caller, as opposed to a code
 // for the server's own use of a helper, or one that a catch-all mapper might give a driver's error.
 func Concerns(status flow.Origin) bool {
-	if isRemote(status) || status.Has(flow.Mapped|flow.Chosen) && status.From.All(func(o flow.Origin) bool { return o.Has(flow.Open) || o.Kind == flow.Opaque }) {
+	if isRemote(status) || status.Interfaces > 0 && IsDefensive(status) || status.Has(flow.Mapped|flow.Chosen) && status.From.All(func(o flow.Origin) bool { return o.Has(flow.Open) || o.Kind == flow.Opaque }) {
 		return false
 	}
 	reads := inputsOf(status)
@@ -361,8 +376,37 @@ func OfReturned(o flow.Origin, serves string) Cause {
 	switch {
 	case !deep || found.Kind == ServerFault, found.Evidence == Parser && o.Interfaces < 2:
 		return found
-	case isRemote(o) || found.Evidence != Sentinel || found.Kind != NotFound && found.Kind != Duplicate && found.Kind != Conflict && o.Interfaces > 0 && len(o.From) > 0:
+	case isRemote(o) || found.Evidence != Sentinel:
+		return Cause{}
+	case found.Kind == NotFound || found.Kind == Duplicate:
+		if !isOutcomeOfCall(o, found.Kind, serves) {
+			return Cause{}
+		}
+	case found.Kind != Conflict && o.Interfaces > 0 && len(o.From) > 0:
 		return Cause{}
 	}
 	return found
+}
+
+// IsOperational reports whether an error is, or answers, that of a database or the system, which can fail on any call.
+func IsOperational(o flow.Origin) bool {
+	return o.Why().Form == flow.Input && rpc.IsInternals(rpc.PackageOf(o.Name)) || o.From.Any(IsOperational)
+}
+
+// IsDefensive reports whether an error is born so far in, by a check of the code's own, that it may well never happen:
+// below an interface's implementation, where the callers have their own checks, or in a dependency.
+func IsDefensive(o flow.Origin) bool {
+	if o.Via == nil {
+		return false
+	}
+	if o.Why().Form == flow.Input {
+		return rpc.FuncOf(o.Name).Role == rpc.Encodes && o.Interfaces > 0
+	}
+	if o.Why().Form == flow.Failure && len(o.From) > 0 && o.Kind == flow.Plain {
+		return len(o.IDs) == 0 && o.From.All(func(from flow.Origin) bool {
+			return from.Kind == flow.Plain && (o.Born().InDependency || o.Interfaces > 0 && (rpc.FuncOf(from.Name).Role == rpc.Encodes || from.Why().Form != flow.Input && len(from.From)+len(from.IDs) == 0))
+		})
+	}
+	direct := o.Via.Inner == nil || !o.Via.Inner.At.Valid() && o.Via.Inner.Inner == nil
+	return o.Born().InDependency && (o.Kind == flow.Status || len(o.IDs) == 0) || o.Interfaces > 0 && !direct && (o.Kind == flow.Status || ofIdentity(o).Kind == None)
 }

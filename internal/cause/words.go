@@ -28,7 +28,7 @@ var wordings = []wording{
 			` (is |are |has |was )?(missing|invalid|expired|required|not provided|revoked)|\bunauthenticated\b|\bnot (authenticated|logged in|signed in)\b` +
 			`|\bauthentication (is )?required\b|\b(wrong|incorrect|invalid) (user ?name|email|user|login) ?(or|/) ?password\b|\b(wrong|incorrect) password\b`),
 		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
-			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token|session expired)\b`)},
+			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token)\b`)},
 	{Denied, "denied forbidden permi authorized privilege role admin access allowed",
 		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
 			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin` +

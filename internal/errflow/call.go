@@ -66,9 +66,6 @@ func (f *function) apply(summary *flow.Summary, index int, t target, when ssa.In
 	binding, at := f.binding(t, when, nil), f.span(when.Pos()).Start
 	var origins flow.Set
 	for _, o := range summary.Results[index].Origins {
-		if summary.Handler && o.Kind == flow.Param && f.test { // an interceptor under test answers for the handler that it is given
-			o.Flags |= flow.Served
-		}
 		o = f.specialized(o, t, when)
 		switch {
 		case o.Kind == flow.Param && o.Family != rpc.NoFamily && direct && o.Index >= t.base() && o.Index-t.base() < len(t.args):

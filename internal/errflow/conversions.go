@@ -83,7 +83,7 @@ func (u *unit) recordInterfaces() {
 	}
 }
 
-// isDouble reports whether the function belongs to a mock or a fake.
+// isDouble reports whether the function belongs to a mock, a fake or a package of helpers for tests.
 func (f *function) isDouble() bool {
 	root := f.outermost()
 	if recv := root.Signature.Recv(); recv != nil && f.unit.isDoubleType(recv.Type()) {
@@ -105,7 +105,7 @@ func (u *unit) isDoublePackage(pkg *types.Package) bool {
 	if u.pass.Module != nil {
 		path = strings.TrimPrefix(path, u.pass.Module.Path)
 	}
-	return memo(&u.doubles, pkg, source.IsDoublePackage(path))
+	return memo(&u.doubles, pkg, source.IsDoublePackage(path) || strings.Contains(path, "/test"))
 }
 
 // methodKeys names the methods of a type that return errors, promoted ones by where they are declared.

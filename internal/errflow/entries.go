@@ -138,6 +138,9 @@ func asNext(origins flow.Set, next int, reads func(flow.Reads) flow.Reads) flow.
 // entries describes the function once for each RPC that it serves, or once if it is no handler.
 func (f *function) entries() []flow.Entry {
 	described := flow.Entry{Key: f.key(), Name: f.title(), At: f.span(f.Pos()).Start, Family: f.entry.Family, Role: f.entry.Type}
+	if f.parent != nil {
+		described.Name = "the interceptor in " + described.Name
+	}
 	for _, ret := range f.returns() {
 		origins := asNext(f.at(ret.Results[len(ret.Results)-1], placeOf(ret)), f.entry.Next, f.resolved)
 		if rpc.PanicsOnNilResponse(f.Signature) && isNil(f.returned(ret, 0)) && isNil(f.returned(ret, 1)) {

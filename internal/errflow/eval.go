@@ -241,7 +241,7 @@ func (f *function) born(o flow.Origin, p place, message *text) (_ flow.Origin, p
 	why := f.reasonAt(p)
 	o.Birth, o.Guard, o.Via, o.From = f.birth(p.pos), &why.Guard, nil, nil
 	o.Flags &^= flow.Conditional | flow.Quoted | flow.Helper | flow.Merged
-	possible = true
+	possible = !why.dead
 	if why.failure != nil {
 		all := f.owner(why.failure).eval(why.failure)
 		if o.From = all.Refine(why.Tests).Shallow(); len(o.From) > 0 {

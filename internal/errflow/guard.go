@@ -19,6 +19,8 @@ type reason struct {
 	failure, tested ssa.Value
 	// explicit marks the body of an if, an else or a case, as opposed to code that is fallen through to.
 	explicit bool
+	// dead marks a place that its own condition rules out.
+	dead bool
 }
 
 func (f *function) reasonAt(p place) *reason {
@@ -44,16 +46,29 @@ func (f *function) reasonAt(p place) *reason {
 		why.Form, why.Reads, why.Name = guard.Form, why.Reads.Union(guard.Reads), strings.TrimSpace(why.Name+" "+guard.Name)
 	}
 	if len(edges) > 0 {
+		why.dead = len(edges) == 1 && why.Empty && f.isNeverEmpty(edges[0])
 		why.Within = f.withinOf(edges[len(edges)-1].block)
 	}
 	f.findFailure(why, p, byValue && why.explicit)
 	switch {
 	case why.failure != nil && (!byValue || !why.explicit || slices.Contains(asked, why.failure)):
-		why.Guard = flow.Guard{Form: flow.Failure, Tests: why.Tests, Indirect: why.Indirect}
+		why.Guard = flow.Guard{Form: flow.Failure, Tests: why.Tests, Indirect: why.Indirect, Args: f.argsOf(why.failure)}
 	case !byValue:
 		why.Guard = flow.Guard{}
 	}
 	return why
+}
+
+func (f *function) argsOf(failure ssa.Value) flow.Reads {
+	call, ok := tupleOf(failure).(*ssa.Call)
+	if !ok {
+		return flow.Reads{}
+	}
+	t := f.targetOf(call)
+	if t.receiver() != nil {
+		t = target{args: t.args[1:]}
+	}
+	return f.inputReads(t)
 }
 
 func isBranchBody(block *ssa.BasicBlock) bool {
@@ -256,6 +271,21 @@ func (f *function) guardOf(edge place) (flow.Guard, []ssa.Value) {
 		guard.Form = flow.Miss
 	}
 	return guard, subjects
+}
+
+// isNeverEmpty recognises len(strings.Split(s, sep)) == 0, a common guard that cannot fire.
+func (f *function) isNeverEmpty(edge place) bool {
+	cond, _ := edge.condition()
+	compare, ok := cond.(*ssa.BinOp)
+	if !ok {
+		return false
+	}
+	length, ok := compare.X.(*ssa.Call)
+	if !ok || f.targetOf(length).key != "len" {
+		return false
+	}
+	split, ok := f.value(length.Call.Args[0]).(*ssa.Call)
+	return ok && f.targetOf(split).key == "strings.Split" && !isBlank(split.Call.Args[1])
 }
 
 func isBlank(v ssa.Value) bool {

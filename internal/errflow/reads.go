@@ -174,8 +174,13 @@ func (f *function) filled(v ssa.Value) (flow.Reads, []ssa.Value) {
 			case *ssa.Store:
 				if instr.Addr == todo[0] {
 					parts = append(parts, instr.Val)
-				} else if _, isElement := instr.Addr.(*ssa.IndexAddr); isElement && todo[0] != v {
-					todo = append(todo, instr.Addr.(*ssa.IndexAddr).X) // one of a call's variadic arguments
+				} else if _, isElement := instr.Addr.(*ssa.IndexAddr); isElement && todo[0] != v && types.IsInterface(todo[0].Type()) {
+					list, _ := instr.Addr.(*ssa.IndexAddr).X.(*ssa.Alloc)
+					if list == nil || list.Comment != "varargs" || isAppended(list) {
+						reads = reads.Union(from(flow.Other | flow.Untraced)) // a list of destinations, to be filled later
+					} else {
+						todo = append(todo, list)
+					}
 				}
 			case *ssa.MapUpdate:
 				parts = append(parts, instr.Key, instr.Value)
@@ -198,6 +203,16 @@ func (f *function) filled(v ssa.Value) (flow.Reads, []ssa.Value) {
 		}
 	}
 	return reads, parts
+}
+
+func isAppended(list *ssa.Alloc) bool {
+	return slices.ContainsFunc(referrers(list), func(instr ssa.Instruction) bool {
+		slice, ok := instr.(*ssa.Slice)
+		return ok && slices.ContainsFunc(referrers(slice), func(use ssa.Instruction) bool {
+			call, ok := use.(*ssa.Call)
+			return ok && call.Call.Value.Name() == "append"
+		})
+	})
 }
 
 // mayFill reports whether a call writes to a value. One that was given contents of its own is taken to be an input.

@@ -75,6 +75,9 @@ func (f *function) isRPC(call *ssa.Call) bool {
 	if !f.unit.isCallback(call.Call.Signature()) || rpc.IsStreamCall(f.targetOf(call).name()) {
 		return false
 	}
+	if side, _ := rpc.StreamOf(resultType(call, 0)); side != rpc.NoSide && len(f.targetOf(call).args) < 4 {
+		return false // opening a stream sends no message
+	}
 	results := f.call(call)
 	return results[len(results)-1].Any(flow.OfKind(flow.Downstream))
 }

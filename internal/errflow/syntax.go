@@ -105,7 +105,7 @@ func (f *function) callSyntax(call ssa.CallInstruction) *ast.CallExpr {
 }
 
 func (f *function) birth(pos token.Pos) *flow.Birth {
-	return &flow.Birth{At: f.span(pos), Package: f.unit.pass.Pkg.Path(), Function: f.title()}
+	return &flow.Birth{At: f.span(pos), Package: f.unit.pass.Pkg.Path(), InDependency: !f.unit.out.Own, Function: f.title()}
 }
 
 // noteCode records the argument of a call that gives the code as a constant.

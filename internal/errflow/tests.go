@@ -1,6 +1,7 @@
 package errflow
 
 import (
+	"cmp"
 	"go/constant"
 	"go/token"
 	"go/types"
@@ -126,6 +127,9 @@ func (f *function) questions(cond ssa.Value) []question {
 		if found = f.comparison(cond.X, cond.Y); found == nil {
 			found = f.comparison(cond.Y, cond.X)
 		}
+		if found == nil {
+			found = f.classification(cond.X, cond.Y)
+		}
 		if cond.Op == token.NEQ {
 			found = negate(found)
 		} else if cond.Op != token.EQL {
@@ -166,6 +170,29 @@ func (f *function) comparison(left, right ssa.Value) []question {
 		return ask(subject, test)
 	}
 	return nil
+}
+
+// classification covers a constant compared with something that is worked out from an error: a kind, a text or a driver's code.
+func (f *function) classification(left, right ssa.Value) []question {
+	c, ok := right.(*ssa.Const)
+	if !ok || c.Value == nil || isBlank(c) && isBasic(c.Type(), types.IsString) {
+		return nil
+	}
+	var from []ssa.Value
+	key := "a class"
+	left = f.value(left)
+	if field, ok := addressOf(left).(*ssa.FieldAddr); ok {
+		from = []ssa.Value{field.X}
+	} else if call, ok := tupleOf(left).(*ssa.Call); ok {
+		if from = f.targetOf(call).args; f.targetOf(call).givesText() {
+			key = flow.TextKey
+		}
+	}
+	at := slices.IndexFunc(from, func(v ssa.Value) bool { return f.unit.isError(v.Type()) })
+	if at < 0 {
+		return nil
+	}
+	return ask(f.subjectOf(from[at]), flow.Test{Op: flow.Asks, Key: cmp.Or(rpc.DriverCode(c.Value.ExactString()), key+" "+c.Value.ExactString())})
 }
 
 func isNil(v ssa.Value) bool {

@@ -92,6 +92,8 @@ type Guard struct {
 	Form Form
 	// Reads is what the deciding condition read, and Within what the conditions around it did.
 	Reads, Within Reads
+	// Args is what the call that failed was given, besides its receiver.
+	Args Reads
 	// Name is the predicate that was false, or the fields and keys that the condition read.
 	Name string
 	// Bounds marks a check of a range or for an empty value, as opposed to one for a particular value. Empty marks the latter.
@@ -103,12 +105,12 @@ type Guard struct {
 }
 
 func (g Guard) bind(reads func(Reads) Reads) Guard {
-	g.Reads, g.Within = reads(g.Reads), reads(g.Within)
+	g.Reads, g.Within, g.Args = reads(g.Reads), reads(g.Within), reads(g.Args)
 	return g
 }
 
 func (g Guard) symbolic() bool {
-	return g.Reads.Params|g.Reads.Keys|g.Within.Params|g.Within.Keys != 0
+	return g.Reads.Params|g.Reads.Keys|g.Within.Params|g.Within.Keys|g.Args.Params|g.Args.Keys != 0
 }
 
 // Affirmed starts the name of a predicate that was true.

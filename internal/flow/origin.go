@@ -108,8 +108,9 @@ type Origin struct {
 
 // Birth is where and how an origin was written.
 type Birth struct {
-	At      source.Span
-	Package string
+	At           source.Span
+	Package      string
+	InDependency bool
 	// Function is the short name of the enclosing function.
 	Function string
 	// Message is the constant part of the message, and Says what the rest is made from.

@@ -198,6 +198,9 @@ func (o Origin) mayBe(key string) bool {
 	if o.Has(Typical) && (rpc.IsStandard(sentinel) || rpc.IsInternals(sentinel)) {
 		return false
 	}
+	if rpc.LastName(key) == "ErrNoRows" && !rpc.MayLackRow(o.Name) {
+		return false
+	}
 	if rpc.IsStandard(sentinel) {
 		return rpc.FuncOf(o.Name).Role != rpc.Parses || sentinel == home
 	}

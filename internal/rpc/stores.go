@@ -37,3 +37,21 @@ func Fetches(method string) bool {
 		return strings.HasPrefix(method, verb)
 	})
 }
+
+// MayLackRow reports whether a SQL client's function can return ErrNoRows. One that writes, or reads many rows, cannot.
+func MayLackRow(key string) bool {
+	name := LastName(key)
+	return !IsInternals(PackageOf(key)) || !slices.ContainsFunc([]string{"Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping"},
+		func(verb string) bool { return strings.HasPrefix(name, verb) })
+}
+
+// DriverCode returns the name of a predicate that means the same as comparing an error's field with this constant, or "".
+func DriverCode(constant string) string {
+	switch strings.Trim(constant, `"`) {
+	case "23505", "1062", "unique_violation": // PostgreSQL, MySQL
+		return "UniqueViolation"
+	case "40001", "serialization_failure":
+		return "SerializationFailure"
+	}
+	return ""
+}

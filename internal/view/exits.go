@@ -3,6 +3,7 @@ package view
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
@@ -135,12 +136,15 @@ func (w *World) decorators(inner *flow.Entry) []*flow.Entry {
 	return found
 }
 
-// implementationsOf is implementations, but also for a service's own interface, wherever that is declared.
+// implementationsOf is implementations, but takes a handler to be behind its service's own interface,
+// and behind any of the module's whose implementations are not all traced.
 func (w *World) implementationsOf(method string, inner *flow.Entry) []string {
-	if method == inner.Service.Interface+"."+inner.Method.GoName {
+	keys, open := w.implementations(method)
+	declared := strings.TrimSuffix(method, "."+inner.Method.GoName)
+	converted := !w.linked || slices.ContainsFunc(w.conversions[declared], func(c flow.Conversion) bool { return slices.Contains(c.Methods, inner.Key) })
+	if declared == inner.Service.Interface && converted || declared != inner.Service.Interface && w.interfaces[declared] && declared != inner.Service.Client() && (open || len(keys) == 0) {
 		return []string{inner.Key}
 	}
-	keys, _ := w.implementations(method)
 	return keys
 }
 

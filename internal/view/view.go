@@ -120,7 +120,7 @@ func (p *Package) addReturned() {
 			}
 			status.Cause = cause.Of(status.Origin, status.Serves)
 			// Where the status was built, all but whose data it was about could be seen.
-			if o.By != "" || status.Cause.Kind == cause.BadRequest && status.Cause.Evidence != cause.Sentinel && o.Left.Interfaces < 2 {
+			if o.By != "" || status.Cause.Kind == cause.BadRequest && status.Cause.Evidence != cause.Sentinel && o.Left.Interfaces == 0 {
 				p.Statuses = append(p.Statuses, status)
 			}
 		}

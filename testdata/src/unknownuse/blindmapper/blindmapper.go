@@ -23,13 +23,12 @@ var classes = map[string]class{}
 
 func classify(err error) class { return classes[err.Error()] }
 
-// The statuses quote the error, which shows that they answer it.
 func toStatus(err error) error {
 	switch classify(err) {
 	case absent:
-		return status.Error(codes.NotFound, err.Error())
+		return status.Error(codes.NotFound, "no such order")
 	case busy:
-		return status.Error(codes.Unavailable, err.Error())
+		return status.Error(codes.Unavailable, "try again later")
 	}
 	return err
 }
