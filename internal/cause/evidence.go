@@ -234,10 +234,12 @@ func isServers(reads flow.Reads) bool {
 }
 
 // ofIdentity covers a plain error that is, or wraps, a sentinel or a type with a telling name.
-func ofIdentity(o flow.Origin) Cause {
+func ofIdentity(o flow.Origin) Cause { return meaningOfChain(o, Keyed(o)) }
+
+func meaningOfChain(o flow.Origin, keyed bool) Cause {
 	for _, id := range o.IDs {
 		kind := meaningOf(id)
-		if kind != None && (Keyed(o) || kind != NotFound && kind != Duplicate && kind != BadRequest) {
+		if kind != None && (keyed || kind != NotFound && kind != Duplicate && kind != BadRequest) {
 			return Cause{Kind: kind, Evidence: Sentinel, Subject: rpc.Short(id)}
 		}
 	}
@@ -319,7 +321,7 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 		return flow.Origin{}, Cause{}, false
 	}
 	for _, from := range status.From {
-		if found := ofIdentity(from); from.Kind == flow.Plain && !from.Has(flow.Unsure) && isOutcomeOfCall(from, found.Kind, serves) {
+		if found := meaningOfChain(from, Keyed(from) || status.Why().Args.OnlyRequest()); from.Kind == flow.Plain && !from.Has(flow.Unsure) && isOutcomeOfCall(from, found.Kind, serves) {
 			return from, found, true
 		}
 	}
@@ -349,6 +351,9 @@ func isOutcomeOfCall(o flow.Origin, kind Kind, serves string) bool {
 // Concerns reports whether a status that was made further in is news to the caller, as opposed to a code
 // for the server's own use of a helper, or one that a catch-all mapper might give a driver's error.
 func Concerns(status flow.Origin) bool {
+	if status.Code == catalog.NotFound && status.Born().Says.OnlyRequest() && !isRemote(status) {
+		return true // its message names what the request does
+	}
 	if isRemote(status) || status.Interfaces > 0 && IsDefensive(status) || status.Has(flow.Mapped|flow.Chosen) && status.From.All(func(o flow.Origin) bool { return o.Has(flow.Open) || o.Kind == flow.Opaque }) {
 		return false
 	}

@@ -188,6 +188,10 @@ func (f *function) complete() *flow.Summary {
 	}
 	if u.out.Own {
 		summary.ChecksText, summary.ChecksCode = f.checks()
+	} else {
+		for i := range summary.Results {
+			summary.Results[i].Origins = summary.Results[i].Origins.Outlined()
+		}
 	}
 	for i := range summary.Results {
 		result := &summary.Results[i]

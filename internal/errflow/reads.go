@@ -116,12 +116,12 @@ func (f *function) readStep(v ssa.Value) (flow.Reads, []ssa.Value) {
 	return from(flow.Other | flow.Untraced), nil
 }
 
-// setEarlier returns what the function has put into a field, in any value of its type, before it reads it.
+// setEarlier returns what the function always puts into a field, in any value of its type, before it reads it.
 func (f *function) setEarlier(read *ssa.FieldAddr) []ssa.Value {
 	var values []ssa.Value
 	if _, isLiteral := read.X.(*ssa.Alloc); !isLiteral {
 		for _, store := range f.assignments().byField[fieldOf(read.X.Type(), read.Field)] {
-			if store.Pos() < read.Pos() {
+			if store.Pos() < read.Pos() && store.Block().Dominates(read.Block()) {
 				values = append(values, store.Val)
 			}
 		}

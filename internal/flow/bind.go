@@ -94,7 +94,7 @@ func (o Origin) bindEvidence(b Binding) Origin {
 	if o.Guard != nil && o.Guard.symbolic() {
 		guard := o.Guard.bind(b.Reads)
 		// A condition on nothing but constant arguments has one answer for this call, and we don't know which.
-		if guard.Form == Check && o.Guard.Reads.Params != 0 && guard.Reads == (Reads{}) || o.Guard.Within.Params != 0 && guard.Within == (Reads{}) {
+		if guard.Form == Check && (!guard.Bounds || guard.Empty) && o.Guard.Reads.Params != 0 && guard.Reads == (Reads{}) || o.Guard.Within.Params != 0 && guard.Within == (Reads{}) {
 			o.Flags |= Unsure
 		}
 		o.Guard = &guard

@@ -207,3 +207,13 @@ func (s Set) Shallow() Set {
 		return o
 	})
 }
+
+// Outlined drops the history of a dependency's errors, which no finding is about. What depends on an argument stays.
+func (s Set) Outlined() Set {
+	return s.Map(func(o Origin) Origin {
+		if !o.Symbolic() && !o.From.Any(Origin.Symbolic) && !o.Has(Helper) && o.How == Ordinary {
+			o.From, o.Via, o.Flags = nil, nil, o.Flags&^Conditional
+		}
+		return o
+	}).Compact()
+}

@@ -142,7 +142,8 @@ func (w *World) implementationsOf(method string, inner *flow.Entry) []string {
 	keys, open := w.implementations(method)
 	declared := strings.TrimSuffix(method, "."+inner.Method.GoName)
 	converted := !w.linked || slices.ContainsFunc(w.conversions[declared], func(c flow.Conversion) bool { return slices.Contains(c.Methods, inner.Key) })
-	if declared == inner.Service.Interface && converted || declared != inner.Service.Interface && w.interfaces[declared] && declared != inner.Service.Client() && (open || len(keys) == 0) {
+	own := inner.Service.Interface + "." + inner.Method.GoName
+	if method == own && converted || slices.Contains(keys, own) || method != own && w.interfaces[declared] && declared != inner.Service.Client() && (open || len(keys) == 0) {
 		return []string{inner.Key}
 	}
 	return keys
