@@ -75,7 +75,7 @@ func (f *function) apply(summary *flow.Summary, index int, t target, when ssa.In
 		case o.Kind == flow.Param || o.Kind == flow.Nil && o.How == flow.Ordinary:
 			origins = append(origins, o.Bind(binding)...)
 		default:
-			if summary.Handler {
+			if summary.Handler || summary.Intercepts && !o.Unknowable() {
 				o.Flags |= flow.Served
 			}
 			if o.Kind == flow.Downstream && o.Birth == nil { // a client's method

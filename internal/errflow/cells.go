@@ -87,7 +87,7 @@ func (f *function) value(v ssa.Value) ssa.Value {
 		loaded, ok := owner.cells.loads[v]
 		if !ok {
 			memo(&owner.cells.loads, v, v)
-			if addr := owner.value(addressOf(v)); owner.isCell(addr) {
+			if addr := owner.value(addressOf(v)); owner.isCell(addr) && !owner.writersOf(addr).escapes {
 				loaded = memo(&owner.cells.loads, v, owner.reaching(addr, v.(ssa.Instruction)))
 			}
 		}

@@ -150,6 +150,9 @@ func (f *function) load(load *ssa.UnOp) flow.Set {
 	case *ssa.Global:
 		return f.global(load, addr)
 	case *ssa.Alloc:
+		if f.isCell(addr) {
+			return flow.Unknown("a variable that other code can change")
+		}
 		return f.composite(load.Type(), addr, place{block: load.Block(), pos: addr.Pos()})
 	case *ssa.FieldAddr:
 		return f.field(addr.X, addr.Field)

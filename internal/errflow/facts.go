@@ -179,7 +179,8 @@ func (u *unit) exportSummaries() {
 // complete returns all that importers need to know about the function, or nil if its signature says as much.
 func (f *function) complete() *flow.Summary {
 	u, sig := f.unit, f.Signature
-	summary := flow.Summary{Results: make([]flow.Result, sig.Results().Len()), Handler: f.entry != nil, Predicate: f.predicate()}
+	summary := *f.blankSummary()
+	summary.Predicate = f.predicate()
 	telling := summary.Predicate != nil
 	if u.returnsTracked(sig) || slices.ContainsFunc(f.Params, func(p *ssa.Parameter) bool { return u.isCellType(p.Type()) }) {
 		solved := f.summarize()

@@ -162,7 +162,7 @@ func (f *function) summarize() *flow.Summary {
 		return f.summary
 	}
 	if f.summary == nil {
-		f.summary = &flow.Summary{Results: make([]flow.Result, f.Signature.Results().Len())}
+		f.summary = f.blankSummary()
 	}
 	f.progress, f.depth = solving, len(u.solving)
 	u.solving = append(u.solving, f)
@@ -211,9 +211,14 @@ func size(summary *flow.Summary) int {
 	return total
 }
 
+func (f *function) blankSummary() *flow.Summary {
+	serves := f.entry != nil && len(f.entry.serves) > 0
+	return &flow.Summary{Results: make([]flow.Result, f.Signature.Results().Len()), Handler: serves, Intercepts: f.entry != nil && !serves}
+}
+
 func (f *function) solve() *flow.Summary {
 	results := f.Signature.Results()
-	summary := &flow.Summary{Results: make([]flow.Result, results.Len()), Handler: f.entry != nil}
+	summary := f.blankSummary()
 	returns := f.returns()
 	for i := range summary.Results {
 		if !f.unit.tracked(results.At(i).Type()) {

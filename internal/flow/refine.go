@@ -243,6 +243,9 @@ func (o Origin) Settled() Origin {
 			o.Kind = Context
 			return o.assume(test)
 		case test.Plain && o.Kind != Downstream && !strings.Contains(test.Key, KeySeparator):
+			if slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Equal && !t.Holds && shared(test.Key, t.Key) > 0 }) {
+				o.Flags |= Unsure // only if it is wrapped, which nothing shows
+			}
 			o.Kind = Plain
 			return o.Identified(test.Key)
 		}

@@ -15,8 +15,8 @@ type Summary struct {
 	ChecksText, ChecksCode uint32
 	// Alias is the key of the library function that a variable holds.
 	Alias string
-	// Handler marks a method that serves an RPC.
-	Handler bool
+	// Handler marks a method that serves an RPC, and Intercepts any other function whose error goes to a client.
+	Handler, Intercepts bool
 }
 
 // Result describes one result of a function.
