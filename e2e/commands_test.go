@@ -75,6 +75,13 @@ func config(ts *testscript.TestScript, _ bool, args []string) {
 	write(ts, args[0], text+"\n")
 }
 
+// pad FILE MIB appends that many mebibytes of spaces.
+func pad(ts *testscript.TestScript, _ bool, args []string) {
+	size, err := strconv.Atoi(args[1])
+	ts.Check(err)
+	write(ts, args[0], ts.ReadFile(args[0])+strings.Repeat(" ", size<<20))
+}
+
 var findingLine = regexp.MustCompile(`(?m)^(?:\./)?(\S+\.go:\d+:\d+: )(?:[a-z]+: )?(.* \([a-z]+/[a-z0-9-]+\))(?: \(grpcstatuslint\))?$`)
 
 // findings FILE saves the findings of the last program, whichever driver it was, in one form. There must be some.

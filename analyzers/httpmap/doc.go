@@ -13,7 +13,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleToHTTP, Severity: report.Error,
-			What: "A code converted to the wrong HTTP status. It reads switches, if-chains and tables over grpc's and connect's codes, and compares them with grpc-gateway's table. A near miss, such as 502 for Unavailable, is a warning.",
+			What: "A code converted to the wrong HTTP status. It reads switches, if-chains, maps and lists of pairs over grpc's and connect's codes, and compares them with grpc-gateway's table. A near miss, such as 502 for Unavailable, is a warning.",
 			Why:  "HTTP clients and proxies act on the status. 408 invites them to repeat a request that the caller gave up, 412 is about conditional headers, and 403 for Unauthenticated stops a client from signing in again.",
 			Bad: `
 func httpStatus(code codes.Code) int {

@@ -13,6 +13,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/mapping"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
 // Analyzer is httpmap on its own, for a singlechecker or another driver.
@@ -29,13 +30,13 @@ func Definition() check.Definition {
 }
 
 func run(pass *check.Pass) []report.Finding {
-	// A test's tables repeat the conversion that they check.
-	files := slices.DeleteFunc(slices.Clone(pass.Files), func(file *ast.File) bool {
-		return strings.HasSuffix(pass.Span(file).Start.File, "_test.go")
-	})
 	if !mapping.UsesCodes(pass.TypesInfo) {
 		return nil
 	}
+	// A test's tables repeat the conversion that they check.
+	files := slices.DeleteFunc(slices.Clone(pass.Files), func(file *ast.File) bool {
+		return source.IsTest(pass.Span(file).Start.File)
+	})
 	index := govalue.NewIndex(files, pass.TypesInfo)
 
 	var findings []report.Finding
@@ -78,10 +79,10 @@ func toHTTP(row mapping.Row, with *settings.Effective) (report.Finding, bool) {
 	if len(wrong) == 1 {
 		advice[0] = strconv.Itoa(wrong[0].HTTP())
 	}
-	origin := fmt.Sprintf("HTTP %d answers %s", row.Result, catalog.Join(wrong, "and"))
+	origin := fmt.Sprintf("%s to HTTP %d", catalog.Join(wrong, "and"), row.Result)
 	return report.Finding{
 		Rule: ruleToHTTP, Severity: severity, Origin: origin,
-		Message: fmt.Sprintf("%s, so clients %s; use %s", origin, readingOf(row.Result), strings.Join(advice, ", ")),
+		Message: fmt.Sprintf("this maps %s, so clients %s; use %s", origin, readingOf(row.Result), strings.Join(advice, ", ")),
 	}, true
 }
 
@@ -100,18 +101,18 @@ func fromHTTP(row mapping.Row, with *settings.Effective) (report.Finding, bool) 
 		advice = append(advice, fmt.Sprintf("%s for %d", catalog.FromHTTP(status)[0], status))
 	}
 	if row.Range {
-		statuses = []string{statuses[0] + " to " + statuses[len(statuses)-1]}
+		statuses = []string{statuses[0] + "-" + statuses[len(statuses)-1]}
 	}
 	if len(statuses) == 1 {
 		advice = []string{catalog.Join(preferred(wrong[0]), "or")}
 	}
-	origin := fmt.Sprintf("%s answers HTTP %s", code, strings.Join(statuses, ", "))
+	origin := fmt.Sprintf("HTTP %s to %s", strings.Join(statuses, ", "), code)
 	severity := report.Warning
 	if row.Range || slices.ContainsFunc(wrong, hasOwnCode) {
 		severity = report.Error
 	}
 	return report.Finding{
 		Rule: ruleFromHTTP, Severity: severity, Origin: origin,
-		Message: fmt.Sprintf("%s, so clients %s; use %s", origin, readingOfCode(code), strings.Join(advice, ", ")),
+		Message: fmt.Sprintf("this maps %s, so clients %s; use %s", origin, readingOfCode(code), strings.Join(advice, ", ")),
 	}, true
 }

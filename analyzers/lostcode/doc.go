@@ -16,7 +16,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleFlattened, Severity: report.Error,
-			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too. It is a warning for the error of the handler's own stream.",
+			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
 			Why:  "The code and the details survive only as words in the message, and the client sees Unknown.",
 			Bad: `
 func find(id string) error {
@@ -94,7 +94,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleOverwritten, Severity: report.Error,
-			What: "Known codes replaced by one fixed code. The finding names the codes that are lost.",
+			What: "Known codes replaced by one fixed code. The finding names the codes that are lost. An interceptor that gives every error one code is reported too.",
 			Why:  "The callee chose a code that the client could act on, and the client gets a vaguer one.",
 			Bad: `
 func find(id string) error {
@@ -124,7 +124,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable.",
+			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, and not one from a defensive check deep below an interface.",
 		},
 		{
 			ID: ruleMapper, Severity: report.Error,
@@ -158,7 +158,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A mapper that lets statuses through first passes.",
+			Limits: "A mapper that lets statuses through first passes. A handler's own failed Send or Recv is a warning, as in lostcode/flattened.",
 		},
 		{
 			ID: ruleTableEntry, Severity: report.Error,

@@ -48,7 +48,7 @@ func rules() []report.Rule {
 		"retryableStatusCodes": ["UNAVAILABLE"]
 	}
 }]}`),
-			Limits: "A fragment or a part that is known only at run time is never blamed. Balancers' own settings are not checked. A config over 4 MiB is reported as not checked, and nesting is limited to 10,000 levels, as in grpc.",
+			Limits: "A fragment or a part that is known only at run time is never blamed. Balancers' own settings are not checked. A config of more than 4 MiB or 10,000 levels is not checked: the command says so and exits 2, and other drivers give a finding.",
 			Fix:    "Corrects a misspelt code, or removes it if it is unsafe to retry.",
 		},
 		{
@@ -69,7 +69,7 @@ func rules() []report.Rule {
 		"retryableStatusCodes": ["UNAVAILABLE"]
 	}
 }]}`),
-			Limits: "A narrower entry with no policy passes, as that is how a method opts out. So do keys such as `_comment`. A policy outside `methodConfig` is reported only if the text is evidently a whole config: passed to grpc, named so, or with other top-level keys.",
+			Limits: "A narrower entry with no policy passes, as that is how a method opts out. So do keys such as `_comment`. For a misplaced policy, the finding also says if grpc would reject it once moved. A policy outside `methodConfig` is reported only if the text is evidently a whole config: passed to grpc, named so, or with other top-level keys.",
 		},
 		{
 			ID: retrypolicy.RuleNoMatch, Severity: report.Error,

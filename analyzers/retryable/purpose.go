@@ -4,9 +4,9 @@ import (
 	"go/ast"
 	"go/token"
 	"regexp"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
 var (
@@ -19,7 +19,7 @@ var (
 // onPurpose reports whether a policy is a test's input, which may well be bad.
 // In a test file, only a policy that is put to use by a function that is about something else is judged.
 func onPurpose(pass *check.Pass, policy ast.Node, used bool) bool {
-	if !strings.HasSuffix(pass.Span(policy).Start.File, "_test.go") {
+	if !source.IsTest(pass.Span(policy).Start.File) {
 		return false
 	}
 	for _, file := range pass.Files {

@@ -30,7 +30,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A comparison with Unknown is not reported. Neither is a code that is known only at run time.",
+			Limits: "A comparison with Unknown is not reported. Neither is a code that is known only at run time. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -51,7 +51,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported. Only the command sees through interfaces and into the package that builds the server.",
+			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported. Neither is one that a defensive check makes deep below an interface or inside a dependency, as it may never happen. Only the command sees through interfaces and into the package that builds the server.",
 			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
 			Fix:      "Makes the error a status, when its cause is known.",
 		},
@@ -73,7 +73,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "An error that may carry a status, or whose origin cannot be followed, passes.",
+			Limits: "An error that may carry a status, or whose origin cannot be followed, passes. So does one from a defensive check deep below an interface or inside a dependency.",
 		},
 		{
 			ID: ruleMapperFallback, Severity: report.Warning,

@@ -353,7 +353,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "Only the command sees a store behind an interface, or an interceptor that another package installs.",
+			Limits:   "It covers an absent entity or a duplicate that becomes Internal, where the request is the key of the call. Only the command sees a store behind an interface, or an interceptor that another package installs.",
 			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
 		},
 		{

@@ -62,7 +62,7 @@ func Hygiene(definitions []Definition, file report.File, raw []report.Finding, c
 		add := func(rule, message string) {
 			findings = append(findings, report.Finding{Rule: rule, At: directive.At, Message: message, Origin: listed})
 		}
-		known := append(Names(definitions), "all")
+		known := append(Names(definitions), settings.All)
 		unknown := slices.IndexFunc(directive.Names, func(name string) bool { return !slices.Contains(known, name) })
 		switch {
 		case len(directive.Names) == 0:

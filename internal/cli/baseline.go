@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/baseline"
@@ -26,9 +25,6 @@ func (c *command) saveBaseline(v verdict) error {
 	name := output.Relative(c.dir, c.writeBaseline)
 	if len(c.problems) > 0 {
 		return fmt.Errorf("%s was not written, because it would miss what could not be analysed", name)
-	}
-	if slices.Contains([]string{".go", ".mod", ".sum", ".work"}, filepath.Ext(name)) {
-		return fmt.Errorf("-write-baseline %s would overwrite Go source; name a file for the baseline first", name)
 	}
 	written := baseline.Of(v.findings)
 	earlier, _ := baseline.Read(c.writeBaseline) // writing it again is the cure for a broken one

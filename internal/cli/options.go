@@ -132,8 +132,16 @@ func (o *options) checkValues() error {
 		return fmt.Errorf("-diff prints a patch, which has no place in -format=%s", o.format)
 	case o.writeBaseline != "" && (o.diff || o.newFromRev != ""):
 		return errors.New("-write-baseline lists every finding, so it cannot go with -diff or -new-from-rev")
+	case isInput(o.writeBaseline):
+		return fmt.Errorf("-write-baseline %s names something to check; name a file for the baseline first", o.writeBaseline)
 	}
 	return cmp.Or(settings.OneOf("-format", o.format, formats...), settings.OneOf("-fail-on", o.failOn, string(report.Warning), string(report.Error)))
+}
+
+// isInput reports whether a name is a pattern or a project's own file, which a flag that lacks its value would swallow.
+func isInput(name string) bool {
+	return strings.HasSuffix(name, "...") || slices.Contains([]string{".go", ".mod", ".sum", ".work"}, filepath.Ext(name)) ||
+		filepath.Base(name) == settings.FileName
 }
 
 func (o *options) resolvePaths() error {

@@ -16,6 +16,8 @@ type SyntaxError struct {
 	Reason string
 	// Word marks a bare word in the place of a value or a key, which may be a template's placeholder.
 	Word bool
+	// TooDeep marks a text that is nested past MaxDepth.
+	TooDeep bool
 }
 
 // Parse reads a whole text. Without a Hole in it, it accepts exactly what encoding/json does.
@@ -85,7 +87,7 @@ func (p *parser) value(depth int) (*Node, *SyntaxError) {
 // sequence reads the elements of a list or an object. A hole between them may stand for any elements and commas.
 func (p *parser) sequence(node *Node, depth int, closer string, element func(*Node, int) *SyntaxError) *SyntaxError {
 	if depth > MaxDepth {
-		return &SyntaxError{Offset: p.at, Reason: fmt.Sprintf("it is nested more than %d deep", MaxDepth)}
+		return &SyntaxError{Offset: p.at, Reason: fmt.Sprintf("it is nested deeper than the limit of %d levels", MaxDepth), TooDeep: true}
 	}
 	p.at++
 	comma, needsComma := -1, false

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -41,7 +42,17 @@ func (a *Analysis) Findings() []report.Finding {
 			findings = append(findings, found...)
 		}
 	}
-	return report.Sort(findings)
+	return a.withoutUnchecked(report.Sort(findings))
+}
+
+// withoutUnchecked moves what was too large to check from the findings to the problems.
+func (a *Analysis) withoutUnchecked(findings []report.Finding) []report.Finding {
+	return slices.DeleteFunc(findings, func(finding report.Finding) bool {
+		if at := finding.At.Start; finding.Unchecked {
+			a.problem(fmt.Errorf("%s:%d:%d: %s", at.File, at.Line, at.Column, finding.Message))
+		}
+		return finding.Unchecked
+	})
 }
 
 // judge lets the link step's verdicts replace those of the package alone.
@@ -62,7 +73,7 @@ func (a *Analysis) keep(pkg root, findings []report.Finding) []report.Finding {
 			continue
 		}
 		finding.Package = pkg.path
-		if strings.HasSuffix(finding.At.Start.File, "_test.go") {
+		if source.IsTest(finding.At.Start.File) {
 			finding.Package = strings.TrimSuffix(pkg.path, "_test") + "_test"
 		}
 		kept = append(kept, finding)

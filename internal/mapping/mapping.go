@@ -37,6 +37,8 @@ type Row struct {
 	Acts bool
 
 	status []number // the row's HTTP side
+	// unnamed marks a status in a field whose name does not say that it is one.
+	unnamed bool
 }
 
 // Rows returns the rows of the package's conversions.

@@ -4,6 +4,9 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 )
 
 // table returns the rows of a map, of an array indexed by code, or of a list of structs that each pair a code with a status.
@@ -25,7 +28,23 @@ func (f finder) table(literal *ast.CompositeLit) []Row {
 			rows = append(rows, row)
 		}
 	}
+	if !pairsStatuses(rows) {
+		return slices.DeleteFunc(rows, func(row Row) bool { return row.unnamed })
+	}
 	return rows
+}
+
+// pairsStatuses reports whether some number in a table is the telling status of a code in it, which an id or a count is not.
+func pairsStatuses(rows []Row) bool {
+	usual := map[int]bool{}
+	for _, row := range rows {
+		if row.Direction == FromHTTP {
+			usual[catalog.Code(row.Result).HTTP()] = true
+		} else {
+			usual[catalog.Code(row.Keys[0]).HTTP()] = true
+		}
+	}
+	return slices.ContainsFunc(rows, func(row Row) bool { return row.unnamed && row.status[0].value%100 != 0 && usual[row.status[0].value] })
 }
 
 // entry returns the row of m[key] = value.
@@ -58,8 +77,8 @@ func (f finder) paired(element ast.Expr) (Row, bool) {
 	if !ok {
 		return Row{}, false
 	}
-	var codes, statuses []Row
-	var codeField, statusField *types.Var
+	var codes, statuses, unnamed []Row
+	var codeField, statusField, unnamedField *types.Var
 	for i, part := range literal.Elts {
 		field, value := f.field(literal, i, part)
 		if field == nil {
@@ -69,7 +88,12 @@ func (f finder) paired(element ast.Expr) (Row, bool) {
 			codes, codeField = append(codes, Row{Result: code, At: value}), field
 		} else if status, ok := f.statusOf(held(value, field, false)); ok {
 			statuses, statusField = append(statuses, Row{Result: status.value, At: value, status: []number{status}}), field
+		} else if status, ok := f.statusOf(result{expr: value, holder: field.Name()}); ok {
+			unnamed, unnamedField = append(unnamed, Row{Result: status.value, At: value, status: []number{status}, unnamed: true}), field
 		}
+	}
+	if statuses == nil {
+		statuses, statusField = unnamed, unnamedField
 	}
 	if len(codes) != 1 || len(statuses) != 1 {
 		return Row{}, false

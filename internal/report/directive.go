@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
@@ -70,7 +71,7 @@ func (d Directive) Silences(finding Finding) bool {
 
 // Covers reports whether name, an analyzer, a rule or "all", stands for the rule.
 func Covers(name, rule string) bool {
-	return name == "all" || name == rule || strings.HasPrefix(rule, name+"/")
+	return name == settings.All || name == rule || strings.HasPrefix(rule, name+"/")
 }
 
 func directives(fset *token.FileSet, file *ast.File) []Directive {

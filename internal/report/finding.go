@@ -47,6 +47,8 @@ type Finding struct {
 	Fix   *Fix
 	// Flow marks the verdict of a flow policy, which the link step replaces with its own.
 	Flow bool
+	// Unchecked marks input past a limit. Unless it is silenced, the command takes it for a failure to analyse.
+	Unchecked bool
 }
 
 // Analyzer returns the name of the analyzer that the finding's rule belongs to.

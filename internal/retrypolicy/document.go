@@ -68,6 +68,7 @@ func problemFinding(problem serviceconfig.Problem) report.Finding {
 		finding.Rule, finding.Message = RuleNoMatch, "this service config entry matches no call: "+problem.Reason
 	case serviceconfig.TooLarge:
 		finding.Rule, finding.Message = RuleRejected, "this service config was not checked: "+problem.Reason
+		finding.Unchecked = true
 	}
 	if problem.Minor || problem.Effect == serviceconfig.Capped {
 		finding.Severity = report.Warning

@@ -55,6 +55,9 @@ func TestJSONFile(t *testing.T) {
 			"3:5 retryable/rejected warning: Write INTERNAL",
 			"3:17 retryable/rejected warning: Write UNAVAILABLE",
 		}},
+		"one severity for all": {config, settings.Settings{Disable: []string{retrypolicy.RuleRejected}, Severity: map[string]string{settings.All: "error"}}, []string{
+			"3:2 retryable/unsafe-code error: Remove RESOURCE_EXHAUSTED from the retry list",
+		}},
 		"a broken config":  {`{"methodConfig": [{"name": [{}]},]}`, settings.Settings{}, []string{"1:33 retryable/rejected error"}},
 		"a cut-off config": {`{"methodConfig": [{"name": [{}]`, settings.Settings{}, []string{"1:31 retryable/rejected error"}},
 		"other JSON":       {`{"name": "app", "retryPolicy": {"count": 3}}`, settings.Settings{}, nil},

@@ -29,7 +29,7 @@ func (r *reader) unknownKey(object *jsontree.Node, member jsontree.Member, in sh
 	case fold(key) == "hedgingpolicy":
 		reason = quoted + " is not implemented in Go, so no call is hedged; use retryPolicy"
 	case home != "":
-		reason = fmt.Sprintf("%s is read only in %s; move it there", quoted, home)
+		reason = fmt.Sprintf("%s is read only in %s; move it there", quoted, home) + r.onceMoved(object, member, home)
 	case hasKey(member.Value, keyMethodConfig):
 		reason = quoted + " wraps the config, so nothing in it is read; put methodConfig at the top level"
 	default:
@@ -40,6 +40,38 @@ func (r *reader) unknownKey(object *jsontree.Node, member jsontree.Member, in sh
 	} else {
 		r.addMinor(member.Key, key, reason)
 	}
+}
+
+// onceMoved says why grpc would reject a misplaced policy, or a policy's loose fields, in their proper place.
+func (r *reader) onceMoved(object *jsontree.Node, member jsontree.Member, home string) string {
+	policy := member
+	switch {
+	case r.trial:
+		return ""
+	case home == keyPolicy && object.Get(keyPolicy) == nil:
+		policy.Value = object
+	case fold(member.Key.Text) != fold(keyPolicy):
+		return ""
+	}
+	moved := reader{trial: true}
+	moved.checkShape(policy.Value, policyShape(), keyPolicy)
+	if policy.Value.Is(jsontree.Object) {
+		moved.checkPolicy(policy)
+	}
+	const then = ", and mend what grpc would then reject: "
+	for _, problem := range moved.Problems {
+		if problem.Effect == Rejected {
+			return then + strings.TrimSuffix(problem.Reason, olderGRPC)
+		}
+	}
+	if codes := policy.Value.Get(keyCodes); codes != nil {
+		for _, element := range readList(codes, true).Elements {
+			if element.Rejected {
+				return then + element.Written + " is not how it spells any code"
+			}
+		}
+	}
+	return ""
 }
 
 // strayInName explains an unknown key in a name, which leaves the name wider than was meant.

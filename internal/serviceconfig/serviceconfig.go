@@ -36,7 +36,7 @@ const (
 	Ignored                // grpc drops a setting without a word
 	NoMatch                // a name matches no call
 	Capped                 // grpc makes fewer attempts than asked
-	TooLarge               // the text is past MaxSize, and was not read
+	TooLarge               // the text is past a limit of size or nesting, and was not read
 )
 
 // Problem is one fault, at a range of the text.
@@ -62,11 +62,13 @@ func Read(text string, evidence Evidence, services []rpc.Service) Config {
 		return Config{}
 	}
 	if len(text) > MaxSize {
-		return tooLarge(text, evidence)
+		return tooLarge(text, evidence, fmt.Sprintf("it is larger than the limit of %d MiB", MaxSize>>20))
 	}
 	r := reader{services: services}
 	root, err := jsontree.Parse(text)
 	switch {
+	case err != nil && err.TooDeep:
+		return tooLarge(text, evidence, err.Reason)
 	case err != nil:
 		if isBroken(text, evidence, err) {
 			r.Problems = []Problem{{
@@ -85,17 +87,19 @@ func Read(text string, evidence Evidence, services []rpc.Service) Config {
 	return r.Config
 }
 
-func tooLarge(text string, evidence Evidence) Config {
+func tooLarge(text string, evidence Evidence, reason string) Config {
 	if evidence < Passed && !strings.Contains(strings.ToLower(text), `"methodconfig"`) {
 		return Config{}
 	}
-	return Config{Problems: []Problem{{Effect: TooLarge, Subject: "size", Reason: fmt.Sprintf("it is larger than %d MiB", MaxSize>>20)}}}
+	return Config{Problems: []Problem{{Effect: TooLarge, Subject: "size", Reason: reason}}}
 }
 
 // reader gathers the result for one text.
 type reader struct {
 	Config
 	services []rpc.Service
+	// trial holds while a misplaced policy is read as if it were in its place.
+	trial bool
 }
 
 func (r *reader) add(effect Effect, at *jsontree.Node, subject, reason string) {

@@ -34,8 +34,8 @@ var faulty = []struct {
 	{named(`{"method": "Pay"}`), serviceconfig.Rejected, `"Pay"`, "has no service"},
 	{entry(`"name": [{}], "retryPolicy": {` + fields + `, "maxAttempts": 1}`), serviceconfig.Rejected, "1", "2 or more"},
 	{"\ufeff{}", serviceconfig.Rejected, "\xef", "byte order mark"},
-	{strings.Repeat("[", jsontree.MaxDepth+1), serviceconfig.Rejected, "[", "nested more than 10000 deep"},
-	{"{}" + strings.Repeat(" ", serviceconfig.MaxSize), serviceconfig.TooLarge, "", "larger than 4 MiB"},
+	{strings.Repeat("[", jsontree.MaxDepth+1), serviceconfig.TooLarge, "", "limit of 10000 levels"},
+	{"{}" + strings.Repeat(" ", serviceconfig.MaxSize), serviceconfig.TooLarge, "", "limit of 4 MiB"},
 
 	{`{"methodConfigs": [{` + policy + `}]}`, serviceconfig.Ignored, `"methodConfigs"`, `write "methodConfig"`},
 	{entry(`"names": [{}], ` + policy), serviceconfig.Ignored, `"names"`, `write "name"`},
@@ -67,6 +67,23 @@ func TestProblems(t *testing.T) {
 		got := problems[0]
 		if at := test.text[got.Start:got.End]; got.Effect != test.effect || at != test.at || !strings.Contains(got.Reason, test.reason) {
 			t.Errorf("%.200s: got %+v at %s, want effect %d at %s with %q", test.text, got, at, test.effect, test.at, test.reason)
+		}
+	}
+}
+
+func TestMisplacedPolicy(t *testing.T) {
+	const then = "move it there, and mend what grpc would then reject: "
+	for text, want := range map[string]string{
+		`{` + policy + `}`:                                                       "move it there",
+		entry(`"name": [{}], ` + fields):                                         "move it there",
+		`{"retryPolicy": {` + fields + `, "maxBackoff": "5ms"}}`:                 `write "0.005s"`,
+		`{"retryPolicy": {` + fields + `, "maxAttempts": 1}}`:                    then + "maxAttempts is 1 and counts the first call; write 2 or more",
+		`{"retryPolicy": {` + fields + `, "retryableStatusCodes": ["Aborted"]}}`: then + `"Aborted" is not how it spells any code`,
+		entry(`"name": [{}], "maxAttempts": 3`):                                  "all five fields are required",
+	} {
+		problems := serviceconfig.Read(text, serviceconfig.Passed, shop).Problems
+		if len(problems) != 1 || problems[0].Effect != serviceconfig.Ignored || !strings.HasSuffix(problems[0].Reason, want) {
+			t.Errorf("%s: got %+v, want one ignored key whose reason ends in %q", text, problems, want)
 		}
 	}
 }

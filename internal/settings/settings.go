@@ -18,7 +18,7 @@ type Settings struct {
 	Disable []string `json:"disable" yaml:"disable"`
 	// Only runs these analyzers and no others, as a multichecker's -NAME flags do. Rules that are off by name stay off.
 	Only []string `json:"-" yaml:"-"`
-	// Severity maps an analyzer or a rule to "error" or "warning".
+	// Severity maps an analyzer, a rule or "all" to "error" or "warning".
 	Severity map[string]string `json:"severity" yaml:"severity"`
 	// Exclude lists paths and globs in which nothing is reported.
 	Exclude []string `json:"exclude" yaml:"exclude"`
@@ -53,8 +53,8 @@ const (
 	HideAsPermissionDenied = "permission-denied"
 )
 
-// all stands for every analyzer in Enable and Disable.
-const all = "all"
+// All stands for every analyzer, in the settings and in ignore comments.
+const All = "all"
 
 // Effective is the validated result of laying settings over one another.
 type Effective struct {
@@ -71,7 +71,7 @@ type Effective struct {
 // The strongest layer that mentions the rule decides, by its most specific mention.
 func (e *Effective) Enabled(rule string, analyzerOptIn, ruleOptIn bool) bool {
 	analyzer, _, _ := strings.Cut(rule, "/")
-	names := []string{rule, analyzer, all}
+	names := []string{rule, analyzer, All}
 	for _, layer := range slices.Backward(e.layers) {
 		for _, name := range names {
 			if slices.Contains(layer.Disable, name) {
@@ -104,7 +104,7 @@ func (e *Effective) Key() string { return fmt.Sprintf("%q", e.layers) }
 func (e *Effective) Severity(rule string) string {
 	analyzer, _, _ := strings.Cut(rule, "/")
 	for _, layer := range slices.Backward(e.layers) {
-		for _, name := range []string{rule, analyzer} {
+		for _, name := range []string{rule, analyzer, All} {
 			if severity := layer.Severity[name]; severity != "" {
 				return severity
 			}

@@ -31,7 +31,8 @@ func (s Settings) validateNames(names []string) error {
 	if len(names) == 0 {
 		return nil
 	}
-	among := func(key string, known []string) func(string) error {
+	known := append(slices.Clone(names), All)
+	among := func(key string) func(string) error {
 		return func(name string) error {
 			if slices.Contains(known, name) {
 				return nil
@@ -39,11 +40,10 @@ func (s Settings) validateNames(names []string) error {
 			return fmt.Errorf("%s: %w", key, Unknown("analyzer or rule", name, known))
 		}
 	}
-	switchable := append(slices.Clone(names), all)
 	return cmp.Or(
-		each(s.Enable, among("enable", switchable)),
-		each(s.Disable, among("disable", switchable)),
-		each(slices.Sorted(maps.Keys(s.Severity)), among("severity", names)),
+		each(s.Enable, among("enable")),
+		each(s.Disable, among("disable")),
+		each(slices.Sorted(maps.Keys(s.Severity)), among("severity")),
 	)
 }
 

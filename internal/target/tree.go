@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/textfile"
 )
 
@@ -90,7 +91,7 @@ func (s *Set) matches(dir, name string) bool {
 }
 
 func (s *Set) builds(dir, name string) bool {
-	return s.matches(dir, name) && (s.tests || !strings.HasSuffix(name, "_test.go"))
+	return s.matches(dir, name) && (s.tests || !source.IsTest(name))
 }
 
 // mayEmbed reports whether a //go:embed pattern of the package in dir starts like the file's path.

@@ -22,8 +22,8 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/textfile"
 )
 
-// CacheSwitch is the variable that lets go vet reuse its results.
-const CacheSwitch = "GRPCSTATUSLINT_VET_CACHE"
+// cacheSwitch is the variable that lets go vet reuse its results.
+const cacheSwitch = "GRPCSTATUSLINT_VET_CACHE"
 
 // Calls reports whether the arguments are those of go vet.
 func Calls(args []string) bool {
@@ -62,7 +62,7 @@ func identify(stdout io.Writer) error {
 		return err
 	}
 	id := rand.Text()
-	if cached, _ := strconv.ParseBool(os.Getenv(CacheSwitch)); cached {
+	if cached, _ := strconv.ParseBool(os.Getenv(cacheSwitch)); cached {
 		if id, err = fingerprint(dir); err != nil {
 			return err
 		}

@@ -13,7 +13,7 @@ func fromSwitch(n int) codes.Code {
 	case 400:
 		return codes.FailedPrecondition
 	case 401, 403:
-		return codes.Unauthenticated // want `Unauthenticated answers HTTP 403, so clients sign in again; use PermissionDenied`
+		return codes.Unauthenticated // want `this maps HTTP 403 to Unauthenticated, so clients sign in again; use PermissionDenied`
 	case 404:
 		return codes.Unknown // want `use NotFound`
 	case 408, 504:
@@ -40,7 +40,7 @@ func fromRanges(resp *http.Response) error {
 	case resp.StatusCode == http.StatusTooManyRequests:
 		return connect.NewError(connect.CodePermissionDenied, nil) // want `use ResourceExhausted`
 	case resp.StatusCode >= 500:
-		return status.New(codes.InvalidArgument, "backend failed").Err() // want `InvalidArgument answers HTTP 500 to 599`
+		return status.New(codes.InvalidArgument, "backend failed").Err() // want `HTTP 500-599 to InvalidArgument`
 	case resp.StatusCode >= 400 && resp.StatusCode < 500:
 		return status.Error(codes.InvalidArgument, "refused")
 	case resp.StatusCode >= 300, resp.StatusCode != http.StatusOK:
@@ -81,7 +81,7 @@ func fromClass(resp *http.Response) codes.Code {
 	case 2:
 		return codes.OK
 	case 5:
-		return codes.InvalidArgument // want `HTTP 500 to 599, so clients blame their request; use Internal`
+		return codes.InvalidArgument // want `HTTP 500-599 to InvalidArgument, so clients blame their request; use Internal`
 	}
 	return codes.Unknown
 }

@@ -21,7 +21,7 @@ func bySwitch(code codes.Code) int {
 	case codes.InvalidArgument, codes.OutOfRange:
 		return http.StatusBadRequest
 	case codes.FailedPrecondition:
-		return http.StatusPreconditionFailed // want `HTTP 412 answers FailedPrecondition, so clients look for a failed conditional header; use 400`
+		return http.StatusPreconditionFailed // want `this maps FailedPrecondition to HTTP 412, so clients look for a failed conditional header; use 400`
 	case codes.Canceled:
 		fallthrough
 	case codes.DeadlineExceeded:
@@ -81,9 +81,9 @@ func byChain(w http.ResponseWriter, err error) {
 	if st, ok := status.FromError(err); ok && st.Code() == codes.ResourceExhausted {
 		http.Error(w, http.StatusText(503), 503) // want `use 429`
 	} else if codes.NotFound == st.Code() || st.Code() == codes.Aborted {
-		w.WriteHeader(404) // want `HTTP 404 answers Aborted`
+		w.WriteHeader(404) // want `Aborted to HTTP 404`
 	} else if slices.Contains([]codes.Code{codes.Internal, codes.DataLoss}, st.Code()) {
-		w.WriteHeader(400) // want `answers Internal and DataLoss`
+		w.WriteHeader(400) // want `Internal and DataLoss to HTTP 400`
 	}
 }
 
@@ -152,6 +152,6 @@ func statusFor(code codes.Code) int {
 	case codes.Unavailable:
 		return 500 // want `use 503`
 	default:
-		return 400 // want `HTTP 400 answers Internal, so clients blame their request; use 500`
+		return 400 // want `Internal to HTTP 400, so clients blame their request; use 500`
 	}
 }
