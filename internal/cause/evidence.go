@@ -129,11 +129,19 @@ func ofFailure(o flow.Origin, phrase Kind) Cause {
 	if found := ofAll(o.From); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) && (found.Kind != ServerFault || phrase != Outage) {
 		return found
 	}
+	if phrase == BadRequest && o.Why().Args.OnlyRequest() && o.From.All(isAboutArguments) {
+		return Cause{Kind: BadRequest, Evidence: Phrase}
+	}
 	// Any failure of the call comes this way, so most phrases are only a guess at it.
 	if reportsAttempt(o.Born().Message) || phrase == NotFound || phrase == Duplicate || phrase == Precondition || phrase == Conflict {
 		return Cause{}
 	}
 	return ofPhrase(phrase, o.Why())
+}
+
+// isAboutArguments reports whether a failure comes from code that looked at the request and at nothing else.
+func isAboutArguments(o flow.Origin) bool {
+	return o.Kind == flow.Plain && !IsOperational(o) && rpc.FuncOf(o.Name).Role != rpc.Encodes && inputsOf(o).NothingButRequest()
 }
 
 // ofTests returns the cause that each path into the branch has found.
@@ -218,7 +226,7 @@ func isRemote(o flow.Origin) bool { return o.Interfaces > 2 }
 func isValidation(o flow.Origin) bool {
 	guard := o.Why()
 	return o.Kind == flow.Plain && o.Via != nil && rpc.IsValidatorName(rpc.LastName(o.Via.Callee)) && guard.Form == flow.Check &&
-		guard.Reads.Has(flow.Request) && !guard.Reads.Has(flow.Stored|flow.ByRequest)
+		guard.Reads.Has(flow.Request) && !guard.Reads.Has(flow.Stored)
 }
 
 // isOwnCodec reports whether an error comes from the project's own encoder or decoder, given none of the caller's data.
