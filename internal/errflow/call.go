@@ -3,9 +3,11 @@ package errflow
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 )
@@ -231,6 +233,16 @@ func (f *function) transport(t target, sig *types.Signature, when ssa.Instructio
 	}
 	// Whether the other end ever stops first is not in the code.
 	return flow.Set{{}, failure, {Kind: flow.Plain, Flags: flow.Unsure, Name: t.key, IDs: []string{rpc.EOF}, Birth: failure.Birth}}
+}
+
+// unimplemented recognises a method of the generated type that stands in for missing handlers.
+func (u *unit) unimplemented(t target) (flow.Origin, bool) {
+	for _, s := range u.services {
+		if strings.HasPrefix(t.key, rpc.PackageOf(s.Interface)+".Unimplemented"+rpc.LastName(s.Interface)+".") {
+			return flow.Origin{Kind: flow.Status, Code: catalog.Unimplemented, Family: s.Family, Flags: flow.Served | flow.Inherited}, true
+		}
+	}
+	return flow.Origin{}, false
 }
 
 // method returns the result of an interface call, with all that an implementation will need of its arguments.

@@ -3,13 +3,11 @@ package errflow
 import (
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
 // recordForLink records what only matters once the whole module is joined.
@@ -69,11 +67,6 @@ func (u *unit) recordConversion(from, to types.Type) {
 	}
 }
 
-func (u *unit) inModule(key string) bool {
-	module := u.pass.Module
-	return module != nil && module.Path != "" && strings.HasPrefix(key, module.Path)
-}
-
 func (u *unit) recordInterfaces() {
 	scope := u.pass.Pkg.Scope()
 	for _, name := range scope.Names() {
@@ -81,31 +74,6 @@ func (u *unit) recordInterfaces() {
 			u.out.Interfaces = append(u.out.Interfaces, u.key(object))
 		}
 	}
-}
-
-// isDouble reports whether the function belongs to a mock, a fake or a package of helpers for tests.
-func (f *function) isDouble() bool {
-	root := f.outermost()
-	if recv := root.Signature.Recv(); recv != nil && f.unit.isDoubleType(recv.Type()) {
-		return true
-	}
-	return f.unit.isDoublePackage(f.unit.pass.Pkg) || root.Pos().IsValid() && source.IsDoubleFile(f.unit.pass.Fset.File(root.Pos()).Name())
-}
-
-func (u *unit) isDoubleType(t types.Type) bool {
-	named := rpc.NamedOf(t)
-	return named != nil && named.Obj().Pkg() != nil && (source.IsDoubleType(named.Obj().Name()) || u.isDoublePackage(named.Obj().Pkg()))
-}
-
-func (u *unit) isDoublePackage(pkg *types.Package) bool {
-	if known, ok := u.doubles[pkg]; ok {
-		return known
-	}
-	path := pkg.Path()
-	if u.pass.Module != nil {
-		path = strings.TrimPrefix(path, u.pass.Module.Path)
-	}
-	return memo(&u.doubles, pkg, source.IsDoublePackage(path) || strings.Contains(path, "/test"))
 }
 
 // methodKeys names the methods of a type that return errors, promoted ones by where they are declared.

@@ -3,7 +3,6 @@ package errflow
 import (
 	"go/token"
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -71,13 +70,6 @@ func (f *function) eval(v ssa.Value) flow.Set {
 		f.partial, f.looped = nil, false
 	}
 	return memo(&f.values, v, origins)
-}
-
-func tupleOf(v ssa.Value) ssa.Value {
-	if extract, ok := v.(*ssa.Extract); ok {
-		return extract.Tuple
-	}
-	return v
 }
 
 func (f *function) compute(v ssa.Value) flow.Set {
@@ -210,158 +202,4 @@ func bareCode(code catalog.Code) flow.Origin {
 		return flow.Origin{How: flow.CodeOK}
 	}
 	return flow.Origin{Kind: flow.Status, Code: code}
-}
-
-// onlyIfGiven makes a mapper's success depend on its argument.
-func (f *function) onlyIfGiven(success flow.Origin, p place) flow.Origin {
-	if !f.takesErrors() {
-		return success
-	}
-	if why := f.reasonAt(p); why.tested != nil {
-		if from := f.owner(why.tested).eval(why.tested); from.All(flow.OfKind(flow.Param)) {
-			success.From, success.Flags = from.Refine(f.paths(why.tested, p)), success.Flags|flow.Conditional
-		}
-	}
-	return success
-}
-
-func (f *function) takesErrors() bool {
-	return len(f.FreeVars) > 0 || slices.ContainsFunc(f.Params, func(p *ssa.Parameter) bool {
-		return f.unit.tracked(p.Type()) || f.unit.isCallback(p.Type()) || f.unit.isCellType(p.Type())
-	})
-}
-
-// bear gives an origin its birth and the reason for it. The set is empty if the failure that it answers cannot happen.
-func (f *function) bear(o flow.Origin, p place, message *text) flow.Set {
-	o, possible := f.born(o, p, message)
-	if !possible {
-		return nil
-	}
-	return flow.Set{o}
-}
-
-func (f *function) born(o flow.Origin, p place, message *text) (_ flow.Origin, possible bool) {
-	why := f.reasonAt(p)
-	o.Birth, o.Guard, o.Via, o.From = f.birth(p.pos), &why.Guard, nil, nil
-	o.Flags &^= flow.Conditional | flow.Quoted | flow.Helper | flow.Merged
-	possible = !why.dead
-	if why.failure != nil {
-		all := f.owner(why.failure).eval(why.failure)
-		if o.From = all.Refine(why.Tests).Shallow(); len(o.From) > 0 {
-			o.Flags |= flow.Conditional
-		}
-		possible = len(o.From) > 0 || len(all) == 0 || f.looped
-	} else if o.Kind == flow.Nil {
-		o = f.onlyIfGiven(o, p)
-	}
-	if message != nil {
-		o = f.worded(o, p, message, why.failure)
-	}
-	return o, possible
-}
-
-// worded gives a new origin its message. The errors that it quotes are its cause, whichever one was tested.
-func (f *function) worded(o flow.Origin, p place, message *text, tested ssa.Value) flow.Origin {
-	o.Birth.Message, o.Birth.Says = message.constant, message.reads
-	if o.Flags &^= flow.Silent; message.empty() {
-		o.Flags |= flow.Silent
-	}
-	if slices.Contains(message.quoted, tested) && len(o.From) > 0 {
-		return o.With(flow.Quoted)
-	}
-	var quoted flow.Set
-	for _, subject := range message.quoted {
-		quoted = quoted.Union(f.at(subject, p).Failures())
-	}
-	if len(quoted) > 0 {
-		o.From, o.Flags = quoted.Shallow(), o.Flags&^flow.Conditional|flow.Quoted
-	}
-	return o
-}
-
-// contentOf returns the origins of a cell that a caller set, or that other functions may have rewritten.
-func (f *function) contentOf(c *content) flow.Set {
-	if c.kind == incoming {
-		if free, ok := c.cell.(*ssa.FreeVar); ok {
-			return flow.Set{{Kind: flow.Param, Index: captured + slices.Index(f.FreeVars, free)}}
-		}
-		if param, ok := c.cell.(*ssa.Parameter); ok {
-			return flow.Set{{Kind: flow.Param, Index: f.paramIndex(param)}}
-		}
-		return flow.Set{{}}
-	}
-	origins := f.at(f.reaching(c.cell, c.at), placeOf(c.at))
-	if call, ok := c.at.(ssa.CallInstruction); ok {
-		return f.rewrite(origins, c.cell, call, c.at)
-	}
-	for _, deferred := range slices.Backward(f.writersOf(c.cell).deferred) {
-		switch {
-		case deferred.Block().Dominates(c.block):
-			origins = f.rewrite(origins, c.cell, deferred, c.at)
-		case reaches(deferred.Block(), c.block, nil):
-			origins = origins.Map(doubtPlain).Union(f.rewrite(origins, c.cell, deferred, c.at))
-		}
-	}
-	return origins
-}
-
-func doubtPlain(o flow.Origin) flow.Origin {
-	if o.Kind == flow.Plain || o.Symbolic() {
-		return o.With(flow.Unsure)
-	}
-	return o
-}
-
-// rewrite returns what a cell holds after a call that was given its address, or a closure that writes it.
-func (f *function) rewrite(before flow.Set, cell ssa.Value, call ssa.CallInstruction, when ssa.Instruction) flow.Set {
-	after := func(t target, index int) flow.Set {
-		summary := t.summary(f.unit)
-		if summary == nil {
-			return flow.Unknown("a call that rewrites " + cell.Name())
-		}
-		at := slices.IndexFunc(summary.Outs, func(out flow.Out) bool { return out.Index == index })
-		if at < 0 {
-			return before
-		}
-		origins := summary.Outs[at].Origins
-		if _, deferred := call.(*ssa.Defer); deferred {
-			origins = origins.Map(func(o flow.Origin) flow.Origin {
-				if o.Kind == flow.Param || o.Kind == flow.Nil {
-					return o
-				}
-				return o.With(flow.Deferred)
-			})
-		}
-		return origins.Bind(f.binding(t, when, map[int]flow.Set{index: before}))
-	}
-	callee := f.targetOf(call)
-	if at := slices.Index(callee.args, cell); at >= 0 {
-		return after(callee, callee.base()+at)
-	}
-	if callee.closure != nil && slices.Contains(callee.closure.Bindings, cell) {
-		return after(callee, captured+slices.Index(callee.closure.Bindings, cell))
-	}
-	for _, arg := range callee.args {
-		if closure, ok := operandOf(arg).(*ssa.MakeClosure); ok && slices.Contains(closure.Bindings, cell) {
-			return before.Union(after(f.targetOfValue(closure, nil), captured+slices.Index(closure.Bindings, cell)))
-		}
-	}
-	return flow.Unknown("a call that rewrites " + cell.Name())
-}
-
-// reaches reports whether there is a way from one block into another. Each step must be allowed, if there is a rule.
-func reaches(from, to *ssa.BasicBlock, allowed func(place) bool) bool {
-	seen := make([]bool, len(from.Parent().Blocks))
-	for todo := []*ssa.BasicBlock{from}; len(todo) > 0; todo = todo[1:] {
-		for _, next := range todo[0].Succs {
-			if seen[next.Index] || allowed != nil && !allowed(place{block: todo[0], to: next}) {
-				continue
-			}
-			if next == to {
-				return true
-			}
-			seen[next.Index], todo = true, append(todo, next)
-		}
-	}
-	return false
 }

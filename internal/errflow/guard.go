@@ -288,11 +288,6 @@ func (f *function) isNeverEmpty(edge place) bool {
 	return ok && f.targetOf(split).key == "strings.Split" && !isBlank(split.Call.Args[1])
 }
 
-func isBlank(v ssa.Value) bool {
-	c, ok := v.(*ssa.Const)
-	return ok && (c.Value == nil || c.Value.String() == "0" || c.Value.String() == `""`)
-}
-
 func (f *function) selectGuard(choice *ssa.Select, index ssa.Value, holds bool) flow.Guard {
 	if c, ok := index.(*ssa.Const); ok && holds && isBasic(c.Type(), types.IsInteger) && int(c.Int64()) < len(choice.States) {
 		if done, ok := f.value(choice.States[c.Int64()].Chan).(*ssa.Call); ok && f.targetOf(done).key == "context.Context.Done" {

@@ -29,6 +29,23 @@ func (p place) condition() (cond ssa.Value, holds bool) {
 	return branch.Cond, p.to == p.block.Succs[0]
 }
 
+// reaches reports whether there is a way from one block into another. Each step must be allowed, if there is a rule.
+func reaches(from, to *ssa.BasicBlock, allowed func(place) bool) bool {
+	seen := make([]bool, len(from.Parent().Blocks))
+	for todo := []*ssa.BasicBlock{from}; len(todo) > 0; todo = todo[1:] {
+		for _, next := range todo[0].Succs {
+			if seen[next.Index] || allowed != nil && !allowed(place{block: todo[0], to: next}) {
+				continue
+			}
+			if next == to {
+				return true
+			}
+			seen[next.Index], todo = true, append(todo, next)
+		}
+	}
+	return false
+}
+
 // paths returns what the ways from an error's definition to a place have found out about it.
 func (f *function) paths(subject ssa.Value, at place) flow.Paths {
 	found := f.pathsInto(subject, at.block)
@@ -78,31 +95,6 @@ func (f *function) pathsInto(subject ssa.Value, block *ssa.BasicBlock) flow.Path
 		}
 	}
 	return memo(&f.tests.paths, key, found)
-}
-
-// phiQuestions covers a condition that was computed with && or ||, or set in branches.
-func (f *function) phiQuestions(phi *ssa.Phi) []question {
-	var found []question
-	for i, value := range phi.Edges {
-		edge := place{block: phi.Block().Preds[i], to: phi.Block()}
-		asked := f.questions(value)
-		if cond, _ := edge.condition(); cond != nil {
-			asked = slices.Concat(asked, f.questions(cond))
-		}
-		for _, q := range asked {
-			if !slices.ContainsFunc(found, func(have question) bool { return have.subject == q.subject }) {
-				found = append(found, question{subject: q.subject})
-			}
-		}
-	}
-	for i := range found {
-		q := &found[i]
-		for j, value := range phi.Edges {
-			before := f.paths(q.subject, place{block: phi.Block().Preds[j], to: phi.Block()})
-			q.yes, q.no = q.yes.Or(f.given(before, q.subject, value, true)), q.no.Or(f.given(before, q.subject, value, false))
-		}
-	}
-	return found
 }
 
 // predicate summarizes a function that answers a question about an error or a code, such as IsNotFound.

@@ -42,6 +42,11 @@ func isOwn(pass *analysis.Pass) bool {
 	return !rpc.IsModelled(pass.Pkg.Path()) && (!rpc.IsStandard(pass.Pkg.Path()) || slices.ContainsFunc(imports, rpc.MakesStatus))
 }
 
+func (u *unit) inModule(key string) bool {
+	module := u.pass.Module
+	return module != nil && module.Path != "" && strings.HasPrefix(key, module.Path)
+}
+
 func importPaths(pkg *types.Package) []string {
 	var paths []string
 	for _, imported := range pkg.Imports() {

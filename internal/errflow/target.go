@@ -108,6 +108,10 @@ func (t target) givesText() bool {
 	return t.Role == rpc.GivesText || t.name() == "Error" && len(t.args) == 1 && t.receiver() != nil
 }
 
+func takesContext(t target) bool {
+	return slices.ContainsFunc(t.args, isContext)
+}
+
 // summary returns nil if neither the package nor a fact has one.
 func (t target) summary(u *unit) *flow.Summary {
 	switch {
@@ -117,6 +121,13 @@ func (t target) summary(u *unit) *flow.Summary {
 		return u.imported(t.object)
 	}
 	return nil
+}
+
+func (f *function) importedSummary(t target) *flow.Summary {
+	if t.local != nil {
+		return nil
+	}
+	return t.summary(f.unit)
 }
 
 func (t target) predicate(u *unit) *flow.Predicate {
@@ -197,14 +208,4 @@ func (f *function) errorsOf(arg ssa.Value, when ssa.Instruction) flow.Set {
 		return f.at(f.reaching(arg, when), placeOf(when))
 	}
 	return flow.Unknown("an argument")
-}
-
-func (u *unit) isErrorList(t types.Type) bool {
-	list, ok := t.Underlying().(*types.Slice)
-	return ok && u.isError(list.Elem())
-}
-
-func (u *unit) bringsErrors(arg ssa.Value) bool {
-	t := arg.Type()
-	return u.tracked(t) || u.isCallback(t) || u.isErrorList(t)
 }

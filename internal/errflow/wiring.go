@@ -248,6 +248,21 @@ func (f *function) passedChain(chain flow.Chain, depth int) flow.Chain {
 	return passed
 }
 
+// intercepted covers an interceptor that calls others. Those that it was passed are linked in where they are passed.
+func intercepted(errors flow.Set, chain flow.Chain) flow.Set {
+	for _, link := range slices.Backward(chain) {
+		if link.Kind != flow.Intercepts {
+			continue
+		}
+		passed := link.Origins.Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) { return errors, o.Kind == flow.Param }})
+		if link.Optional {
+			passed = passed.Union(errors)
+		}
+		errors = passed
+	}
+	return errors
+}
+
 // recordWiring records a call that makes a server, or puts a service on one.
 func (f *function) recordWiring(call *ssa.Call) {
 	if !slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return f.unit.isWiring(arg.Type()) }) {
@@ -287,19 +302,4 @@ func (f *function) recordWiring(call *ssa.Call) {
 	}
 	server.Chain = f.passedChain(server.Chain, 0).InOrder()
 	u.out.Servers = append(u.out.Servers, server)
-}
-
-// intercepted covers an interceptor that calls others. Those that it was passed are linked in where they are passed.
-func intercepted(errors flow.Set, chain flow.Chain) flow.Set {
-	for _, link := range slices.Backward(chain) {
-		if link.Kind != flow.Intercepts {
-			continue
-		}
-		passed := link.Origins.Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) { return errors, o.Kind == flow.Param }})
-		if link.Optional {
-			passed = passed.Union(errors)
-		}
-		errors = passed
-	}
-	return errors
 }

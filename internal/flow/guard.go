@@ -36,6 +36,12 @@ func (r Reads) Union(s Reads) Reads {
 	return Reads{r.Params | s.Params, r.Keys | s.Keys, r.Sources | s.Sources}
 }
 
+// Without returns r less some sources.
+func (r Reads) Without(sources Source) Reads {
+	r.Sources &^= sources
+	return r
+}
+
 // Has reports whether the value comes from any of the sources.
 func (r Reads) Has(sources Source) bool { return r.Sources&sources != 0 }
 
@@ -104,6 +110,9 @@ type Guard struct {
 	Tests Paths
 }
 
+// Affirmed starts the name of a predicate that was true.
+const Affirmed = "+"
+
 func (g Guard) bind(reads func(Reads) Reads) Guard {
 	g.Reads, g.Within, g.Args = reads(g.Reads), reads(g.Within), reads(g.Args)
 	return g
@@ -111,13 +120,4 @@ func (g Guard) bind(reads func(Reads) Reads) Guard {
 
 func (g Guard) symbolic() bool {
 	return g.Reads.Params|g.Reads.Keys|g.Within.Params|g.Within.Keys|g.Args.Params|g.Args.Keys != 0
-}
-
-// Affirmed starts the name of a predicate that was true.
-const Affirmed = "+"
-
-// Without returns r less some sources.
-func (r Reads) Without(sources Source) Reads {
-	r.Sources &^= sources
-	return r
 }

@@ -24,6 +24,9 @@ const (
 // KeySeparator joins the keys of a test that any one of them satisfies.
 const KeySeparator = "|"
 
+// TextKey starts the key of a test that matches an error's text.
+const TextKey = "text "
+
 // Test is a question and its answer on some path.
 type Test struct {
 	Op     Op
@@ -158,6 +161,3 @@ func (p Path) String() string {
 	}
 	return "[" + strings.Join(texts, ", ") + "]"
 }
-
-// TextKey starts the key of a test that matches an error's text.
-const TextKey = "text "

@@ -78,24 +78,6 @@ func (c Chain) Either(d Chain) Chain {
 	return merged
 }
 
-// Server is a call that makes a server, or for connect v1 the handler of one service.
-type Server struct {
-	At      source.Span
-	Package string
-	Family  rpc.Family
-	Chain   Chain
-}
-
-// Registration puts an implementation of a service on a server.
-type Registration struct {
-	Service string // the key of its interface
-	// Handlers are the keys of the implementation's methods. There are none if it was passed as an interface.
-	Handlers []string
-	Chain    Chain
-	// In is the function that registers. If the server is its parameter, a Handover may say which one that is.
-	In string
-}
-
 // FilledBy returns the links that an Argument stands for.
 func (l Link) FilledBy(chain Chain) Chain {
 	filled := slices.Clone(chain)
@@ -121,6 +103,24 @@ func (c Chain) InOrder() Chain {
 // Traced reports whether anything is known about a server's chain.
 func (c Chain) Traced() bool {
 	return len(c) == 0 || slices.ContainsFunc(c, func(link Link) bool { return link.Kind == Intercepts })
+}
+
+// Server is a call that makes a server, or for connect v1 the handler of one service.
+type Server struct {
+	At      source.Span
+	Package string
+	Family  rpc.Family
+	Chain   Chain
+}
+
+// Registration puts an implementation of a service on a server.
+type Registration struct {
+	Service string // the key of its interface
+	// Handlers are the keys of the implementation's methods. There are none if it was passed as an interface.
+	Handlers []string
+	Chain    Chain
+	// In is the function that registers. If the server is its parameter, a Handover may say which one that is.
+	In string
 }
 
 // Handover is a call that gives a server to a function of another package, or to an interface, to register on.

@@ -1,6 +1,11 @@
 package rpc
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+)
 
 // Assertion says how a function judges its arguments.
 type Assertion uint8
@@ -56,4 +61,20 @@ func AssertionOf(key string) Assertion {
 		return AssertsIdentity
 	}
 	return AssertsOther
+}
+
+// SpellsCode reports whether an error's text names its code, as grpc and connect print it.
+func SpellsCode(text string) bool {
+	name, _, found := strings.Cut(text, ": ")
+	_, isCode := catalog.Parse(name)
+	return strings.Contains(text, "code = ") || found && isCode && !strings.Contains(name, " ")
+}
+
+// NamesCode reports whether a pattern for an error's text can only be looking for a status.
+func NamesCode(pattern string) bool {
+	code, isCode := catalog.Parse(pattern)
+	// These are everyday words as well.
+	everyday := []catalog.Code{catalog.OK, catalog.Canceled, catalog.Unknown, catalog.Aborted, catalog.Internal}
+	return strings.Contains(pattern, "code = ") || strings.Contains(pattern, "rpc error") ||
+		isCode && len(pattern) > 2 && !strings.ContainsAny(pattern, " -") && !slices.Contains(everyday, code)
 }

@@ -35,3 +35,15 @@ func IsParserName(name string) bool {
 func IsValidatorName(name string) bool {
 	return strings.HasPrefix(name, "validate") || strings.Contains(name, "Validate")
 }
+
+// IsSecret reports whether a field or a header is named like a credential.
+func IsSecret(name string) bool {
+	name = strings.ToLower(strings.NewReplacer("_", "", "-", "").Replace(name))
+	for _, ending := range []string{"password", "passwd", "passphrase", "secret", "apikey", "privatekey", "secretkey", "authorization", "credentials"} {
+		if strings.HasSuffix(name, ending) {
+			return true
+		}
+	}
+	kind, isToken := strings.CutSuffix(name, "token")
+	return isToken && slices.Contains([]string{"", "access", "refresh", "auth", "bearer", "session", "api", "id"}, kind)
+}

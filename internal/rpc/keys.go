@@ -2,11 +2,8 @@ package rpc
 
 import (
 	"go/types"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 )
 
 // TypePrefix starts the key of an error type, to tell it from a sentinel's.
@@ -28,15 +25,6 @@ func Key(object types.Object) string {
 	return object.Pkg().Path() + "." + object.Name()
 }
 
-// NamedOf returns the named type that t is or points to, or nil.
-func NamedOf(t types.Type) *types.Named {
-	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
-		t = pointer.Elem()
-	}
-	named, _ := types.Unalias(t).(*types.Named)
-	return named
-}
-
 // NameOf returns the key of the named type that t is or points to, or "".
 func NameOf(t types.Type) string {
 	if named := NamedOf(t); named != nil {
@@ -55,15 +43,6 @@ func TypeKey(t types.Type) string {
 
 // TypeParamKey is the TypeKey of a function's type parameter.
 func TypeParamKey(index int) string { return TypePrefix + "$" + strconv.Itoa(index) }
-
-// Describe says what the named type that t is or points to is for.
-func Describe(t types.Type) Named {
-	named := NamedOf(t)
-	if named == nil || named.Obj().Pkg() == nil || IsStandard(named.Obj().Pkg().Path()) {
-		return Named{}
-	}
-	return lookup(known.types, Key(named.Obj()))
-}
 
 // PackageOf returns the import path in a key.
 func PackageOf(key string) string {
@@ -86,48 +65,29 @@ func Short(key string) string {
 // LastName returns the name that ends a key.
 func LastName(key string) string { return key[strings.LastIndexByte(key, '.')+1:] }
 
-// IsContext reports whether t is context.Context.
-func IsContext(t types.Type) bool {
-	named, ok := types.Unalias(t).(*types.Named)
-	return ok && named.Obj().Name() == "Context" && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "context"
-}
-
-// MethodOf returns the exported method of t or *t with this name, or nil.
-func MethodOf(t types.Type, name string) *types.Func {
-	object, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
-	method, _ := object.(*types.Func)
-	return method
-}
-
 // IsNamed reports whether a key is that of a function or a type with a name of its own.
 func IsNamed(key string) bool {
 	return strings.Contains(key, ".") && !strings.Contains(strings.TrimPrefix(key, TypePrefix), " ") && !IsStandard(PackageOf(key))
 }
 
-// IsSecret reports whether a field or a header is named like a credential.
-func IsSecret(name string) bool {
-	name = strings.ToLower(strings.NewReplacer("_", "", "-", "").Replace(name))
-	for _, ending := range []string{"password", "passwd", "passphrase", "secret", "apikey", "privatekey", "secretkey", "authorization", "credentials"} {
-		if strings.HasSuffix(name, ending) {
-			return true
+// unversioned drops a major version from a key: github.com/jackc/pgx/v5.ErrNoRows is github.com/jackc/pgx.ErrNoRows.
+func unversioned(key string) string {
+	for from := 0; ; {
+		at := strings.Index(key[from:], "/v")
+		if at < 0 {
+			return key
 		}
+		at += from
+		rest := strings.TrimLeft(key[at+2:], "0123456789")
+		if len(rest) < len(key[at+2:]) && (rest == "" || rest[0] == '.' || rest[0] == '/') {
+			return key[:at] + rest
+		}
+		from = at + 2
 	}
-	kind, isToken := strings.CutSuffix(name, "token")
-	return isToken && slices.Contains([]string{"", "access", "refresh", "auth", "bearer", "session", "api", "id"}, kind)
 }
 
-// SpellsCode reports whether an error's text names its code, as grpc and connect print it.
-func SpellsCode(text string) bool {
-	name, _, found := strings.Cut(text, ": ")
-	_, isCode := catalog.Parse(name)
-	return strings.Contains(text, "code = ") || found && isCode && !strings.Contains(name, " ")
-}
-
-// NamesCode reports whether a pattern for an error's text can only be looking for a status.
-func NamesCode(pattern string) bool {
-	code, isCode := catalog.Parse(pattern)
-	// These are everyday words as well.
-	everyday := []catalog.Code{catalog.OK, catalog.Canceled, catalog.Unknown, catalog.Aborted, catalog.Internal}
-	return strings.Contains(pattern, "code = ") || strings.Contains(pattern, "rpc error") ||
-		isCode && len(pattern) > 2 && !strings.ContainsAny(pattern, " -") && !slices.Contains(everyday, code)
+// IsStandard reports whether the import path has the form of the standard library's.
+func IsStandard(path string) bool {
+	first, _, _ := strings.Cut(path, "/")
+	return !strings.Contains(first, ".")
 }

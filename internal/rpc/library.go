@@ -179,22 +179,6 @@ func lookup[V any](table map[string]V, key string) V {
 	return table[unversioned(key)]
 }
 
-// unversioned drops a major version from a key: github.com/jackc/pgx/v5.ErrNoRows is github.com/jackc/pgx.ErrNoRows.
-func unversioned(key string) string {
-	for from := 0; ; {
-		at := strings.Index(key[from:], "/v")
-		if at < 0 {
-			return key
-		}
-		at += from
-		rest := strings.TrimLeft(key[at+2:], "0123456789")
-		if len(rest) < len(key[at+2:]) && (rest == "" || rest[0] == '.' || rest[0] == '/') {
-			return key[:at] + rest
-		}
-		from = at + 2
-	}
-}
-
 func below(roots []string, path string) bool {
 	return slices.ContainsFunc(roots, func(root string) bool {
 		return strings.HasPrefix(path, root) && (len(path) == len(root) || path[len(root)] == '/')
@@ -228,9 +212,3 @@ func IsInternals(path string) bool { return below(known.internals, path) }
 
 // IsPure reports whether the package's functions read nothing but their arguments.
 func IsPure(path string) bool { return below(known.pure, path) }
-
-// IsStandard reports whether the import path has the form of the standard library's.
-func IsStandard(path string) bool {
-	first, _, _ := strings.Cut(path, "/")
-	return !strings.Contains(first, ".")
-}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -47,4 +48,33 @@ func (s *stage) described() settings.Translator {
 	slices.Sort(translator.Handles)
 	translator.Handles = slices.Compact(translator.Handles)
 	return translator
+}
+
+// declared returns the stage of a translator that the settings describe.
+func declared(translator settings.Translator, family rpc.Family) *stage {
+	plain := flow.Path{{Op: flow.IsNil}, {Op: flow.HasStatus, Family: family}, {Op: flow.Is, Key: rpc.ContextCanceled}, {Op: flow.Is, Key: rpc.ContextDeadline}}
+	s := &stage{key: translator.Name, translates: true}
+	answer := func(o flow.Origin, path flow.Path) {
+		o.Flags, o.From = o.Flags|flow.Conditional, flow.Set{{Kind: flow.Param, Tests: path}}
+		o.Guard = &flow.Guard{Form: flow.Failure, Tests: flow.Paths{path}}
+		s.answers = append(s.answers, o)
+	}
+	for _, test := range plain {
+		s.answers = append(s.answers, flow.Origin{Kind: flow.Param, Tests: flow.Path{test.Not()}})
+	}
+	mapped := flow.Origin{Kind: flow.Opaque, Name: rpc.Short(translator.Name)}
+	for _, key := range translator.Handles {
+		test := flow.Test{Op: flow.Is, Holds: true, Key: rpc.Sentinel(key) + flow.KeySeparator + rpc.TypePrefix + key}
+		answer(mapped, flow.Path{test})
+		plain = append(slices.Clip(plain), test.Not())
+	}
+	switch code, ok := catalog.Parse(translator.Fallback); {
+	case ok:
+		answer(flow.Origin{Kind: flow.Status, Code: code, Family: family}, plain)
+	case len(translator.Handles) == 0:
+		answer(mapped, plain)
+	default:
+		s.answers = append(s.answers, flow.Origin{Kind: flow.Param, Tests: plain})
+	}
+	return s
 }

@@ -2,7 +2,6 @@ package errflow
 
 import (
 	"cmp"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -27,74 +26,6 @@ type testMemo struct {
 	fields    map[fieldRead]ssa.Value
 	predicate *flow.Predicate
 	asked     bool
-}
-
-type fieldRead struct {
-	of    ssa.Value
-	field int
-}
-
-// subject returns the error that v is a view of, so that a test of its status or code counts as a test of the error.
-// The call, if any, is the one that converts the error to a status.
-func (f *function) subject(v ssa.Value) (subject ssa.Value, converts *ssa.Call) {
-	for {
-		v = f.value(v)
-		of := v
-		if extract, ok := v.(*ssa.Extract); ok && extract.Index == 0 {
-			of = extract.Tuple
-		}
-		switch of := of.(type) {
-		case *ssa.ChangeInterface:
-			v = of.X
-		case *ssa.MakeInterface:
-			v = of.X
-		case *ssa.TypeAssert:
-			if !f.unit.tracked(of.X.Type()) {
-				return v, converts
-			}
-			v = of.X
-		case *ssa.ChangeType, *ssa.Convert:
-			operand := *of.(ssa.Instruction).Operands(nil)[0]
-			if !f.unit.isCode(operand.Type()) {
-				return v, converts
-			}
-			v = operand
-		case *ssa.Call:
-			target := f.targetOf(of)
-			if f.newCode(of) != nil {
-				return v, converts
-			}
-			if target.Role == rpc.Converts {
-				converts = of
-			} else if target.Role != rpc.Keeps && target.Role != rpc.TestsAs && !target.givesOwnStatus() || len(target.args) == 0 {
-				return v, converts
-			}
-			v = target.args[0]
-		default:
-			return f.sameField(v), converts
-		}
-	}
-}
-
-func (f *function) subjectOf(v ssa.Value) ssa.Value {
-	subject, _ := f.subject(v)
-	return subject
-}
-
-// sameField gives all reads of one field of one value the same identity.
-func (f *function) sameField(v ssa.Value) ssa.Value {
-	var read fieldRead
-	if field, ok := v.(*ssa.Field); ok {
-		read = fieldRead{field.X, field.Field}
-	} else if addr, ok := addressOf(v).(*ssa.FieldAddr); ok && len(f.fieldStores(addr.X, addr.Field)) == 0 {
-		read = fieldRead{f.value(addr.X), addr.Field}
-	} else {
-		return v
-	}
-	if first, ok := f.tests.fields[read]; ok {
-		return first
-	}
-	return memo(&f.tests.fields, read, v)
 }
 
 func ask(subject ssa.Value, test flow.Test) []question {
@@ -147,6 +78,31 @@ func (f *function) questions(cond ssa.Value) []question {
 	return memo(&f.tests.questions, cond, found)
 }
 
+// phiQuestions covers a condition that was computed with && or ||, or set in branches.
+func (f *function) phiQuestions(phi *ssa.Phi) []question {
+	var found []question
+	for i, value := range phi.Edges {
+		edge := place{block: phi.Block().Preds[i], to: phi.Block()}
+		asked := f.questions(value)
+		if cond, _ := edge.condition(); cond != nil {
+			asked = slices.Concat(asked, f.questions(cond))
+		}
+		for _, q := range asked {
+			if !slices.ContainsFunc(found, func(have question) bool { return have.subject == q.subject }) {
+				found = append(found, question{subject: q.subject})
+			}
+		}
+	}
+	for i := range found {
+		q := &found[i]
+		for j, value := range phi.Edges {
+			before := f.paths(q.subject, place{block: phi.Block().Preds[j], to: phi.Block()})
+			q.yes, q.no = q.yes.Or(f.given(before, q.subject, value, true)), q.no.Or(f.given(before, q.subject, value, false))
+		}
+	}
+	return found
+}
+
 func (f *function) comparison(left, right ssa.Value) []question {
 	if !f.unit.tracked(left.Type()) {
 		return nil
@@ -195,19 +151,6 @@ func (f *function) classification(left, right ssa.Value) []question {
 	return ask(f.subjectOf(from[at]), flow.Test{Op: flow.Asks, Key: cmp.Or(rpc.DriverCode(c.Value.ExactString()), key+" "+c.Value.ExactString())})
 }
 
-func isNil(v ssa.Value) bool {
-	c, ok := v.(*ssa.Const)
-	return ok && c.IsNil()
-}
-
-func codeOf(c *ssa.Const) catalog.Code {
-	if c.Value == nil {
-		return catalog.OK
-	}
-	number, _ := constant.Uint64Val(constant.ToInt(c.Value))
-	return catalog.Code(number) //nolint:gosec // the constant's type is a uint32
-}
-
 func (f *function) codeTest(v ssa.Value) (flow.Test, bool) {
 	c, ok := v.(*ssa.Const)
 	switch {
@@ -233,10 +176,6 @@ func (f *function) sentinelTest(v ssa.Value) (flow.Test, bool) {
 
 func constantKey(c *ssa.Const) string {
 	return rpc.Sentinel(rpc.NameOf(c.Type()) + "(" + strings.NewReplacer(".", " ", "/", " ", flow.KeySeparator, " ").Replace(c.Value.ExactString()) + ")")
-}
-
-func isPlainType(t types.Type) bool {
-	return rpc.NamedOf(t) != nil && !types.IsInterface(t) && rpc.MethodOf(t, rpc.StatusMethod) == nil && rpc.MethodOf(t, "Unwrap") == nil
 }
 
 // typeTest asks whether an error is, or has in its chain, a value of type t.
@@ -283,52 +222,6 @@ func (f *function) okQuestions(ok *ssa.Extract) []question {
 	return nil
 }
 
-func extractOf(tuple ssa.Value, index int) ssa.Value {
-	for _, instr := range referrers(tuple) {
-		if extract, ok := instr.(*ssa.Extract); ok && extract.Index == index {
-			return extract
-		}
-	}
-	return nil
-}
-
-func (f *function) tableQuestions(lookup *ssa.Lookup) []question {
-	if !f.unit.tracked(lookup.Index.Type()) {
-		return nil
-	}
-	entries, ok := f.table(lookup.X)
-	var keys []ssa.Value
-	for _, entry := range entries {
-		if value, isConstant := entry.Value.(*ssa.Const); lookup.CommaOk || !isConstant || value.Value == nil || value.Value.String() != "false" {
-			keys = append(keys, entry.Key)
-		}
-	}
-	return f.oneOf(lookup.Index, keys, ok)
-}
-
-// oneOf asks whether v equals any of the values.
-func (f *function) oneOf(v ssa.Value, values []ssa.Value, complete bool) []question {
-	q := question{subject: f.subjectOf(v), no: flow.Always()}
-	var keys []string
-	for _, value := range values {
-		if test, ok := f.codeTest(f.subjectOf(value)); ok {
-			test.Holds = true
-			q.yes, q.no = q.yes.Or(flow.Only(test)), q.no.And(flow.Only(test.Not()))
-		} else if test, ok := f.sentinelTest(f.subjectOf(value)); ok {
-			keys = append(keys, test.Key)
-		} else {
-			complete = false
-		}
-	}
-	switch {
-	case !complete || len(values) == 0:
-		return ask(q.subject, flow.Test{Op: flow.Asks, Key: "a table"})
-	case len(keys) > 0:
-		return ask(q.subject, flow.Test{Op: flow.Equal, Key: strings.Join(keys, flow.KeySeparator)})
-	}
-	return []question{q}
-}
-
 func (f *function) callQuestions(call *ssa.Call) []question {
 	target := f.targetOf(call)
 	switch {
@@ -359,20 +252,4 @@ func (f *function) callQuestions(call *ssa.Call) []question {
 		return ask(f.subjectOf(target.args[at]), flow.Test{Op: flow.Asks, Key: target.key})
 	}
 	return nil
-}
-
-// operandOf looks through a conversion to an interface or to a named type.
-func operandOf(v ssa.Value) ssa.Value {
-	for {
-		switch converted := v.(type) {
-		case *ssa.MakeInterface:
-			v = converted.X
-		case *ssa.ChangeInterface:
-			v = converted.X
-		case *ssa.ChangeType:
-			v = converted.X
-		default:
-			return v
-		}
-	}
 }

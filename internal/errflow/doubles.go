@@ -1,0 +1,34 @@
+package errflow
+
+import (
+	"go/types"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+)
+
+// isDouble reports whether the function belongs to a mock, a fake or a package of helpers for tests.
+func (f *function) isDouble() bool {
+	root := f.outermost()
+	if recv := root.Signature.Recv(); recv != nil && f.unit.isDoubleType(recv.Type()) {
+		return true
+	}
+	return f.unit.isDoublePackage(f.unit.pass.Pkg) || root.Pos().IsValid() && source.IsDoubleFile(f.unit.pass.Fset.File(root.Pos()).Name())
+}
+
+func (u *unit) isDoubleType(t types.Type) bool {
+	named := rpc.NamedOf(t)
+	return named != nil && named.Obj().Pkg() != nil && (source.IsDoubleType(named.Obj().Name()) || u.isDoublePackage(named.Obj().Pkg()))
+}
+
+func (u *unit) isDoublePackage(pkg *types.Package) bool {
+	if known, ok := u.doubles[pkg]; ok {
+		return known
+	}
+	path := pkg.Path()
+	if u.pass.Module != nil {
+		path = strings.TrimPrefix(path, u.pass.Module.Path)
+	}
+	return memo(&u.doubles, pkg, source.IsDoublePackage(path) || strings.Contains(path, "/test"))
+}

@@ -1,0 +1,34 @@
+package rpc
+
+import "go/types"
+
+// NamedOf returns the named type that t is or points to, or nil.
+func NamedOf(t types.Type) *types.Named {
+	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	named, _ := types.Unalias(t).(*types.Named)
+	return named
+}
+
+// Describe says what the named type that t is or points to is for.
+func Describe(t types.Type) Named {
+	named := NamedOf(t)
+	if named == nil || named.Obj().Pkg() == nil || IsStandard(named.Obj().Pkg().Path()) {
+		return Named{}
+	}
+	return lookup(known.types, Key(named.Obj()))
+}
+
+// IsContext reports whether t is context.Context.
+func IsContext(t types.Type) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && named.Obj().Name() == "Context" && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "context"
+}
+
+// MethodOf returns the exported method of t or *t with this name, or nil.
+func MethodOf(t types.Type, name string) *types.Func {
+	object, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
+	method, _ := object.(*types.Func)
+	return method
+}
