@@ -28,6 +28,10 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 		if !look.InTest || look.Aspect != flow.ByText || !look.OfStatus && look.Subject.Any(isLocal) {
 			continue
 		}
+		// A test below the interceptor that gives the codes has none to assert.
+		if look.Handler != "" && look.Subject.Any(mayLackCode) && !look.Subject.Any(isOwnStatus) && pkg.CodedLater(look.Handler) {
+			continue
+		}
 		finding := report.Finding{
 			Rule: ruleTextOnly, At: look.At, Origin: rpc.Short(look.Subject[0].Name),
 			Message: look.Function + " checks the text of an RPC's error and not its code, so it passes with any code and fails on rewording; assert the code",
@@ -42,5 +46,9 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 
 // isLocal reports whether an error may be made on the test's side of the call, where it has no code to assert.
 func isLocal(o flow.Origin) bool {
-	return !o.Has(flow.Served|flow.Unsure) && (o.Kind == flow.Plain || o.Unknowable())
+	return !o.Has(flow.Served|flow.Unsure) && mayLackCode(o)
 }
+
+func mayLackCode(o flow.Origin) bool { return o.Kind == flow.Plain || o.Unknowable() }
+
+func isOwnStatus(o flow.Origin) bool { return o.Kind == flow.Status && !o.Has(flow.Unsure) }

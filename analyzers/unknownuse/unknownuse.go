@@ -58,7 +58,7 @@ func explicit(pkg *view.Package, status view.Status) []report.Finding {
 	switch {
 	case o.Has(flow.Chosen) && o.Has(flow.Inherited) && o.Has(flow.Mapped) && o.Born().HomePackage == pkg.Path:
 		status.At, status.Function, lastResort = o.Born().Home, "a mapper", true
-	case lastResort && !status.Reached && !o.Why().Tests.Any(flow.Test.Identifies): // it only does what status.Convert does
+	case lastResort && !status.Reached && !o.Why().Tests.Any(isOwnError): // it only does what status.Convert and FromContextError do
 		return nil
 	case o.Has(flow.Inherited), o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Op == flow.CodeIs && t.Code == catalog.Unknown }):
 		return nil
@@ -97,7 +97,11 @@ func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
 		if why.Callers() {
 			what += " for " + why.String()
 		}
-		finding := advice.OnOutcome(rulePlainError, outcome, name+" returns "+what+", which clients see as Unknown; "+remedy(why, left))
+		effect := ", which clients see as Unknown; "
+		if why.Kind == cause.ContextEnded {
+			effect = ", so the call ends as Unknown, in logs and metrics too; "
+		}
+		finding := advice.OnOutcome(rulePlainError, outcome, name+" returns "+what+effect+remedy(why, left))
 		finding.Severity, finding.Root = severity(why), root(exit.Entry)
 		if why.Certain() {
 			finding.Fix = advice.MakeStatus(exit, outcome, why.Best())
@@ -105,6 +109,10 @@ func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
 		return finding, true
 	}
 	return report.Finding{}, false
+}
+
+func isOwnError(t flow.Test) bool {
+	return t.Identifies() && t.Key != rpc.ContextCanceled && t.Key != rpc.ContextDeadline
 }
 
 func isStreamFailure(o flow.Origin) bool {
@@ -119,6 +127,8 @@ func remedy(why cause.Cause, o flow.Origin) string {
 	switch {
 	case o.From.All(flow.OfKind(flow.Context)):
 		return "return the context's error itself, for Canceled or DeadlineExceeded"
+	case why.Kind == cause.ServerFault && cause.IsOperational(o):
+		return "use Internal, or Unavailable for an outage"
 	case why.Kind != cause.None:
 		return "use " + why.Advice()
 	case o.From.All(flow.OfKind(flow.Downstream)):

@@ -15,10 +15,12 @@ import (
 func OfReturned(o flow.Origin, serves string) Cause {
 	found := Of(o, serves)
 	deep := o.Interfaces > 0 || o.Via != nil && o.Via.Inner != nil && o.Via.Inner.Inner != nil
-	switch {
+	switch reads := inputsOf(o); {
+	case found.Kind == NotFound && o.Via != nil && reads.Has(flow.Untraced) && !reads.Has(flow.Request) && !isOutcomeOfCall(o, NotFound, serves):
+		return Cause{} // the key may be another entity's
 	case !deep || found.Kind == ServerFault, found.Evidence == Parser && o.Interfaces < 2:
 		return found
-	case isRemote(o) || found.Evidence != Sentinel:
+	case isRemote(o) || found.Evidence != Sentinel || o.Interfaces > 0 && o.Born().InDependency:
 		return Cause{}
 	case found.Kind == NotFound || found.Kind == Duplicate:
 		if !isOutcomeOfCall(o, found.Kind, serves) {
@@ -96,7 +98,7 @@ func isRemote(o flow.Origin) bool { return o.Interfaces > 2 }
 
 // IsOperational reports whether an error is, or answers, that of a database or the system, which can fail on any call.
 func IsOperational(o flow.Origin) bool {
-	return o.Why().Form == flow.Input && rpc.IsInternals(rpc.PackageOf(o.Name)) || o.From.Any(IsOperational)
+	return o.Why().Form == flow.Input && rpc.IsInternals(rpc.PackageOf(o.Name)) && rpc.FuncOf(o.Name).Role != rpc.Parses || o.From.Any(IsOperational)
 }
 
 // IsDefensive reports whether an error is born so far in, by a check of the code's own, that it may well never happen:

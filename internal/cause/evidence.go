@@ -25,7 +25,9 @@ func Of(o flow.Origin, serves string) Cause {
 			found = Cause{Kind: ContextEnded, Evidence: Guard}
 		}
 	case flow.Check, flow.Miss, flow.Hit:
-		found = ofCondition(o, phrase, serves)
+		if !o.Has(flow.Mapped) || len(o.From) == 0 { // a mapper's conditions are about the error
+			found = ofCondition(o, phrase, serves)
+		}
 	case flow.Unguarded:
 		if found = ofPhrase(phrase, guard); isAbsent(o, phrase, serves) && o.Born().Function == serves {
 			found = Cause{Kind: NotFound, Evidence: Phrase} // the end of a search

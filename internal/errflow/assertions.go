@@ -57,7 +57,7 @@ func (f *function) handedOver(call *ssa.Call, t target) {
 		text, code = t.local.checks()
 	case summary != nil:
 		text, code = summary.ChecksText, summary.ChecksCode
-	case t.Role == rpc.TestsAs || f.test && (t.object == nil || !rpc.IsStandard(t.path())):
+	case t.Role == rpc.TestsAs || f.asserts() && (t.object == nil || !rpc.IsStandard(t.path())):
 		code = ^code // we can't see what it checks
 	}
 	for i, arg := range t.args {
@@ -69,7 +69,7 @@ func (f *function) handedOver(call *ssa.Call, t target) {
 			f.noteCoded(subject)
 		}
 		if text&(1<<i) != 0 && found == wholeError {
-			if f.test && slices.ContainsFunc(t.args, func(v ssa.Value) bool { return isBasic(v.Type(), types.IsString) && f.spellsCode(v) }) {
+			if f.asserts() && slices.ContainsFunc(t.args, func(v ssa.Value) bool { return isBasic(v.Type(), types.IsString) && f.spellsCode(v) }) {
 				f.noteCoded(subject)
 			}
 			f.noteLook(look{aspect: flow.ByText, subject: subject, at: call, name: t.name()})

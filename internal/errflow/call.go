@@ -148,7 +148,9 @@ func (f *function) builtByHelper(o flow.Origin, t target, call *ssa.Call, bindin
 		}
 		codes = codes.Refine(flow.Paths{o.Tests})
 	}
-	built := f.build(codes, o.Family, call, f.helperMessage(o, t, true))
+	// A helper that checks for itself is given a code on purpose, and its words are not about the call's branch.
+	checks := o.Why().Form == flow.Check || o.Why().Form == flow.Miss || o.Why().Form == flow.Hit
+	built := f.build(codes, o.Family, call, f.helperMessage(o, t, !checks))
 	return built.Map(func(status flow.Origin) flow.Origin {
 		status.Details |= o.Details
 		return status

@@ -2,6 +2,7 @@ package errflow
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -26,6 +27,8 @@ func (f *function) callReads(call *ssa.Call, index int) (flow.Reads, []ssa.Value
 		return from(flow.Request), nil
 	}
 	switch summary := f.importedSummary(t); {
+	case t.local == nil && summary == nil && takesContext(t) && rpc.IsContext(resultType(call, index)) && rpc.KeepsContext(t.name()):
+		return flow.Reads{}, []ssa.Value{t.args[slices.IndexFunc(t.args, isContext)]}
 	case t.receiver() != nil && t.Role == rpc.NoRole && takesContext(t) && !isBasic(resultType(call, index), types.IsBoolean) && !f.unit.isError(resultType(call, index)):
 		// A method with a context goes somewhere for its answer, whatever its body looks like from here.
 	case t.key == "recover":
@@ -39,9 +42,9 @@ func (f *function) callReads(call *ssa.Call, index int) (flow.Reads, []ssa.Value
 	case t.key == "len":
 		return f.readsOf(t.args[0]).Without(flow.Secret), nil
 	case t.local != nil:
-		return f.bindReads(t.local.resultReads(index), t), nil
+		return f.bindReads(t.local.resultReads(index), t, call), nil
 	case summary != nil && index < len(summary.Results):
-		return f.bindReads(summary.Results[index].Reads, t), nil
+		return f.bindReads(summary.Results[index].Reads, t, call), nil
 	case f.isPure(t):
 		if t.Role != rpc.NoRole || rpc.IsPure(t.path()) || t.receiver() != nil || t.object == nil {
 			return reads, t.args
@@ -109,13 +112,24 @@ func (f *function) inputReads(t target) flow.Reads {
 	return reads
 }
 
-func (f *function) bindReads(reads flow.Reads, t target) flow.Reads {
+func (f *function) bindReads(reads flow.Reads, t target, when ssa.Instruction) flow.Reads {
 	return reads.Bind(t.base(), func(index int) flow.Reads {
 		if index >= len(t.args) {
 			return from(flow.Other | flow.Untraced)
 		}
-		return f.readsOf(t.args[index])
+		return f.readsOf(t.args[index]).Union(f.amendments(t.args[index], when))
 	})
+}
+
+// amendments returns what the function has put into a message's fields before it hands the message on.
+func (f *function) amendments(message ssa.Value, when ssa.Instruction) flow.Reads {
+	var reads flow.Reads
+	for _, store := range f.assignments().byStruct[f.value(message)] {
+		if store.Pos() < when.Pos() && rpc.IsMessage(message.Type()) {
+			reads = reads.Union(f.readsOf(store.Val))
+		}
+	}
+	return reads
 }
 
 // resultReads returns what a result is computed from. A flag or an error also depends on the function's conditions.

@@ -1,7 +1,9 @@
 package errflow
 
 import (
+	"go/ast"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
@@ -31,4 +33,17 @@ func (u *unit) isDoublePackage(pkg *types.Package) bool {
 		path = strings.TrimPrefix(path, u.pass.Module.Path)
 	}
 	return memo(&u.doubles, pkg, source.IsDoublePackage(path) || strings.Contains(path, "/test"))
+}
+
+// asserts reports whether the function is a test, or part of a suite that tests share, which lives in an ordinary file.
+func (f *function) asserts() bool {
+	return f.test || f.unit.suites[f.unit.pass.Fset.File(f.Pos())]
+}
+
+func (u *unit) findSuites() {
+	for _, file := range u.pass.Files {
+		if slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool { return rpc.IsTestLibrary(strings.Trim(spec.Path.Value, `"`)) }) {
+			memo(&u.suites, u.pass.Fset.File(file.Package), true)
+		}
+	}
 }

@@ -76,7 +76,7 @@ func (f *function) compared(at ssa.Instruction, left, right ssa.Value) {
 			f.matched(at, subject, other)
 		case found == wholeError && isSentinel && (sentinel.Plain || strings.HasPrefix(sentinel.Key, "context.")):
 			f.noteLook(look{aspect: flow.BySentinel, subject: subject, at: at, name: sentinel.Key})
-		case found == textPart && !f.test:
+		case found == textPart && !f.asserts():
 			f.matched(at, subject, other)
 		case isCode && code.Op == flow.CodeIs:
 			f.noteLook(look{aspect: flow.ByCode, subject: subject, at: at, code: code.Code})
@@ -92,7 +92,7 @@ func (f *function) matched(at ssa.Instruction, subject, pattern ssa.Value) {
 	if c, ok := pattern.(*ssa.Const); ok && (c.Value == nil || c.Value.Kind() == constant.String && constant.StringVal(c.Value) == "") {
 		return
 	}
-	if f.test && pattern != nil && f.spellsCode(pattern) {
+	if f.asserts() && pattern != nil && f.spellsCode(pattern) {
 		f.noteCoded(subject)
 	}
 	l := look{aspect: flow.ByText, subject: subject, at: at}
@@ -120,13 +120,13 @@ func (f *function) recordInspections() {
 		origins := f.at(l.subject, placeOf(l.at)).Failures()
 		// A named function's parameter is judged where the function is called.
 		_, isParam := l.subject.(*ssa.Parameter)
-		delegated := isParam && f.parent == nil && (f.test || len(f.unit.callers[f]) > 0 && !l.ofStatus)
-		ofStatus := l.aspect == flow.ByText && !delegated && (l.ofStatus && !f.test || f.readsMessage(l.at, l.subject)) &&
+		delegated := isParam && f.parent == nil && (f.asserts() || len(f.unit.callers[f]) > 0 && !l.ofStatus)
+		ofStatus := l.aspect == flow.ByText && !delegated && (l.ofStatus && !f.asserts() || f.readsMessage(l.at, l.subject)) &&
 			origins.Any(func(o flow.Origin) bool {
 				return o.Kind != flow.Plain && o.Kind != flow.Status && o.Kind != flow.Context
 			})
 		if !ofStatus && !origins.Any(func(o flow.Origin) bool {
-			return o.Kind == flow.Downstream || o.Kind == flow.Stream || o.Has(flow.Served)
+			return o.Kind == flow.Downstream || o.Kind == flow.Stream && !f.asserts() || o.Has(flow.Served)
 		}) {
 			continue
 		}
@@ -135,7 +135,7 @@ func (f *function) recordInspections() {
 		inspection.CodeChecked = f.isCoded(l.subject)
 		f.unit.out.Inspections = append(f.unit.out.Inspections, inspection)
 	}
-	if !f.test {
+	if !f.asserts() {
 		f.recordRetries()
 	}
 }
@@ -160,7 +160,10 @@ func (f *function) isCoded(subject ssa.Value) bool {
 }
 
 func (f *function) inspection(l look, origins flow.Set) flow.Inspection {
-	inspection := flow.Inspection{Aspect: l.aspect, At: f.span(l.at.Pos()), Function: f.title(), InTest: f.test, Name: l.name}
+	inspection := flow.Inspection{Aspect: l.aspect, At: f.span(l.at.Pos()), Function: f.title(), InTest: f.asserts(), Name: l.name}
+	if at := slices.IndexFunc(origins, func(o flow.Origin) bool { return o.Has(flow.Served) && o.Via != nil }); at >= 0 {
+		inspection.Handler = origins[at].Via.Callee
+	}
 	// Only what the error is matters here, not why.
 	inspection.Subject = origins.Map(func(o flow.Origin) flow.Origin {
 		o.From, o.Args, o.Guard, o.Via, o.Birth, o.Flags = nil, nil, nil, nil, nil, o.Flags&^flow.Conditional

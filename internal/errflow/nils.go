@@ -31,6 +31,16 @@ func (f *function) recordNilWrap(call *ssa.Call) {
 	}
 }
 
+// mayAnswer reports whether the function's error has a way out to an entry: every function on it returns an error.
+func (f *function) mayAnswer(depth int) bool {
+	const maxDepth = 6
+	if !f.unit.isCallback(f.Signature) {
+		return false
+	}
+	return f.entry != nil || f.parent != nil || depth == maxDepth ||
+		slices.ContainsFunc(f.unit.callers[f], func(call ssa.CallInstruction) bool { return f.owner(call).mayAnswer(depth + 1) })
+}
+
 // provenNil reports whether a test has found the error to be nil on every way to an instruction.
 func (f *function) provenNil(v ssa.Value, at ssa.Instruction) bool {
 	subject := f.subjectOf(v)

@@ -69,6 +69,11 @@ func isBlank(v ssa.Value) bool {
 	return ok && (c.Value == nil || c.Value.String() == "0" || c.Value.String() == `""`)
 }
 
+func isFalse(v ssa.Value) bool {
+	c, ok := v.(*ssa.Const)
+	return ok && c.Value != nil && c.Value.Kind() == constant.Bool && !constant.BoolVal(c.Value)
+}
+
 func isContext(v ssa.Value) bool { return rpc.IsContext(v.Type()) }
 
 func resultType(call *ssa.Call, index int) types.Type {

@@ -13,7 +13,7 @@ import (
 
 // index is what one walk over the package's instructions finds.
 type index struct {
-	stubs map[*token.File]bool
+	stubs, suites map[*token.File]bool
 	// callers are the static calls of each function, outside tests.
 	callers map[*function][]ssa.CallInstruction
 	// globals are the stores to each package-level variable; changed marks those that are written after initialisation.
@@ -53,6 +53,7 @@ func (u *unit) build() {
 		}
 	}
 	u.buildIndex()
+	u.findSuites()
 }
 
 // pruned returns a copy of the file without the bodies that the analysis has no use for.

@@ -24,6 +24,9 @@ type detailsKey struct {
 }
 
 func (f *function) noteBuilt(value ssa.Value, o flow.Origin) {
+	if o.Has(flow.Placeholder) {
+		return
+	}
 	f.noteDetails(o)
 	f.built = append(f.built, construction{o, value})
 }

@@ -1,7 +1,6 @@
 package errflow
 
 import (
-	"go/constant"
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
@@ -59,7 +58,7 @@ func (f *function) recordField(name string, value ssa.Value, at ssa.Instruction,
 	if why := f.reasonAt(placeOf(at)); !why.explicit || why.failure != nil && addressOf(why.failure) != nil {
 		return // an error in a field is stored data
 	}
-	if flag, ok := value.(*ssa.Const); ok && flag.Value != nil && flag.Value.Kind() == constant.Bool && !constant.BoolVal(flag.Value) {
+	if isFalse(value) {
 		f.slip(flow.FlagInResponse, at.Pos(), name, f.failureAt(at))
 	} else if message := f.textOf(parts); isBasic(value.Type(), types.IsString) && (message.constant != "" || len(message.quoted) > 0) {
 		o, _ := f.born(flow.Origin{}, placeOf(at), message)

@@ -54,3 +54,8 @@ func importPaths(pkg *types.Package) []string {
 	}
 	return paths
 }
+
+// isClientLibrary reports whether the package's generated code wraps RPCs, and so passes their statuses on.
+func (u *unit) isClientLibrary() bool {
+	return slices.ContainsFunc(u.pass.Pkg.Imports(), func(p *types.Package) bool { return rpc.WrapsCalls(p.Path()) })
+}

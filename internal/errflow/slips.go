@@ -31,11 +31,11 @@ func (f *function) recordSlips(reached bool) {
 		switch instr := instr.(type) {
 		case *ssa.Call:
 			f.recordUnused(instr)
-			if reached && f.unit.isError(instr.Type()) && f.targetOf(instr).Role == rpc.Wraps {
+			if reached && f.unit.isError(instr.Type()) && f.targetOf(instr).Role == rpc.Wraps && f.mayAnswer(0) {
 				f.recordNilWrap(instr)
 			}
 		case *ssa.Return:
-			if reached && f.unit.isCallback(f.Signature) {
+			if reached && f.mayAnswer(0) {
 				f.recordNilReturn(instr)
 			}
 			if f.entry != nil && len(instr.Results) == 2 {

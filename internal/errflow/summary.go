@@ -3,6 +3,7 @@ package errflow
 import (
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 )
@@ -92,7 +93,7 @@ func (f *function) solve() *flow.Summary {
 		}
 		var origins flow.Set
 		for _, ret := range returns {
-			origins = origins.Union(f.at(ret.Results[i], placeOf(ret)))
+			origins = origins.Union(f.resultAt(ret, i))
 		}
 		if f.unit.isError(results.At(i).Type()) {
 			origins = origins.Map(forgetSlip).Compact()
@@ -107,6 +108,19 @@ func (f *function) solve() *flow.Summary {
 		summary.Outs = append(summary.Outs, flow.Out{Index: index, Origins: origins})
 	}
 	return summary
+}
+
+func (f *function) resultAt(ret *ssa.Return, index int) flow.Set {
+	origins := f.at(ret.Results[index], placeOf(ret))
+	if !f.unit.isCode(ret.Results[index].Type()) || !isFalse(ret.Results[len(ret.Results)-1]) {
+		return origins
+	}
+	return origins.Map(func(o flow.Origin) flow.Origin {
+		if o.Kind == flow.Nil || o.Code == catalog.Unknown {
+			return o.With(flow.Placeholder | flow.Unsure)
+		}
+		return o
+	})
 }
 
 // forgetSlip makes a nil error an ordinary one: how it came about is judged where it was built.

@@ -189,7 +189,7 @@ func (f *function) binding(t target, when ssa.Instruction, given map[int]flow.Se
 			}
 			return memo(&given, o.Index, origins), true
 		},
-		Reads: func(r flow.Reads) flow.Reads { return f.bindReads(r, t) },
+		Reads: func(r flow.Reads) flow.Reads { return f.bindReads(r, t, when) },
 	}
 }
 

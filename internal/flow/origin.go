@@ -76,6 +76,8 @@ const (
 	Chosen
 	// Typical origins stand for the ordinary errors of a library, which are none of the standard sentinels.
 	Typical
+	// Placeholder origins are codes that are returned beside false, for the caller to ignore.
+	Placeholder
 )
 
 // Origin is one possible value of an error, a status or a code.

@@ -117,6 +117,8 @@ type Inspection struct {
 	InTest   bool
 	// Subject is the error.
 	Subject Set
+	// Handler is the key of the handler that returned it, if that was called directly.
+	Handler string
 	// CodeChecked says that the same error's code is examined too, or may be.
 	CodeChecked bool
 	// OfStatus says that the text is a status's message, or is searched for a code's name: either way it is taken for an RPC's.

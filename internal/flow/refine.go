@@ -144,6 +144,8 @@ func (p Path) answer(test Test) answer {
 			return no
 		case past.Holds && past.Plain && (test.Op == HasStatus || test.Op == CodeIs && test.Code != catalog.Unknown):
 			return no
+		case past.Holds && past.Plain && (test.Key == rpc.ContextCanceled || test.Key == rpc.ContextDeadline):
+			return no
 		case past.Holds && past.Plain && test.Plain && !same && !strings.Contains(past.Key+test.Key, KeySeparator):
 			return no
 		}

@@ -46,6 +46,11 @@ var _ = describe(library{
 	),
 })
 
+// IsTestLibrary reports whether only tests and their helpers import the package.
+func IsTestLibrary(path string) bool {
+	return below([]string{"testing", "github.com/stretchr/testify", gomegaPath, "gotest.tools"}, path)
+}
+
 // AssertionOf says how the function with this key judges its arguments.
 func AssertionOf(key string) Assertion {
 	if !strings.HasPrefix(key, "github.com/stretchr/testify/") {

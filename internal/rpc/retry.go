@@ -67,3 +67,6 @@ func retryFuncName(callee types.Object) string {
 	}
 	return ""
 }
+
+// WrapsCalls reports whether generated code that imports the package is a client library, as Google's cloud clients are.
+func WrapsCalls(path string) bool { return strings.HasPrefix(path, "github.com/googleapis/gax-go") }

@@ -1,5 +1,7 @@
 package rpc
 
+import "strings"
+
 // The standard sentinels that the analysis itself refers to.
 const (
 	ContextCanceled = "context.Canceled"
@@ -25,7 +27,7 @@ var _ = describe(library{
 			"IsPermission": {Role: TestsSentinel, Sentinel: "io/fs.ErrPermission"},
 			"WriteFile File.Write File.WriteString File.WriteAt": {Role: Writes},
 		}, "os"),
-		in(map[string]Func{"Header.Get Header.Values": {Role: Computes}}, "net/http"),
+		in(map[string]Func{"Header.Get Header.Values": {Role: Computes}, "NewRequest NewRequestWithContext": {Role: Parses}}, "net/http"),
 		in(map[string]Func{"Buffer.Write Buffer.WriteString Buffer.WriteByte Buffer.WriteRune": {Role: NeverFails}}, "bytes"),
 		in(map[string]Func{"Builder.Write Builder.WriteString Builder.WriteByte Builder.WriteRune": {Role: NeverFails}}, "strings"),
 		in(map[string]Func{"Stack": {Role: ReadsStack}}, "runtime", "runtime/debug"),
@@ -70,3 +72,8 @@ var _ = describe(library{
 		in(map[string]Assertion{"Contains": Compares}, "slices"),
 	),
 })
+
+// KeepsContext reports whether a function that derives a context is named like one that adds no way for it to end.
+func KeepsContext(name string) bool {
+	return strings.HasPrefix(name, "Start") || name == "WithValue" || strings.HasPrefix(name, "New") && strings.HasSuffix(name, "Context")
+}

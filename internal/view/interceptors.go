@@ -80,6 +80,10 @@ func (s *stage) givesCodes() bool {
 	return s.pass(plain).Any(func(o flow.Origin) bool { return o.Unknowable() || o.Kind == flow.Status && o.Code != catalog.Unknown })
 }
 
+func (r route) givesCodes() bool {
+	return r.doubtful || slices.ContainsFunc(r.stages, (*stage).givesCodes)
+}
+
 // runsFor reports whether an interceptor of this sort runs around the entry.
 func runsFor(named rpc.Named, entry *flow.Entry) bool {
 	streaming := entry.Method.Streaming || entry.Role == rpc.StreamInterceptor

@@ -133,6 +133,19 @@ func (p *Package) Idempotent(clientMethod string) bool {
 	return method.Idempotent
 }
 
+// CodedLater reports whether a handler's plain errors get their codes on the way out, from an interceptor or a decorator.
+func (p *Package) CodedLater(handlerKey string) bool {
+	w := p.world
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, handler := range w.handlers[rpc.LastName(handlerKey)] {
+		if handler.Key == handlerKey && (len(w.decorators(handler)) > 0 || slices.ContainsFunc(w.passageOf(handler, p.GRPC, p.translators).routes, route.givesCodes)) {
+			return true
+		}
+	}
+	return len(p.translators) > 0
+}
+
 // Sends returns the codes that a client's method can receive from its handlers, if they are all known.
 func (p *Package) Sends(clientMethod string) (codes []catalog.Code, complete bool) {
 	w := p.world
