@@ -126,6 +126,11 @@ func overwritten(status view.Status) []report.Finding {
 		finding.Severity = severity
 		return []report.Finding{finding}
 	}
+	if o.From.All(flow.OfKind(flow.Stream)) && o.Code.OnlyFromApplications() && o.Code != catalog.DataLoss {
+		finding := advice.OnStatus(ruleOverwritten, status, status.Function+" replaces "+describe(lost)+" with "+o.Code.String()+advice.OnlyRecorded+"return that error as it is")
+		finding.Severity = report.Warning
+		return []report.Finding{finding}
+	}
 	// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
 	lost = lost.Filter(func(from flow.Origin) bool { return from.Kind == flow.Status && cause.Concerns(from) })
 	if len(lost) == 0 || !status.Reached || !o.Code.Defined() {

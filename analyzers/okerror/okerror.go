@@ -26,7 +26,7 @@ func Definition() check.Definition {
 
 var (
 	errorField   = regexp.MustCompile(`^(Err|Error|Failure)(Msg|Message|Text|String|Reason|Detail|Details|Description)?$`)
-	messageField = regexp.MustCompile(`^(Status)?(Msg|Message|Reason|Status|Result|Detail|Details)$`)
+	messageField = regexp.MustCompile(`^(Status)?(Msg|Message|Reason|Status|Result|Detail|Details)$|Error$`)
 	successField = regexp.MustCompile(`^(Is)?(Success|Succeeded|Successful|Ok|OK)$`)
 	// A query is answered, not failed, by bad news about its subject.
 	query = regexp.MustCompile(`^(Validate|Verify|Check|Test|Health|Ping|Probe|Lint|DryRun|Diagnose)`)

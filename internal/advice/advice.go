@@ -137,6 +137,7 @@ func Trace(o flow.Origin, end source.Span) []report.Step {
 	if len(o.From) > 0 {
 		follow(o.From[0], "the failure starts")
 	}
+	add(o.Born().Home.Start, map[bool]string{true: "the code is chosen", false: "the error is declared"}[o.Kind == flow.Status])
 	follow(o, "the error is made")
 	if add(end.Start, "and goes to the client"); len(steps) < 2 {
 		return nil

@@ -20,8 +20,12 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 		return Cause{Kind: Exhausted, Evidence: Guard}
 	case reads.Has(flow.Metadata) && !reads.Has(flow.Other|flow.Request) && (phrase == Unauthenticated || reads.Has(flow.Credential) && phrase != Denied):
 		return Cause{Kind: Unauthenticated, Evidence: Guard}
+	case reads.OnlyRequest() && phrase == None && unsupported.MatchString(o.Born().Message):
+		return ofRequestCheck(guard, BadRequest).allowing(catalog.FailedPrecondition)
 	case reads.OnlyRequest():
 		return ofRequestCheck(guard, phrase)
+	case guard.Bounds && reads.Has(flow.Request) && reads.Has(flow.Other) && noRoom.MatchString(o.Born().Message):
+		return Cause{Kind: Exhausted, Evidence: Phrase}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(flow.Request) && !reads.Has(flow.ByRequest|flow.Metadata) && phrase != Exhausted && overLimit.MatchString(o.Born().Message):
 		return Cause{Kind: BadRequest, Evidence: Guard}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
 	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves)):
@@ -44,6 +48,15 @@ func namesEntity(serves string) bool { return startsWithAny(serves, "Get", "Dele
 // isAbsent reports whether a message quotes the request and says that what it names is not there.
 func isAbsent(o flow.Origin, phrase Kind, serves string) bool {
 	return namesEntity(serves) && o.Born().Says.Has(flow.Request) && (phrase == NotFound || absence.MatchString(o.Born().Message))
+}
+
+// endsSearch reports whether the last line of a handler, or of a store's getter, says that what it was asked for is not there.
+func endsSearch(o flow.Origin, phrase Kind, serves string) bool {
+	birth := o.Born()
+	if birth.Function == serves {
+		return isAbsent(o, phrase, serves) || phrase == NotFound && namesEntity(serves)
+	}
+	return phrase == NotFound && o.Kind == flow.Status && !o.Has(flow.Helper|flow.Inherited) && startsWithAny(birth.Function, "Get", "Find") && birth.Says.Has(flow.Request|flow.Untraced)
 }
 
 func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {

@@ -41,7 +41,9 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 		return flow.Origin{}, Cause{}, false
 	}
 	for _, from := range status.From {
-		if found := meaningOfChain(from, Keyed(from) || status.Why().Args.OnlyRequest()); from.Kind == flow.Plain && !from.Has(flow.Unsure) && isOutcomeOfCall(from, found.Kind, serves) {
+		found := meaningOfChain(from, Keyed(from) || status.Why().Args.OnlyRequest())
+		readsBack := found.Kind == NotFound && startsWithAny(serves, "Create") // what it has just made must be there
+		if from.Kind == flow.Plain && !from.Has(flow.Unsure) && !readsBack && isOutcomeOfCall(from, found.Kind, serves) {
 			return from, found, true
 		}
 	}

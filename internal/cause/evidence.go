@@ -29,8 +29,8 @@ func Of(o flow.Origin, serves string) Cause {
 			found = ofCondition(o, phrase, serves)
 		}
 	case flow.Unguarded:
-		if found = ofPhrase(phrase, guard); isAbsent(o, phrase, serves) && o.Born().Function == serves {
-			found = Cause{Kind: NotFound, Evidence: Phrase} // the end of a search
+		if found = ofPhrase(phrase, guard); endsSearch(o, phrase, serves) {
+			found = Cause{Kind: NotFound, Evidence: Phrase}
 		}
 	case flow.Recovered:
 	}
@@ -57,7 +57,7 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 	case Unauthenticated:
 		if !reads.Has(flow.Metadata) && !isLogin(serves) {
 			c = c.allowing(catalog.InvalidArgument, catalog.FailedPrecondition)
-			if c.Evidence == Phrase && o.Why().Form != flow.Check || !reads.Has(flow.Request|flow.ByRequest|flow.Untraced) {
+			if c.Evidence == Phrase && o.Why().Form != flow.Check && o.Why().Form != flow.Miss || !reads.Has(flow.Request|flow.ByRequest|flow.Untraced) {
 				c = c.allowing(catalog.Internal, catalog.Unavailable) // they may be the server's own
 			}
 		}

@@ -1,6 +1,7 @@
 package cause
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
@@ -45,8 +46,12 @@ func ofFailure(o flow.Origin, phrase Kind) Cause {
 	if found := ofAll(o.From); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) && (found.Kind != ServerFault || phrase != Outage) {
 		return found
 	}
-	if phrase == BadRequest && o.Why().Args.OnlyRequest() && o.From.All(isAboutArguments) {
+	switch args := o.Why().Args; {
+	case phrase == BadRequest && args.OnlyRequest() && (o.From.All(isAboutArguments) || o.From.All(calledBy(rpc.IsValidatorName)) && !IsOperational(o) && !o.From.Any(isTransport)):
 		return Cause{Kind: BadRequest, Evidence: Phrase}
+	case args.Has(flow.Metadata) && phrase != Denied && o.From.All(calledBy(rpc.IsAuthenticatorName)):
+		// It may fail for reasons of its own too, so only a code that blames the request is wrong.
+		return Cause{Kind: Unauthenticated, Evidence: Callee}.allowing(catalog.Internal, catalog.Unavailable, catalog.PermissionDenied)
 	}
 	// Any failure of the call comes this way, so most phrases are only a guess at it.
 	if reportsAttempt(o.Born().Message) || phrase == NotFound || phrase == Duplicate || phrase == Precondition || phrase == Conflict {
@@ -60,10 +65,24 @@ func isAboutArguments(o flow.Origin) bool {
 	return o.Kind == flow.Plain && !IsOperational(o) && rpc.FuncOf(o.Name).Role != rpc.Encodes && inputsOf(o).NothingButRequest()
 }
 
+// calledBy returns a predicate for the errors that come out of a function with such a name.
+func calledBy(isNamed func(string) bool) func(flow.Origin) bool {
+	return func(o flow.Origin) bool {
+		if o.Via != nil {
+			return isNamed(rpc.LastName(o.Via.Callee))
+		}
+		return isNamed(rpc.LastName(o.Name))
+	}
+}
+
+func isTransport(o flow.Origin) bool { return o.Kind == flow.Downstream || o.Kind == flow.Stream }
+
 // ofTests returns the cause that each path into the branch has found.
 func ofTests(paths flow.Paths, o flow.Origin, phrase Kind) Cause {
 	var found Cause
-	for i, path := range paths {
+	// A key that can't be right names nothing either, so the two are often answered together.
+	named := slices.DeleteFunc(slices.Clone(paths), isMalformed)
+	for i, path := range named {
 		var here Cause
 		for _, test := range path {
 			if kind := meaningOfCode(test.Code); test.Holds && test.Op == flow.CodeIs && (kind == phrase || kind == Canceled && len(paths) > 1) {
@@ -82,12 +101,25 @@ func ofTests(paths flow.Paths, o flow.Origin, phrase Kind) Cause {
 			return Cause{}
 		}
 	}
+	if len(named) < len(paths) {
+		if found.Kind != NotFound {
+			return Cause{}
+		}
+		found = Cause{Kind: NotFound, Evidence: Phrase, Subject: found.Subject}.allowing(catalog.InvalidArgument)
+	}
 	// A mapper can't know whose key it was.
 	needsKey := found.Kind == NotFound || found.Kind == Duplicate || found.Kind == BadRequest
 	if needsKey && !Keyed(o) && !o.From.Any(flow.OfKind(flow.Param)) && !namesKey(o, found.Kind == phrase) {
 		return Cause{}
 	}
 	return found
+}
+
+// isMalformed reports whether a path has found a sentinel that is named for an invalid value, and says no more.
+func isMalformed(path flow.Path) bool {
+	return slices.ContainsFunc(path, func(t flow.Test) bool {
+		return t.Holds && t.Op == flow.Is && meaningOf(t.Key) == None && strings.HasPrefix(words(rpc.LastName(t.Key)), "err invalid")
+	})
 }
 
 // namesKey covers a store, whose callers are out of sight: its message says the same as its test, and quotes a key that it was given.

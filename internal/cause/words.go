@@ -30,7 +30,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
 			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token)\b`)},
 	{Denied, "denied forbidden permi authorized privilege role admin access allowed",
-		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
+		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied(:? (for|to|on)\b|$)|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
 			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin` +
 			`|\b(you|caller|user) (do not|don't|does not|doesn't) have (access|the right)\b|\b(you are|caller is|user is) not allowed\b`),
 		regexp.MustCompile(`\b(permission denied|access denied|forbidden|not permitted|no permission|insufficient permissions?)\b`)},
@@ -53,8 +53,8 @@ var wordings = []wording{
 	{Precondition, "empty must still use precondition already",
 		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\bis in use\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
 		regexp.MustCompile(`\b(failed precondition|precondition failed|not empty|in use)\b`)},
-	{BadRequest, "required invalid malformed must missing empty bad validation",
-		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty)\b`),
+	{BadRequest, "required invalid malformed must missing empty bad validation provided specified",
+		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty|not (provided|specified))\b`),
 		regexp.MustCompile(`\b(invalid (argument|input|request|param(eter)?s?)|bad request|validation)\b`)},
 }
 
@@ -66,6 +66,12 @@ var absence = regexp.MustCompile(`(?i)^unknown \w+|\b(could not|couldn't|cannot|
 
 // overLimit matches a message that says that part of a request is past a limit of the server's.
 var overLimit = regexp.MustCompile(`(?i)\btoo (long|large|big|short)\b|\bexceeds? (the )?(max|limit)|\b(at most|no more than|(larger|longer|greater) than the max)`)
+
+// unsupported matches a message that refuses a value which another server might take.
+var unsupported = regexp.MustCompile(`(?i)\b(unsupported|not supported|(does not|doesn't) support)\b`)
+
+// noRoom matches a message that says that what the request asks for does not fit.
+var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |disk )?(space|capacity|storage)\b`)
 
 // ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
 var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w+)\b`)

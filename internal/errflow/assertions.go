@@ -57,7 +57,7 @@ func (f *function) handedOver(call *ssa.Call, t target) {
 		text, code = t.local.checks()
 	case summary != nil:
 		text, code = summary.ChecksText, summary.ChecksCode
-	case t.Role == rpc.TestsAs || f.asserts() && (t.object == nil || !rpc.IsStandard(t.path())):
+	case t.Role == rpc.TestsAs || f.asserts() && (t.object == nil || !rpc.IsStandard(t.path()) && !rpc.AssertsPresence(t.name())):
 		code = ^code // we can't see what it checks
 	}
 	for i, arg := range t.args {
@@ -138,7 +138,7 @@ func (f *function) checks() (text, code uint32) {
 func (u *unit) mayInspect(call *ast.CallExpr) bool {
 	info := u.pass.TypesInfo
 	callee, ok := typeutil.Callee(info, call).(*types.Func)
-	if !ok || u.out.GRPC == "" && len(u.out.Services) == 0 {
+	if !ok || !u.reaches {
 		return false
 	}
 	key := u.key(callee.Origin())

@@ -26,6 +26,8 @@ var Analyzer = &analysis.Analyzer{
 type unit struct {
 	pass *analysis.Pass
 	out  *flow.Package
+	// reaches says that the package imports a status package, directly or not.
+	reaches bool
 	// services are those of the package and its direct imports, whose types it can name.
 	services []service
 	// unanalysed are the imports from the user's own module that have no facts, because they do not compile.
@@ -51,11 +53,11 @@ func run(pass *analysis.Pass) *flow.Package {
 		keys: map[types.Object]string{}, summaries: map[types.Object]*flow.Summary{}, details: map[detailsKey]rpc.Details{},
 	}
 	imports := importPaths(pass.Pkg)
-	reaches := u.importFacts() || rpc.MakesStatus(pass.Pkg.Path()) || slices.ContainsFunc(imports, rpc.MakesStatus)
-	if !reaches && !u.out.Own {
+	u.reaches = u.importFacts() || rpc.MakesStatus(pass.Pkg.Path()) || slices.ContainsFunc(imports, rpc.MakesStatus)
+	if !u.reaches && !u.out.Own {
 		return u.out
 	}
-	u.exportPackage(reaches)
+	u.exportPackage()
 	switch {
 	case NeedsBodies(pass.Pkg.Path(), u.out.Own, imports):
 		u.build()

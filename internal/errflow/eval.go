@@ -184,7 +184,11 @@ func (f *function) constant(c *ssa.Const, p place) flow.Set {
 		if p.to != nil {
 			code.Flags |= flow.Chosen
 		}
-		return f.bear(code, p, nil)
+		origins := f.bear(code, p, nil)
+		if at, ok := f.writtenAt(c); ok && p.to != nil && len(origins) == 1 {
+			origins[0].Birth.At = at
+		}
+		return origins
 	case !c.IsNil() && f.unit.isError(c.Type()):
 		origins := f.composite(c.Type(), nil, p)
 		if c.Value == nil {

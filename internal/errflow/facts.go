@@ -68,9 +68,9 @@ func (u *unit) addServices(home *types.Package, services []rpc.Service) {
 	}
 }
 
-func (u *unit) exportPackage(reaches bool) {
-	fact := &packageFact{Reaches: reaches, GRPC: u.out.GRPC}
-	if reaches {
+func (u *unit) exportPackage() {
+	fact := &packageFact{Reaches: u.reaches, GRPC: u.out.GRPC}
+	if u.reaches {
 		fact.Services = rpc.Services(u.pass.Pkg, u.pass.Files)
 	}
 	if len(fact.Services) > 0 {

@@ -103,7 +103,7 @@ func (f *function) matched(at ssa.Instruction, subject, pattern ssa.Value) {
 }
 
 func (f *function) recordInspections() {
-	if f.unit.out.GRPC == "" && len(f.unit.out.Services) == 0 {
+	if !f.unit.reaches {
 		return
 	}
 	for _, closure := range f.AnonFuncs {
@@ -119,8 +119,8 @@ func (f *function) recordInspections() {
 		}
 		origins := f.at(l.subject, placeOf(l.at)).Failures()
 		// A named function's parameter is judged where the function is called.
-		_, isParam := l.subject.(*ssa.Parameter)
-		delegated := isParam && f.parent == nil && (f.asserts() || len(f.unit.callers[f]) > 0 && !l.ofStatus)
+		param, isParam := l.subject.(*ssa.Parameter)
+		delegated := isParam && f.parent == nil && (f.asserts() || !l.ofStatus && f.isGivenCallError(param))
 		ofStatus := l.aspect == flow.ByText && !delegated && (l.ofStatus && !f.asserts() || f.readsMessage(l.at, l.subject)) &&
 			origins.Any(func(o flow.Origin) bool {
 				return o.Kind != flow.Plain && o.Kind != flow.Status && o.Kind != flow.Context
@@ -138,6 +138,14 @@ func (f *function) recordInspections() {
 	if !f.asserts() {
 		f.recordRetries()
 	}
+}
+
+// isGivenCallError reports whether a caller in the package passes an RPC's error for the parameter.
+func (f *function) isGivenCallError(param *ssa.Parameter) bool {
+	return slices.ContainsFunc(f.unit.callers[f], func(call ssa.CallInstruction) bool {
+		arg := call.Common().Args[slices.Index(f.Params, param)]
+		return f.owner(call).at(arg, placeOf(call)).Failures().All(flow.OfKind(flow.Downstream, flow.Stream))
+	})
 }
 
 func isCaseAfter(instr, previous ssa.Instruction) bool {

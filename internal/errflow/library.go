@@ -67,8 +67,10 @@ func (f *function) build(codes flow.Set, family rpc.Family, call *ssa.Call, mess
 			continue
 		}
 		f.noteCode(status.Birth, call)
-		if code.Via != nil { // a function chose the code
+		if code.Via != nil || code.Has(flow.Chosen) {
 			status.Birth.Home, status.Birth.HomePackage = code.Born().At, code.Born().Package
+		}
+		if code.Via != nil { // a function chose the code
 			status.Flags |= flow.Inherited
 		}
 		if code.Via != nil || code.Has(flow.Chosen) || code.How == flow.Converted || code.How == flow.OfNil {

@@ -1,6 +1,8 @@
 package errflow
 
 import (
+	"go/ast"
+	"go/types"
 	"slices"
 	"strings"
 
@@ -14,19 +16,39 @@ import (
 
 func (f *function) recordNilReturn(ret *ssa.Return) {
 	value := f.returned(ret, len(ret.Results)-1)
-	if _, converts := f.subject(value); converts != nil || f.answers(ret) || !f.provenNil(value, ret) || f.isBare(ret) {
+	neverSet := isNil(value) && f.returnsVariable(ret)
+	if _, converts := f.subject(value); converts != nil || f.answers(ret) || !neverSet && !f.provenNil(value, ret) || f.isBare(ret) {
 		return
 	}
 	why := f.reasonAt(placeOf(ret))
 	otherFailed := why.Form == flow.Failure && why.explicit && !why.Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() })
 	refuses := len(ret.Results) > 1 && inBranch(ret.Block()) || why.explicit && (why.Form == flow.Miss || why.Form == flow.Check && f.resolved(why.Reads).OnlyRequest())
-	if otherFailed || f.entry != nil && refuses {
+	if otherFailed || f.entry != nil && refuses && !neverSet {
 		f.slip(flow.NilReturned, ret.Pos(), "", f.failureAt(ret))
 	}
 }
 
+// returnsVariable reports whether a return statement names a variable as its error.
+func (f *function) returnsVariable(ret *ssa.Return) bool {
+	statement, ok := f.source().nodes[ret.Pos()].(*ast.ReturnStmt)
+	if !ok || len(statement.Results) == 0 {
+		return false
+	}
+	name, _ := statement.Results[len(statement.Results)-1].(*ast.Ident)
+	_, isVariable := f.unit.pass.TypesInfo.Uses[name].(*types.Var)
+	return isVariable
+}
+
+// keepsNil reports whether a call is to a wrapper, or to a mapper of the project's that gives nothing but nil here.
+func (f *function) keepsNil(call *ssa.Call) bool {
+	results := f.calls[call]
+	return f.targetOf(call).Role == rpc.Wraps || f.targetOf(call).Role == rpc.NoRole && len(results) == 1 &&
+		results[0].All(func(o flow.Origin) bool { return o.Kind == flow.Nil && o.How == flow.Ordinary }) && f.reasonAt(placeOf(call)).Form == flow.Failure
+}
+
 func (f *function) recordNilWrap(call *ssa.Call) {
-	if ret := f.returnOf(call); ret != nil && !f.answers(ret) && inBranch(call.Block()) && f.provenNil(call.Call.Args[0], call) {
+	isNilError := func(arg ssa.Value) bool { return f.unit.isError(arg.Type()) && f.provenNil(arg, call) }
+	if ret := f.returnOf(call); ret != nil && !f.answers(ret) && inBranch(call.Block()) && slices.ContainsFunc(call.Call.Args, isNilError) {
 		f.slip(flow.NilWrapped, call.Pos(), rpc.Short(f.targetOf(call).key), f.failureAt(call))
 	}
 }

@@ -105,7 +105,7 @@ func (f *function) predicate() *flow.Predicate {
 	f.tests.asked = true
 	results := f.Signature.Results()
 	index := slices.IndexFunc(f.Params, func(param *ssa.Parameter) bool { return f.unit.tracked(param.Type()) })
-	if index < 0 || f.parent != nil || results.Len() != 1 || !isBasic(results.At(0).Type(), types.IsBoolean) {
+	if index < 0 || results.Len() != 1 || !isBasic(results.At(0).Type(), types.IsBoolean) {
 		return nil
 	}
 	param, predicate := f.Params[index], &flow.Predicate{Index: index}

@@ -31,7 +31,7 @@ func (f *function) recordSlips(reached bool) {
 		switch instr := instr.(type) {
 		case *ssa.Call:
 			f.recordUnused(instr)
-			if reached && f.unit.isError(instr.Type()) && f.targetOf(instr).Role == rpc.Wraps && f.mayAnswer(0) {
+			if reached && f.unit.isError(instr.Type()) && f.keepsNil(instr) && f.mayAnswer(0) {
 				f.recordNilWrap(instr)
 			}
 		case *ssa.Return:

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -20,6 +21,8 @@ type syntaxIndex struct {
 	assigned map[token.Pos]bool
 	// namesOK says that the function spells out the constant OK as a value.
 	namesOK bool
+	// codes are the constants that it assigns or returns.
+	codes []ast.Expr
 }
 
 func (f *function) source() *syntaxIndex {
@@ -73,8 +76,21 @@ func (f *function) noteValues(values []ast.Expr) {
 	for _, value := range values {
 		if constant := f.unit.constantOf(value); constant != nil && constant.Name() == "OK" {
 			f.syntax.namesOK = true
+		} else if constant != nil && f.unit.isCode(constant.Type()) {
+			f.syntax.codes = append(f.syntax.codes, value)
 		}
 	}
+}
+
+// writtenAt returns the one place where the function assigns or returns a code. SSA gives a constant no position.
+func (f *function) writtenAt(c *ssa.Const) (source.Span, bool) {
+	same := slices.DeleteFunc(slices.Clone(f.source().codes), func(expr ast.Expr) bool {
+		return c.Value == nil || f.unit.constantOf(expr).Val().ExactString() != c.Value.ExactString()
+	})
+	if len(same) != 1 {
+		return source.Span{}, false
+	}
+	return source.Of(f.unit.pass.Fset, same[0]), true
 }
 
 // constantOf returns the constant that an expression names, or nil.

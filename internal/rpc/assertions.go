@@ -46,6 +46,11 @@ var _ = describe(library{
 	),
 })
 
+// AssertsPresence reports whether an assertion of any library is named like one that asks only if there is an error.
+func AssertsPresence(name string) bool {
+	return slices.Contains([]string{"ok", "notok", "nil", "notnil", "noerror", "noerr"}, strings.ToLower(name))
+}
+
 // IsTestLibrary reports whether only tests and their helpers import the package.
 func IsTestLibrary(path string) bool {
 	return below([]string{"testing", "github.com/stretchr/testify", gomegaPath, "gotest.tools"}, path)

@@ -36,6 +36,13 @@ func IsValidatorName(name string) bool {
 	return strings.HasPrefix(name, "validate") || strings.Contains(name, "Validate")
 }
 
+// IsAuthenticatorName reports whether a function is named like one that checks a caller's credentials.
+func IsAuthenticatorName(name string) bool {
+	name = strings.ToLower(name)
+	checks := slices.ContainsFunc([]string{"verify", "validate", "parse"}, func(verb string) bool { return strings.HasPrefix(name, verb) })
+	return strings.HasPrefix(name, "authenticate") || checks && (strings.HasSuffix(name, "token") || strings.HasSuffix(name, "jwt"))
+}
+
 // IsSecret reports whether a field or a header is named like a credential.
 func IsSecret(name string) bool {
 	name = strings.ToLower(strings.NewReplacer("_", "", "-", "").Replace(name))

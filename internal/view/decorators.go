@@ -34,9 +34,9 @@ func (w *World) decorators(inner *flow.Entry) []*flow.Entry {
 func (w *World) implementationsOf(method string, inner *flow.Entry) []string {
 	keys, open := w.implementations(method)
 	declared := strings.TrimSuffix(method, "."+inner.Method.GoName)
-	converted := !w.linked || slices.ContainsFunc(w.conversions[declared], func(c flow.Conversion) bool { return slices.Contains(c.Methods, inner.Key) })
+	converted := !w.linked || slices.ContainsFunc(w.conversions[inner.Service.Interface], func(c flow.Conversion) bool { return slices.Contains(c.Methods, inner.Key) })
 	own := inner.Service.Interface + "." + inner.Method.GoName
-	if method == own && converted || slices.Contains(keys, own) || method != own && w.interfaces[declared] && declared != inner.Service.Client() && (open || len(keys) == 0) {
+	if (method == own || slices.Contains(keys, own)) && converted || method != own && w.interfaces[declared] && declared != inner.Service.Client() && (open || len(keys) == 0) {
 		return []string{inner.Key}
 	}
 	return keys
@@ -68,10 +68,12 @@ func carries(outer *flow.Entry, o flow.Origin) bool {
 // throughDecorators returns what becomes of a handler's failure in the decorators around it, if that is certain.
 func (w *World) throughDecorators(decorators []*flow.Entry, left flow.Origin) (_ flow.Origin, by string, proven bool) {
 	isLeft := func(o flow.Origin) bool { return o.Kind == left.Kind && o.Born().At == left.Born().At }
+	// A decorator that calls the handler with no interface between has its errors among its own.
+	holdsLeft := func(o flow.Origin) bool { return isLeft(o) || o.From.Any(isLeft) }
 	closed := left.With(flow.Typical)
 	for _, outer := range decorators {
-		exits := around(outer, flow.Set{closed}, func(o flow.Origin) bool { return carries(outer, o) })
-		fates := w.resolve(exits).Filter(func(o flow.Origin) bool { return isLeft(o) || o.From.Any(isLeft) })
+		exits := around(outer, flow.Set{closed}, func(o flow.Origin) bool { return carries(outer, o) || holdsLeft(o) })
+		fates := w.resolve(exits).Filter(holdsLeft)
 		if fates.All(func(o flow.Origin) bool { return isLeft(o) && !o.Has(flow.Unsure) }) {
 			continue
 		}
@@ -81,4 +83,10 @@ func (w *World) throughDecorators(decorators []*flow.Entry, left flow.Origin) (_
 		return fates[0], outer.Key, true
 	}
 	return left, "", true
+}
+
+// isPassedOn reports whether a failure came out of another handler, where it is judged.
+func (w *World) isPassedOn(entry *flow.Entry, o flow.Origin) bool {
+	return o.Has(flow.Served) || o.Via != nil && o.Via.Inner != nil && slices.Contains(entry.Wraps, o.Via.Callee) &&
+		slices.ContainsFunc(w.handlers[entry.Method.GoName], func(inner *flow.Entry) bool { return inner.Key == o.Via.Inner.Callee })
 }

@@ -40,8 +40,7 @@ func (w *World) exitsOf(entry *flow.Entry, pkg *flow.Package, translators []sett
 			}
 			inner, by, proven := w.throughDecorators(decorators, left)
 			outcome, followed := p.follow(inner)
-			// The plain error of another handler is reported there.
-			if !proven || !followed || left.Has(flow.Served) && left.Kind == flow.Plain {
+			if !proven || !followed || left.Kind == flow.Plain && w.isPassedOn(entry, left) {
 				continue
 			}
 			if outcome.Left, outcome.At = left, placeOf(left, exit, entry, pkg); outcome.By == "" {
