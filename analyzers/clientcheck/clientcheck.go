@@ -34,9 +34,7 @@ func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 			return o.Kind == flow.Downstream || o.Kind == flow.Stream && look.Aspect == flow.ByText
 		})
 		// An error that may be anything else may be what the code is looking for.
-		others := look.Subject.Any(func(o flow.Origin) bool {
-			return o.Kind != flow.Downstream && o.Kind != flow.Stream && !slices.Contains(o.IDs, rpc.EOF)
-		})
+		others := !look.Subject.All(flow.Origin.OffTheWire)
 		if look.OfStatus {
 			calls, others = look.Subject, false
 		}

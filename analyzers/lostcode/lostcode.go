@@ -34,7 +34,7 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 		}
 	}
 	for _, status := range pkg.Statuses {
-		findings = append(findings, overwritten(status)...)
+		findings = append(append(findings, overwritten(status)...), disguised(status)...)
 	}
 	for _, slip := range pkg.Slips {
 		if slip.Kind == flow.PlainInTable {
@@ -139,6 +139,18 @@ func overwritten(status view.Status) []report.Finding {
 	status.Origin.From = lost
 	return []report.Finding{advice.OnStatus(ruleOverwritten, status, status.Function+" replaces "+describe(lost)+" with "+o.Code.String()+
 		", so "+advice.Effect(o.Code)+"; return the error as it is, or test its code first")}
+}
+
+// disguised covers a sentinel that would have got its code, had it not been flattened before the test for it.
+func disguised(status view.Status) []report.Finding {
+	flattened, why, ok := cause.Disguised(status.Origin, status.Serves)
+	if !ok || status.Origin.Kind != flow.Status || status.Origin.Code != catalog.Internal || status.Origin.Has(flow.Unsure) {
+		return nil
+	}
+	status.Origin.From = flow.Set{flattened}
+	birth := flattened.Born()
+	return []report.Finding{advice.OnStatus(ruleFlattened, status, birth.Function+" keeps only the text of "+why.Subject+" ("+birth.At.Start.Short()+
+		"), so the test for it fails and clients see Internal; wrap it there with %w")}
 }
 
 func describe(lost flow.Set) string {

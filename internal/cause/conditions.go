@@ -25,7 +25,7 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 	case reads.OnlyRequest():
 		return ofRequestCheck(guard, phrase)
 	case guard.Bounds && reads.Has(flow.Request) && reads.Has(flow.Other) && noRoom.MatchString(o.Born().Message):
-		return Cause{Kind: Exhausted, Evidence: Phrase}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
+		return Cause{Kind: Exhausted, Evidence: Phrase, Subject: "no space"}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(flow.Request) && !reads.Has(flow.ByRequest|flow.Metadata) && phrase != Exhausted && overLimit.MatchString(o.Born().Message):
 		return Cause{Kind: BadRequest, Evidence: Guard}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
 	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves)):
@@ -50,13 +50,9 @@ func isAbsent(o flow.Origin, phrase Kind, serves string) bool {
 	return namesEntity(serves) && o.Born().Says.Has(flow.Request) && (phrase == NotFound || absence.MatchString(o.Born().Message))
 }
 
-// endsSearch reports whether the last line of a handler, or of a store's getter, says that what it was asked for is not there.
+// endsSearch reports whether the last line of a handler says that what it was asked for is not there.
 func endsSearch(o flow.Origin, phrase Kind, serves string) bool {
-	birth := o.Born()
-	if birth.Function == serves {
-		return isAbsent(o, phrase, serves) || phrase == NotFound && namesEntity(serves)
-	}
-	return phrase == NotFound && o.Kind == flow.Status && !o.Has(flow.Helper|flow.Inherited) && startsWithAny(birth.Function, "Get", "Find") && birth.Says.Has(flow.Request|flow.Untraced)
+	return o.Born().Function == serves && (isAbsent(o, phrase, serves) || phrase == NotFound && namesEntity(serves))
 }
 
 func ofRequestCheck(guard flow.Guard, phrase Kind) Cause {

@@ -1,6 +1,7 @@
 package cause
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
@@ -45,6 +46,21 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 		readsBack := found.Kind == NotFound && startsWithAny(serves, "Create") // what it has just made must be there
 		if from.Kind == flow.Plain && !from.Has(flow.Unsure) && !readsBack && isOutcomeOfCall(from, found.Kind, serves) {
 			return from, found, true
+		}
+	}
+	return flow.Origin{}, Cause{}, false
+}
+
+// Disguised returns a failure that a status answers as a stranger, because it keeps only the text of a sentinel that was tested for.
+func Disguised(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
+	for _, from := range status.From.Filter(func(o flow.Origin) bool { return o.How == flow.Flattened && !o.Has(flow.Unsure) }) {
+		for _, sentinel := range from.From {
+			found := meaningOfChain(sentinel, Keyed(sentinel))
+			tested := status.Why().Tests.Any(func(t flow.Test) bool { return !t.Holds && t.Op == flow.Is && slices.Contains(sentinel.IDs, t.Key) })
+			keyed := found.Kind == NotFound || found.Kind == Duplicate
+			if tested && found.Callers() && !sentinel.Has(flow.Unsure) && !isRemote(from) && (!keyed || isOutcomeOfCall(sentinel, found.Kind, serves)) {
+				return from, found, true
+			}
 		}
 	}
 	return flow.Origin{}, Cause{}, false

@@ -47,7 +47,7 @@ func ofFailure(o flow.Origin, phrase Kind) Cause {
 		return found
 	}
 	switch args := o.Why().Args; {
-	case phrase == BadRequest && args.OnlyRequest() && (o.From.All(isAboutArguments) || o.From.All(calledBy(rpc.IsValidatorName)) && !IsOperational(o) && !o.From.Any(isTransport)):
+	case phrase == BadRequest && args.OnlyRequest() && (o.From.All(isAboutArguments) || o.From.All(calledBy(rpc.IsValidatorName)) && !IsOperational(o) && !o.From.Any(flow.Origin.OffTheWire)):
 		return Cause{Kind: BadRequest, Evidence: Phrase}
 	case args.Has(flow.Metadata) && phrase != Denied && o.From.All(calledBy(rpc.IsAuthenticatorName)):
 		// It may fail for reasons of its own too, so only a code that blames the request is wrong.
@@ -74,8 +74,6 @@ func calledBy(isNamed func(string) bool) func(flow.Origin) bool {
 		return isNamed(rpc.LastName(o.Name))
 	}
 }
-
-func isTransport(o flow.Origin) bool { return o.Kind == flow.Downstream || o.Kind == flow.Stream }
 
 // ofTests returns the cause that each path into the branch has found.
 func ofTests(paths flow.Paths, o flow.Origin, phrase Kind) Cause {

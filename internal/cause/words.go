@@ -30,7 +30,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
 			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token)\b`)},
 	{Denied, "denied forbidden permi authorized privilege role admin access allowed",
-		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied(:? (for|to|on)\b|$)|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
+		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
 			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin` +
 			`|\b(you|caller|user) (do not|don't|does not|doesn't) have (access|the right)\b|\b(you are|caller is|user is) not allowed\b`),
 		regexp.MustCompile(`\b(permission denied|access denied|forbidden|not permitted|no permission|insufficient permissions?)\b`)},
@@ -40,13 +40,13 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(rate limit(ed| exceeded)?|quota (exceeded|exhausted)|over quota|too many requests|throttled|resource exhausted)\b`)},
 	{Conflict, "conflict concurrent etag version stale optimistic serializ",
 		regexp.MustCompile(`\b(version|revision|transaction|write|update) conflict\b|\b(modified|changed|updated) concurrently\b|\bconcurrent (modification|update)\b|\b(etag (mismatch|does not match)|stale (etag|version|revision))\b|\boptimistic lock`),
-		regexp.MustCompile(`\b(conflict|concurrent (modification|update)|stale (version|revision|write)|etag mismatch|optimistic lock|serialization failure)\b`)},
+		regexp.MustCompile(`(^|\b(err|error|is|version|revision|sequence|state|write|update|tx|txn|transaction|lock|etag) )conflict\b|\b(concurrent (modification|update)|stale (version|revision|write)|etag mismatch|optimistic lock|serialization failure)\b`)},
 	{Outage, "unavailable maintenance shut draining overloaded starting warming",
 		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b`),
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
-	{Duplicate, "exist duplicate taken registered unique",
+	{Duplicate, "exist duplicate taken registered unique conflict",
 		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b`),
-		regexp.MustCompile(`\b(already exists?|duplicated?|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
+		regexp.MustCompile(`\b(already exists?|duplicated?|(name|key|id|email) conflict|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot found\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},

@@ -144,7 +144,7 @@ func (f *function) recordInspections() {
 func (f *function) isGivenCallError(param *ssa.Parameter) bool {
 	return slices.ContainsFunc(f.unit.callers[f], func(call ssa.CallInstruction) bool {
 		arg := call.Common().Args[slices.Index(f.Params, param)]
-		return f.owner(call).at(arg, placeOf(call)).Failures().All(flow.OfKind(flow.Downstream, flow.Stream))
+		return f.owner(call).at(arg, placeOf(call)).Failures().All(flow.Origin.OffTheWire)
 	})
 }
 

@@ -41,8 +41,8 @@ func (f *function) recordRetries() {
 		if call == nil || f.repeats(call, subject, flow.Test{Code: ^catalog.OK, Family: tests[subject][0].test.Family}) {
 			continue
 		}
-		// A loop that goes round on success too is polling: it waits for the answer to change.
-		polls := f.repeats(call, subject, flow.Test{})
+		// A loop that goes round on success too is polling: it waits for the answer to change. So is one on a ticker.
+		polls := f.repeats(call, subject, flow.Test{}) || f.ticks()
 		var retry *flow.Inspection
 		for _, n := range tests[subject] {
 			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) || polls && n.test.Code.OnlyFromApplications() {
@@ -58,6 +58,15 @@ func (f *function) recordRetries() {
 			f.unit.out.Inspections = append(f.unit.out.Inspections, *retry)
 		}
 	}
+}
+
+func (f *function) ticks() bool {
+	for instr := range f.instructions {
+		if call, ok := instr.(*ssa.Call); ok && (f.targetOf(call).key == "time.NewTicker" || f.targetOf(call).key == "time.Tick") {
+			return true
+		}
+	}
+	return false
 }
 
 // repeatedCall returns the RPC that an error comes from. Of several that meet in a variable, the last is the loop's own.

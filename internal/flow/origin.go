@@ -165,6 +165,11 @@ func (o Origin) Symbolic() bool { return o.Kind == Param || o.Kind == Method }
 // Unknowable reports whether the origin, as it stands, could be anything.
 func (o Origin) Unknowable() bool { return o.Symbolic() || o.Kind == Opaque }
 
+// OffTheWire reports whether the origin is what a call or a stream can end with, and no error of the process's own.
+func (o Origin) OffTheWire() bool {
+	return o.Kind == Downstream || o.Kind == Stream || slices.Contains(o.IDs, rpc.EOF)
+}
+
 // Born returns the origin's birth, which is empty if it has none.
 func (o Origin) Born() Birth {
 	if o.Birth == nil {

@@ -98,6 +98,9 @@ func isGRPCCall(sig *types.Signature) bool {
 	if !sig.Variadic() || params.Len() < 2 || !IsContext(params.At(0).Type()) {
 		return false
 	}
+	if _, intercepts := params.At(params.Len() - 2).Type().Underlying().(*types.Signature); intercepts {
+		return false // a client's interceptor, which returns whatever it is given to call
+	}
 	options, ok := params.At(params.Len() - 1).Type().(*types.Slice)
 	return ok && NameOf(options.Elem()) == GRPCPath+".CallOption"
 }

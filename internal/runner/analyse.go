@@ -70,6 +70,10 @@ func (s *session) analyse(n *node, u unit) (made *summary, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			made, err = nil, fmt.Errorf("internal error in %s: %v", running, cause)
+			// The type checker lets pass what follows from an invalid type, and no analyzer expects that.
+			if missing := n.unloadable(map[*node]bool{}); missing != nil {
+				err = fmt.Errorf("not analysed, as its types depend on %s, which does not load", missing.path)
+			}
 		}
 	}()
 	analyzers := s.plan.onDependencies

@@ -158,6 +158,23 @@ func (n *node) loadErrors() []error {
 	return errs
 }
 
+// unloadable returns an import, at any depth, that could not be loaded, or nil.
+func (n *node) unloadable(seen map[*node]bool) *node {
+	for _, imported := range n.imports {
+		to := imported.to
+		if to == nil || seen[to] {
+			continue
+		}
+		if seen[to] = true; len(to.loadErrors()) > 0 {
+			return to
+		}
+		if found := to.unloadable(seen); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
 // maxErrors bounds the lines about one package; the first few name the cause.
 const maxErrors = 10
 
