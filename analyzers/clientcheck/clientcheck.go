@@ -67,7 +67,7 @@ func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 func neverMatches(finding *report.Finding, look flow.Inspection, calls flow.Set) {
 	code, isContext := map[string]catalog.Code{rpc.ContextCanceled: catalog.Canceled, rpc.ContextDeadline: catalog.DeadlineExceeded}[look.Name]
 	// connect keeps the error of the caller's own context, and a stream ends with io.EOF.
-	if look.Name == rpc.EOF || calls.Any(func(o flow.Origin) bool { return isContext && o.Family != rpc.GRPC }) {
+	if look.Name == rpc.EOF || isContext && look.CodeChecked || calls.Any(func(o flow.Origin) bool { return isContext && o.Family != rpc.GRPC }) {
 		return
 	}
 	finding.Rule = ruleNeverMatches

@@ -76,7 +76,8 @@ func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.
 	var finding report.Finding
 	switch o.How {
 	case flow.Flattened:
-		finding = advice.OnOutcome(ruleFlattened, outcome, name+" keeps only the text of "+describe(lost)+seen+"wrap the error with %w or return it")
+		remedy := map[bool]string{true: "wrap the error with %w or return it", false: "return the error as it is"}[rpc.KeepsWrappedStatus(pkg.GRPC)]
+		finding = advice.OnOutcome(ruleFlattened, outcome, name+" keeps only the text of "+describe(lost)+seen+remedy)
 		if outcome.At == o.Born().At && rpc.KeepsWrappedStatus(pkg.GRPC) {
 			finding.Fix = advice.KeepStatus(o)
 		}
@@ -132,7 +133,7 @@ func overwritten(status view.Status) []report.Finding {
 		return []report.Finding{finding}
 	}
 	// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
-	lost = lost.Filter(func(from flow.Origin) bool { return from.Kind == flow.Status && cause.Concerns(from) })
+	lost = lost.Filter(func(from flow.Origin) bool { return from.Kind == flow.Status && cause.Concerns(from, o.Why().Args) })
 	if len(lost) == 0 || !status.Reached || !o.Code.Defined() {
 		return nil
 	}

@@ -36,6 +36,9 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 			Rule: ruleTextOnly, At: look.At, Origin: rpc.Short(look.Subject[0].Name),
 			Message: look.Function + " checks the text of an RPC's error and not its code, so it passes with any code and fails on rewording; assert the code",
 		}
+		if look.NamesCode {
+			finding.Message = look.Function + " looks for the code in the text of an RPC's error, so a message with that word passes too; assert the code itself"
+		}
 		if look.CodeChecked {
 			finding.Rule, finding.Message = ruleAnyText, look.Function+" checks the text of an RPC's error, which is no part of its contract; assert the code alone"
 		}

@@ -60,6 +60,8 @@ func explicit(pkg *view.Package, status view.Status) []report.Finding {
 		status.At, status.Function, lastResort = o.Born().Home, "a mapper", true
 	case lastResort && !status.Reached && !o.Why().Tests.Any(isOwnError): // it only does what status.Convert and FromContextError do
 		return nil
+	case o.Has(flow.Silent) && o.Why().Form == flow.Unguarded && !status.Reached: // a helper's answer to no error at all
+		return nil
 	case o.Has(flow.Inherited), o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Op == flow.CodeIs && t.Code == catalog.Unknown }):
 		return nil
 	}

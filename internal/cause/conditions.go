@@ -28,7 +28,7 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 		return Cause{Kind: Exhausted, Evidence: Phrase, Subject: "no space"}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(flow.Request) && !reads.Has(flow.ByRequest|flow.Metadata) && phrase != Exhausted && overLimit.MatchString(o.Born().Message):
 		return Cause{Kind: BadRequest, Evidence: Guard}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
-	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves)):
+	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves) && !surprise.MatchString(o.Born().Message)):
 		return Cause{Kind: NotFound, Evidence: Guard}
 	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && startsWithAny(serves, "Create")):
 		return Cause{Kind: Duplicate, Evidence: Guard}

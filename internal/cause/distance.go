@@ -88,7 +88,8 @@ func isOutcomeOfCall(o flow.Origin, kind Kind, serves string) bool {
 
 // Concerns reports whether a status that was made further in is news to the caller, as opposed to a code
 // for the server's own use of a helper, or one that a catch-all mapper might give a driver's error.
-func Concerns(status flow.Origin) bool {
+// Args is what the call that it came out of was given.
+func Concerns(status flow.Origin, args flow.Reads) bool {
 	if status.Code == catalog.NotFound && status.Born().Says.OnlyRequest() && !isRemote(status) {
 		return true // its message names what the request does
 	}
@@ -101,7 +102,7 @@ func Concerns(status flow.Origin) bool {
 	case catalog.Internal, catalog.DataLoss, catalog.Unknown:
 		return false
 	case catalog.InvalidArgument, catalog.OutOfRange:
-		return Of(status, "").Kind == BadRequest || named && !reads.Has(flow.Stored) && !status.Has(flow.Served) || status.Why().Form == flow.Unguarded
+		return Of(status, "").Kind == BadRequest || named && !reads.Has(flow.Stored) && !status.Has(flow.Served) || status.Why().Form == flow.Unguarded && args != flow.Reads{}
 	case catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition:
 		return named || status.Why().Form == flow.Unguarded
 	case catalog.Unauthenticated, catalog.PermissionDenied:
@@ -126,9 +127,12 @@ func IsDefensive(o flow.Origin) bool {
 		return false
 	}
 	if o.Why().Form == flow.Input {
-		return rpc.FuncOf(o.Name).Role == rpc.Encodes && o.Interfaces > 0
+		return rpc.FuncOf(o.Name).Role == rpc.Encodes && o.Interfaces > 0 || rpc.FuncOf(o.Name).Role == rpc.HardlyFails
 	}
 	if o.Why().Form == flow.Failure && len(o.From) > 0 && o.Kind == flow.Plain {
+		if o.From.All(func(from flow.Origin) bool { return rpc.FuncOf(from.Name).Role == rpc.HardlyFails }) {
+			return true
+		}
 		return len(o.IDs) == 0 && o.From.All(func(from flow.Origin) bool {
 			return from.Kind == flow.Plain && (o.Born().InDependency || o.Interfaces > 0 && (rpc.FuncOf(from.Name).Role == rpc.Encodes || from.Why().Form != flow.Input && len(from.From)+len(from.IDs) == 0))
 		})

@@ -73,6 +73,9 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 		}
 		if c.Kind == Unimplemented && o.Why().Form != flow.Unguarded {
 			c = c.allowing(catalog.FailedPrecondition, catalog.InvalidArgument)
+			if reads.Has(flow.Untraced) && !reads.Has(flow.Request) {
+				c = c.allowing(catalog.Internal) // the callers may have ruled it out
+			}
 		}
 	default:
 	}

@@ -70,6 +70,9 @@ var overLimit = regexp.MustCompile(`(?i)\btoo (long|large|big|short)\b|\bexceeds
 // unsupported matches a message that refuses a value which another server might take.
 var unsupported = regexp.MustCompile(`(?i)\b(unsupported|not supported|(does not|doesn't) support)\b`)
 
+// surprise matches a message which says that a lookup missed for another reason than an absent entity.
+var surprise = regexp.MustCompile(`(?i)\b(unsupported|not supported|wrong|unexpected|inconsistent|corrupt\w*|returned|response|not configured)\b`)
+
 // noRoom matches a message that says that what the request asks for does not fit.
 var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |disk )?(space|capacity|storage)\b`)
 

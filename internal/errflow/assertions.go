@@ -68,7 +68,9 @@ func (f *function) handedOver(call *ssa.Call, t target) {
 		if code&(1<<i) != 0 {
 			f.noteCoded(subject)
 		}
-		if text&(1<<i) != 0 && found == wholeError {
+		// A test that sorts errors by their text, as for a retry, asserts nothing.
+		sorts := f.asserts() && len(t.args) == 1 && isBasic(call.Type(), types.IsBoolean)
+		if text&(1<<i) != 0 && found == wholeError && !sorts {
 			if f.asserts() && slices.ContainsFunc(t.args, func(v ssa.Value) bool { return isBasic(v.Type(), types.IsString) && f.spellsCode(v) }) {
 				f.noteCoded(subject)
 			}

@@ -163,6 +163,7 @@ func (f *function) reborn(o flow.Origin, t target, call *ssa.Call, binding flow.
 	if len(bound) == 0 {
 		return nil
 	}
+	o.If, o.Flags = bound[0].If, o.Flags|bound[0].Flags&flow.Unsure
 	fresh, possible := f.born(o, placeOf(call), f.helperMessage(o, t, o.Kind == flow.Plain))
 	if fresh.Birth.Home = o.Born().Home; !fresh.Birth.Home.Start.Valid() {
 		fresh.Birth.Home = o.Born().At

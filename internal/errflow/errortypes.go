@@ -114,7 +114,7 @@ func (f *function) viaMethod(method *types.Func, fields literal, p place) flow.S
 func (f *function) ownStatus(t types.Type, fields literal, p place) flow.Set {
 	var origins flow.Set
 	here := f.span(p.pos)
-	for _, o := range f.viaMethod(rpc.MethodOf(t, rpc.StatusMethod), fields, p) {
+	for _, o := range f.viaMethod(rpc.MethodOf(t, rpc.StatusMethod), fields, p).DoubtRivals() {
 		switch {
 		case o.Kind == flow.Nil && o.How != flow.Ordinary: // what grpc sends depends on its version and the kind of call
 			origins = origins.Union(flow.Unknown("an error whose status is OK").Failures())

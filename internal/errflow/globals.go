@@ -96,7 +96,7 @@ func (u *unit) sentinel(global *ssa.Global) (string, flow.Set) {
 func (f *function) global(load *ssa.UnOp, global *ssa.Global) flow.Set {
 	key, declared := f.unit.sentinel(global)
 	var origins flow.Set
-	for _, o := range declared {
+	for _, o := range declared.DoubtRivals() {
 		if o.Kind == flow.Nil || o.Unknowable() {
 			origins = append(origins, o)
 			continue

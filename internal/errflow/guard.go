@@ -264,7 +264,7 @@ func (f *function) guardOf(edge place) (flow.Guard, []ssa.Value) {
 	switch {
 	case isCall && f.targetOf(call).key == "recover":
 		guard.Form = flow.Recovered
-	case len(subjects) > 0 || !isLookup && (!isCall || len(f.targetOf(call).args) < 2):
+	case len(subjects) > 0 || !isLookup && (!isCall || len(f.targetOf(call).args) < 2 || rpc.IsClientCall(call.Call.Signature())):
 	case holds:
 		guard.Form = flow.Hit
 	default:

@@ -23,12 +23,13 @@ type inspections struct {
 }
 
 type look struct {
-	aspect   flow.Aspect
-	subject  ssa.Value
-	at       ssa.Instruction
-	name     string
-	code     catalog.Code
-	ofStatus bool
+	aspect  flow.Aspect
+	subject ssa.Value
+	at      ssa.Instruction
+	name    string
+	code    catalog.Code
+	// ofStatus marks a pattern that looks for a status, and bareName one that is no more than a code's name.
+	ofStatus, bareName bool
 }
 
 func (f *function) inspections() *inspections {
@@ -97,7 +98,8 @@ func (f *function) matched(at ssa.Instruction, subject, pattern ssa.Value) {
 	}
 	l := look{aspect: flow.ByText, subject: subject, at: at}
 	if pattern != nil {
-		l.ofStatus = rpc.NamesCode(f.textOf([]ssa.Value{pattern}).constant)
+		words := f.textOf([]ssa.Value{pattern}).constant
+		l.ofStatus, l.bareName = rpc.NamesCode(words), !strings.Contains(words, " ")
 	}
 	f.noteLook(l)
 }
@@ -121,7 +123,9 @@ func (f *function) recordInspections() {
 		// A named function's parameter is judged where the function is called.
 		param, isParam := l.subject.(*ssa.Parameter)
 		delegated := isParam && f.parent == nil && (f.asserts() || !l.ofStatus && f.isGivenCallError(param))
-		ofStatus := l.aspect == flow.ByText && !delegated && (l.ofStatus && !f.asserts() || f.readsMessage(l.at, l.subject)) &&
+		// Other APIs have a NotFound too, so a name alone does not make an error that we can't follow an RPC's.
+		named := l.ofStatus && (isParam || !l.bareName)
+		ofStatus := l.aspect == flow.ByText && !delegated && (named && !f.asserts() || f.readsMessage(l.at, l.subject)) &&
 			origins.Any(func(o flow.Origin) bool {
 				return o.Kind != flow.Plain && o.Kind != flow.Status && o.Kind != flow.Context
 			})
@@ -131,7 +135,7 @@ func (f *function) recordInspections() {
 			continue
 		}
 		inspection := f.inspection(l, origins)
-		inspection.OfStatus = ofStatus
+		inspection.OfStatus, inspection.NamesCode = ofStatus, l.ofStatus
 		inspection.CodeChecked = f.isCoded(l.subject)
 		f.unit.out.Inspections = append(f.unit.out.Inspections, inspection)
 	}
@@ -174,7 +178,7 @@ func (f *function) inspection(l look, origins flow.Set) flow.Inspection {
 	}
 	// Only what the error is matters here, not why.
 	inspection.Subject = origins.Map(func(o flow.Origin) flow.Origin {
-		o.From, o.Args, o.Guard, o.Via, o.Birth, o.Flags = nil, nil, nil, nil, nil, o.Flags&^flow.Conditional
+		o.From, o.If, o.Args, o.Guard, o.Via, o.Birth, o.Flags = nil, nil, nil, nil, nil, nil, o.Flags&^flow.Conditional
 		return o
 	}).Compact()
 	if l.aspect == flow.ByCode {

@@ -3,7 +3,6 @@ package errflow
 import (
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 )
@@ -110,19 +109,6 @@ func (f *function) solve() *flow.Summary {
 	return summary
 }
 
-func (f *function) resultAt(ret *ssa.Return, index int) flow.Set {
-	origins := f.at(ret.Results[index], placeOf(ret))
-	if !f.unit.isCode(ret.Results[index].Type()) || !isFalse(ret.Results[len(ret.Results)-1]) {
-		return origins
-	}
-	return origins.Map(func(o flow.Origin) flow.Origin {
-		if o.Kind == flow.Nil || o.Code == catalog.Unknown {
-			return o.With(flow.Placeholder | flow.Unsure)
-		}
-		return o
-	})
-}
-
 // forgetSlip makes a nil error an ordinary one: how it came about is judged where it was built.
 func forgetSlip(o flow.Origin) flow.Origin {
 	if o.Kind == flow.Nil {
@@ -154,6 +140,9 @@ func (f *function) markHelpers(origins flow.Set) flow.Set {
 	onlyFails := origins.All(func(o flow.Origin) bool {
 		return o.Kind == flow.Param || unguarded(o) || maps(o) || o.Kind == flow.Nil && o.From.All(flow.OfKind(flow.Param))
 	})
+	if onlyFails && !origins.Any(func(o flow.Origin) bool { return len(o.From)+len(o.If) > 0 }) {
+		origins = origins.DoubtRivals()
+	}
 	return origins.Map(func(o flow.Origin) flow.Origin {
 		o.Flags &^= flow.Helper
 		made := o.Kind == flow.Plain || o.Kind == flow.Status && o.Family != rpc.NoFamily

@@ -50,6 +50,18 @@ func (s Set) Bind(b Binding) Set {
 func (o Origin) Bind(b Binding) Set { return o.appendBound(nil, b) }
 
 func (o Origin) appendBound(to Set, b Binding) Set {
+	if len(o.If) > 0 && b.Errors != nil {
+		given := o.If.Bind(Binding{Errors: b.Errors})
+		if len(given) == 0 {
+			return to
+		}
+		if given.All(func(g Origin) bool { return g.Has(Unsure) || g.Kind == Opaque }) {
+			o.Flags |= Unsure
+		}
+		if o.If = nil; given.All(Origin.Symbolic) {
+			o.If = given
+		}
+	}
 	if len(o.From) > 0 {
 		from := o.From.Bind(b).Shallow()
 		if len(from) == 0 && o.Has(Conditional) {
@@ -116,6 +128,9 @@ func (o Origin) filledBy(value Origin) Origin {
 	}
 	value = value.Identified(o.IDs...).With(o.Flags & (Wrapped | Unsure | Served | Deferred))
 	value.Details |= o.Details
+	if len(value.If) == 0 {
+		value.If = o.If
+	}
 	// What a mapper lets through after questions that we can't follow is not proven to get through.
 	if o.Kind == Param && value.Kind != Status && !value.isParseError() && slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Asks }) {
 		value.Flags |= Unsure
@@ -124,37 +139,4 @@ func (o Origin) filledBy(value Origin) Origin {
 		value.Via = &Hop{At: o.Via.At, Callee: o.Via.Callee, Inner: value.Via}
 	}
 	return value
-}
-
-// DoubtOverlaps marks the outcomes of a mapper as unsure where one error could have either:
-// then something that we don't follow decides between them.
-func (s Set) DoubtOverlaps() Set {
-	mapped := s.Filter(func(o Origin) bool { return o.Kind == Status && o.From.Any(OfKind(Param)) })
-	if len(mapped) == 0 {
-		return s
-	}
-	doubt := func(outcome, param Origin) Origin {
-		if param.Kind == Param && mapped.Any(func(other Origin) bool {
-			return (other.Kind != outcome.Kind || other.Code != outcome.Code) && other.From.Any(func(from Origin) bool {
-				return from.Kind == Param && from.Index == param.Index && from.Tests.allows(param.Tests) && param.Tests.allows(from.Tests)
-			})
-		}) {
-			param.Flags |= Unsure
-		}
-		return param
-	}
-	return s.Map(func(o Origin) Origin {
-		if o.Kind == Status {
-			o.From = o.From.Map(func(from Origin) Origin { return doubt(o, from) })
-		}
-		if o.Family != rpc.NoFamily {
-			return o
-		}
-		return doubt(o, o)
-	})
-}
-
-// allows reports whether an error that took this path could take the other too.
-func (p Path) allows(other Path) bool {
-	return !slices.ContainsFunc(other, func(test Test) bool { return p.answer(test) == answerIf(!test.Holds) })
 }

@@ -102,6 +102,8 @@ type Origin struct {
 	Guard *Guard
 	// From is the failure that this origin answers.
 	From Set
+	// If is what a mapper's argument must be for it to return this origin, where From does not say so.
+	If Set
 	// Args are those of a Method.
 	Args []Arg
 	// Via is the last call that the origin came out of.

@@ -123,6 +123,8 @@ type Inspection struct {
 	CodeChecked bool
 	// OfStatus says that the text is a status's message, or is searched for a code's name: either way it is taken for an RPC's.
 	OfStatus bool
+	// NamesCode says that the text is searched for the name of a code.
+	NamesCode bool
 	// Name is the sentinel, or the helper that compares the text.
 	Name  string
 	Codes []catalog.Code

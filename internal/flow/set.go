@@ -174,6 +174,11 @@ func (o *Origin) absorb(other *Origin, fine bool) bool {
 	if len(other.From) > 0 && (len(o.From) != len(other.From) || &o.From[0] != &other.From[0]) {
 		o.From = o.From.Union(other.From)
 	}
+	if len(o.If) == 0 || len(other.If) == 0 {
+		o.If = nil
+	} else if &o.If[0] != &other.If[0] {
+		o.If = o.If.Union(other.If)
+	}
 	if len(o.Args) == len(other.Args) && len(o.Args) > 0 && &o.Args[0] != &other.Args[0] {
 		o.Args = slices.Clone(o.Args)
 		for i, arg := range other.Args {

@@ -39,6 +39,7 @@ const (
 	Wraps      // keeps its error argument, and returns nil for nil
 	Joins      // keeps all its error arguments
 	NeverFails
+	HardlyFails  // returns an error only on a broken system, or with an old Go
 	ContextErr   // returns a context's error
 	ContextCause // returns that, or whatever the context was cancelled with
 	Relays       // returns the errors of a reader or writer that it holds

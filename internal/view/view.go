@@ -55,6 +55,9 @@ func (w *World) View(pkg *flow.Package, translators []settings.Translator) *Pack
 	}
 	replaced := p.replaced()
 	for _, built := range pkg.Constructions {
+		if built.Origin.Has(flow.Unsure) && built.Origin.Has(flow.Inherited) {
+			continue // one of several codes that a helper may give
+		}
 		built.Origin.From = w.causesOf(built.Origin)
 		birth := built.Origin.Born()
 		status := Status{Construction: built, At: birth.At, Function: birth.Function, Cause: cause.Of(built.Origin, built.Serves)}
