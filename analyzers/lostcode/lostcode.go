@@ -113,7 +113,7 @@ func examined(o flow.Origin) bool {
 // overwritten covers a status that is answered with another.
 func overwritten(status view.Status) []report.Finding {
 	o := status.Origin
-	if o.Kind != flow.Status || o.How != flow.Ordinary || o.Why().Form != flow.Failure || examined(o) || status.By != "" {
+	if o.Kind != flow.Status || o.How != flow.Ordinary || o.Why().Form != flow.Failure || examined(o) || status.By != "" || o.Has(flow.Unsure) {
 		return nil
 	}
 	lost := view.Lost(o).Filter(func(from flow.Origin) bool { return from.Code != o.Code })

@@ -49,7 +49,8 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 
 // isLocal reports whether an error may be made on the test's side of the call, where it has no code to assert.
 func isLocal(o flow.Origin) bool {
-	return !o.Has(flow.Served|flow.Unsure) && mayLackCode(o)
+	proven := !o.Has(flow.Unsure) || len(o.IDs) > 0 && !o.OffTheWire()
+	return !o.Has(flow.Served) && proven && mayLackCode(o)
 }
 
 func mayLackCode(o flow.Origin) bool { return o.Kind == flow.Plain || o.Unknowable() }

@@ -51,6 +51,21 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 	return flow.Origin{}, Cause{}, false
 }
 
+// Unparsed returns a failure among those that a status answers alike which is a parser's refusal of the request.
+func Unparsed(status flow.Origin) (flow.Origin, Cause, bool) {
+	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+		return flow.Origin{}, Cause{}, false
+	}
+	for _, from := range status.From {
+		found := Of(from, "")
+		parsed := found.Kind == BadRequest && found.Evidence == Parser && !from.Born().InDependency
+		if parsed && from.Kind == flow.Plain && from.Interfaces == 0 && !from.Has(flow.Unsure) {
+			return from, found, true
+		}
+	}
+	return flow.Origin{}, Cause{}, false
+}
+
 // Disguised returns a failure that a status answers as a stranger, because it keeps only the text of a sentinel that was tested for.
 func Disguised(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 	for _, from := range status.From.Filter(func(o flow.Origin) bool { return o.How == flow.Flattened && !o.Has(flow.Unsure) }) {

@@ -100,12 +100,27 @@ func (o Origin) ask(test Test) answer {
 	case CodeIs:
 		return o.askCode(test)
 	default:
-		// No project's predicate is about the errors of the standard parsers.
-		if o.isParseError() && rpc.IsNamed(test.Key) {
+		if o.isStrangerTo(test.Key) {
 			return no
 		}
 		return maybe
 	}
+}
+
+// isStrangerTo reports whether a predicate whose body we can't follow, or an interface, cannot be about this error.
+func (o Origin) isStrangerTo(key string) bool {
+	isType := func(id string) bool { return strings.HasPrefix(id, rpc.TypePrefix) }
+	switch {
+	case o.isParseError():
+		return rpc.IsNamed(key)
+	case o.Kind != Plain || o.Has(Open) || o.Born().Message == "" || slices.ContainsFunc(o.IDs, isType):
+		return false
+	case isType(key): // what errors.New makes has no methods to speak of
+		return !o.Has(Wrapped)
+	}
+	home := owner(rpc.PackageOf(key))
+	atHome := func(id string) bool { return owner(rpc.PackageOf(id)) == home }
+	return rpc.IsNamed(key) && owner(o.Born().Package) != home && !slices.ContainsFunc(o.IDs, atHome)
 }
 
 func (o Origin) isParseError() bool {

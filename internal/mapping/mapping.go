@@ -2,6 +2,7 @@
 package mapping
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -31,7 +32,7 @@ type Row struct {
 	Range  bool
 	Result int
 	At     ast.Expr // the result
-	// Lone marks the only test of its kind in a function, which handles one case and is no table.
+	// Lone marks a test in a function that handles one case, and so is no table.
 	Lone bool
 	// Acts marks a result that is passed to a call, such as a response writer or a constructor, and not just yielded.
 	Acts bool
@@ -58,7 +59,7 @@ type finder struct{ *govalue.Index }
 func (f finder) inDeclaration(decl inspector.Cursor) []Row {
 	var tables, branches []Row
 	var tested []int // the codes that have a branch
-	tests := 0
+	cases := map[string]bool{}
 	for at := range decl.Preorder((*ast.CompositeLit)(nil), (*ast.AssignStmt)(nil), (*ast.SwitchStmt)(nil), (*ast.IfStmt)(nil)) {
 		switch node := at.Node().(type) {
 		case *ast.CompositeLit:
@@ -67,7 +68,7 @@ func (f finder) inDeclaration(decl inspector.Cursor) []Row {
 			tables = append(tables, aboutHTTP(f.entry(node), types.ExprString(node.Lhs[0]))...)
 		default:
 			for _, branch := range f.branches(node) {
-				tests++
+				cases[fmt.Sprint(branch.direction, branch.keys)] = true
 				if branch.direction == ToHTTP {
 					tested = append(tested, branch.keys...)
 				}
@@ -81,7 +82,7 @@ func (f finder) inDeclaration(decl inspector.Cursor) []Row {
 		branches = append(branches, row)
 	}
 	for i := range branches {
-		branches[i].Lone = tests == 1 && branches[i].Acts
+		branches[i].Lone = len(cases) == 1 && branches[i].Acts
 	}
 	for _, direction := range []Direction{ToHTTP, FromHTTP} {
 		oneWay := slices.DeleteFunc(slices.Clone(branches), func(row Row) bool { return row.Direction != direction })

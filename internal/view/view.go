@@ -55,8 +55,8 @@ func (w *World) View(pkg *flow.Package, translators []settings.Translator) *Pack
 	}
 	replaced := p.replaced()
 	for _, built := range pkg.Constructions {
-		if built.Origin.Has(flow.Unsure) && built.Origin.Has(flow.Inherited) {
-			continue // one of several codes that a helper may give
+		if isOneOfSeveral(built.Origin) {
+			continue
 		}
 		built.Origin.From = w.causesOf(built.Origin)
 		birth := built.Origin.Born()
@@ -68,6 +68,13 @@ func (w *World) View(pkg *flow.Package, translators []settings.Translator) *Pack
 	}
 	p.addReturned()
 	return p
+}
+
+// isOneOfSeveral reports whether a helper may or may not give the code here. A mapper's last resort is judged in any case.
+func isOneOfSeveral(o flow.Origin) bool {
+	form := o.Why().Form
+	lastResort := o.Code == catalog.Unknown && o.Has(flow.Chosen) && (form == flow.Failure || form == flow.Unguarded)
+	return o.Has(flow.Unsure) && o.Has(flow.Inherited) && !lastResort
 }
 
 // causesOf resolves the failures that a status answers. If none can happen, what the branch tested still tells its intent.
