@@ -60,7 +60,7 @@ func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.
 			Message: exit.Entry.Name + " replaces every status that a handler returns with " + o.Code.String() + ", so " + advice.Effect(o.Code) + "; pass a status on as it is",
 		}}
 	}
-	if len(lost) == 0 || examined(o) || !outcome.Unknown() && outcome.Seen.Code != catalog.Internal {
+	if len(lost) == 0 || lost.All(isForLibraryUser) || examined(o) || !outcome.Unknown() && outcome.Seen.Code != catalog.Internal {
 		return nil
 	}
 	name, seen := exit.Entry.Name, ", so clients see Unknown; "
@@ -103,6 +103,11 @@ func onTheWay(pkg *view.Package, exit view.Exit, outcome view.Outcome) []report.
 // isAnyStatus reports whether an origin is the next handler's error, with nothing to rule out a status.
 func isAnyStatus(o flow.Origin) bool {
 	return o.Kind == flow.Param && !o.Has(flow.Unsure) && !flow.Paths{o.Tests}.Any(func(t flow.Test) bool { return t.Op != flow.IsNil })
+}
+
+// isForLibraryUser reports whether a library made the status for its own caller, who is far from the client.
+func isForLibraryUser(o flow.Origin) bool {
+	return o.Kind == flow.Status && o.Interfaces > 0 && o.Born().InDependency
 }
 
 // examined reports whether the code looked at the error's status first, so that what it does is deliberate.

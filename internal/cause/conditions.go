@@ -32,6 +32,8 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 		return Cause{Kind: NotFound, Evidence: Guard}
 	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && startsWithAny(serves, "Create")):
 		return Cause{Kind: Duplicate, Evidence: Guard}
+	case byKey && phrase == NotFound && guard.Empty && fieldName.MatchString(guard.Name) && !strings.HasSuffix(strings.TrimSuffix(guard.Name, "()"), "s"):
+		return Cause{} // the entity is there, and lacks a part
 	case byKey && isAbsent(o, phrase, serves):
 		return Cause{Kind: NotFound, Evidence: Phrase}
 	case (phrase == NotFound || phrase == Duplicate) && !byKey:

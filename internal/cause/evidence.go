@@ -57,6 +57,9 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 	case Unauthenticated:
 		if !reads.Has(flow.Metadata) && !isLogin(serves) {
 			c = c.allowing(catalog.InvalidArgument, catalog.FailedPrecondition)
+			if strings.Contains(serves, "Password") { // a caller who is signed in confirms the old one
+				c = c.allowing(catalog.PermissionDenied)
+			}
 			if c.Evidence == Phrase && o.Why().Form != flow.Check && o.Why().Form != flow.Miss || !reads.Has(flow.Request|flow.ByRequest|flow.Untraced) {
 				c = c.allowing(catalog.Internal, catalog.Unavailable) // they may be the server's own
 			}

@@ -201,7 +201,7 @@ func (f *function) unsummarized(t target, sig *types.Signature, index int, when 
 	case t.object == nil:
 		return f.dynamicResult(t, sig, index, when)
 	case !isCall || !u.isError(sig.Results().At(index).Type()) || rpc.IsModelled(t.path()) || u.unanalysed[t.object.Pkg()],
-		t.object.Pkg() == u.pass.Pkg && !u.inStub(t.object.Pos()):
+		t.object.Pkg() == u.pass.Pkg && !u.knownByShape(t.object), rpc.MethodOf(sig.Results().At(index).Type(), rpc.StatusMethod) != nil:
 		return flow.Unknown(rpc.Short(t.key))
 	}
 	return f.bySignature(call, t)

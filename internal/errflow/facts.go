@@ -125,7 +125,7 @@ func (u *unit) exportOpaque() {
 	for _, object := range u.exported() {
 		sig, isFunc := object.Type().Underlying().(*types.Signature)
 		switch {
-		case u.summaries[object] != nil || u.inStub(object.Pos()) && !u.isClientLibrary():
+		case u.summaries[object] != nil || u.knownByShape(object):
 		case isFunc && u.returnsTracked(sig) && !rpc.IsClientCall(sig):
 			u.pass.ExportObjectFact(object, &summaryFact{*u.uniform(sig, opaque)})
 		case !isFunc && u.tracked(object.Type()):
@@ -166,7 +166,7 @@ func (u *unit) exportSummaries() {
 		case *types.Func:
 			if f := u.functionOf(object); f != nil {
 				summary = f.complete()
-			} else if (!u.inStub(object.Pos()) || u.isClientLibrary()) && u.returnsTracked(object.Signature()) {
+			} else if !u.knownByShape(object) && u.returnsTracked(object.Signature()) {
 				summary = u.uniform(object.Signature(), flow.Unknown("a function with no body"))
 			}
 		}

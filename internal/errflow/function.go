@@ -1,6 +1,7 @@
 package errflow
 
 import (
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -128,6 +129,9 @@ func (f *function) title() string {
 	if f.outermost().Object() != nil {
 		return f.outermost().Object().Name()
 	}
+	if variable := f.variable(); variable != nil {
+		return variable.Name()
+	}
 	return "package " + f.unit.pass.Pkg.Name()
 }
 
@@ -136,5 +140,22 @@ func (f *function) key() string {
 	if object := f.outermost().Object(); object != nil {
 		return f.unit.key(object)
 	}
+	if variable := f.variable(); variable != nil {
+		return f.unit.key(variable)
+	}
 	return f.unit.pass.Pkg.Path() + "." + f.Name()
+}
+
+// variable returns the package-level variable that the function literal is declared as, or nil.
+func (f *function) variable() types.Object {
+	root := f.outermost()
+	if root.parent == nil {
+		return nil
+	}
+	for _, init := range f.unit.pass.TypesInfo.InitOrder {
+		if init.Rhs == root.Syntax() {
+			return init.Lhs[0]
+		}
+	}
+	return nil
 }

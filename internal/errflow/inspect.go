@@ -124,7 +124,7 @@ func (f *function) recordInspections() {
 		param, isParam := l.subject.(*ssa.Parameter)
 		delegated := isParam && f.parent == nil && (f.asserts() || !l.ofStatus && f.isGivenCallError(param))
 		// Other APIs have a NotFound too, so a name alone does not make an error that we can't follow an RPC's.
-		named := l.ofStatus && (isParam || !l.bareName)
+		named := l.ofStatus && (!l.bareName || isParam && (len(f.unit.callers[f]) == 0 || f.isGivenCallError(param)))
 		ofStatus := l.aspect == flow.ByText && !delegated && (named && !f.asserts() || f.readsMessage(l.at, l.subject)) &&
 			origins.Any(func(o flow.Origin) bool {
 				return o.Kind != flow.Plain && o.Kind != flow.Status && o.Kind != flow.Context

@@ -55,7 +55,10 @@ func importPaths(pkg *types.Package) []string {
 	return paths
 }
 
-// isClientLibrary reports whether the package's generated code wraps RPCs, and so passes their statuses on.
-func (u *unit) isClientLibrary() bool {
-	return slices.ContainsFunc(u.pass.Pkg.Imports(), func(p *types.Package) bool { return rpc.WrapsCalls(p.Path()) })
+// knownByShape reports whether a signature tells what generated code returns. It does not for a plugin's own functions,
+// such as constructors of errors, nor in a client library, which passes statuses on.
+func (u *unit) knownByShape(object types.Object) bool {
+	fn, isFunc := object.(*types.Func)
+	return u.inStub(object.Pos()) && (!isFunc || fn.Signature().Recv() != nil) &&
+		!slices.ContainsFunc(u.pass.Pkg.Imports(), func(p *types.Package) bool { return rpc.WrapsCalls(p.Path()) })
 }

@@ -115,6 +115,9 @@ func (f *function) chainOfLoad(load *ssa.UnOp) flow.Chain {
 	case *ssa.IndexAddr:
 		return f.chainOf(addr.X)
 	case *ssa.Global:
+		if chain := f.chainOfVariable(addr); chain != nil {
+			return chain
+		}
 		stores, open = f.unit.globals[addr], addr.Object().Exported()
 	case *ssa.FieldAddr:
 		if field := fieldOf(addr.X.Type(), addr.Field); field != nil {
@@ -134,6 +137,21 @@ func (f *function) chainOfLoad(load *ssa.UnOp) flow.Chain {
 		return slices.Concat(chain, untraced())
 	}
 	return chain
+}
+
+// chainOfVariable covers an interceptor that is declared as a variable and never changed.
+func (f *function) chainOfVariable(global *ssa.Global) flow.Chain {
+	object, isVariable := global.Object().(*types.Var)
+	sig, isFunc := elemOf(global.Type()).Underlying().(*types.Signature)
+	if !isVariable || !isFunc {
+		return nil
+	}
+	shape, intercepts := rpc.Interceptor(sig)
+	summary := f.unit.variable(object)
+	if !intercepts || summary == nil || len(summary.Results) == 0 || summary.Results[len(summary.Results)-1].Origins.All(flow.OfKind(flow.Opaque)) {
+		return nil
+	}
+	return linkTo(f.unit.key(object), shape, summary.Results[len(summary.Results)-1].Origins)
 }
 
 // chainOfType covers connect's interceptors that are values with a method for each kind of call.
@@ -173,13 +191,17 @@ func (f *function) chainOfFunc(t target, sig *types.Signature) flow.Chain {
 	if origins.All(func(o flow.Origin) bool { return o.Kind == flow.Opaque && t.local == nil && len(o.From) == 0 }) {
 		return nil // likewise
 	}
+	return linkTo(t.key, shape, origins)
+}
+
+func linkTo(key string, shape rpc.Shape, origins flow.Set) flow.Chain {
 	origins = asNext(origins, shape.Next, func(r flow.Reads) flow.Reads {
 		return r.Bind(0, func(int) flow.Reads { return from(flow.Other | flow.Untraced) })
 	})
 	recovers := origins.Any(func(o flow.Origin) bool {
 		return o.Why().Form == flow.Recovered || o.Has(flow.Deferred) && len(o.From) == 0
 	})
-	return flow.Chain{{Key: t.key, Named: shape.Named, Origins: origins, Recovers: recovers}}
+	return flow.Chain{{Key: key, Named: shape.Named, Origins: origins, Recovers: recovers}}
 }
 
 func (f *function) chainOfCall(call *ssa.Call, index int) flow.Chain {
