@@ -66,8 +66,8 @@ func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
 
 func neverMatches(finding *report.Finding, look flow.Inspection, calls flow.Set) {
 	code, isContext := map[string]catalog.Code{rpc.ContextCanceled: catalog.Canceled, rpc.ContextDeadline: catalog.DeadlineExceeded}[look.Name]
-	// connect keeps the error of the caller's own context, and a stream ends with io.EOF.
-	if look.Name == rpc.EOF || isContext && look.CodeChecked || calls.Any(func(o flow.Origin) bool { return isContext && o.Family != rpc.GRPC }) {
+	// connect keeps the error of the caller's own context, and a stream ends with io.EOF. Beside a test of the code, the comparison does no harm.
+	if look.Name == rpc.EOF || isContext && slices.Contains(look.Codes, code) || calls.Any(func(o flow.Origin) bool { return isContext && o.Family != rpc.GRPC }) {
 		return
 	}
 	finding.Rule = ruleNeverMatches

@@ -142,17 +142,25 @@ func (f *function) helperMessage(o flow.Origin, t target, keepOwn bool) *text {
 func (f *function) builtByHelper(o flow.Origin, t target, call *ssa.Call, binding flow.Binding) flow.Set {
 	codes, _ := binding.Errors(o)
 	// Whatever the helper does about OK, the call asks for an error that has it.
+	var taken flow.Set // the errors that a mapper gives this code
 	if !codes.All(flow.OfKind(flow.Nil)) {
-		if from := o.From.Bind(binding); len(from) == 0 && o.Has(flow.Conditional) {
-			return nil
+		if conditions := o.Conditions(); len(conditions) > 0 {
+			if taken = conditions.Bind(binding); len(taken) == 0 {
+				return nil
+			}
 		}
 		codes = codes.Refine(flow.Paths{o.Tests})
+	}
+	isTaken := func(from flow.Origin) bool {
+		return taken.Any(func(t flow.Origin) bool { return t.Kind == from.Kind && t.Born().At == from.Born().At })
 	}
 	// A helper that checks for itself is given a code on purpose, and its words are not about the call's branch.
 	checks := o.Why().Form == flow.Check || o.Why().Form == flow.Miss || o.Why().Form == flow.Hit
 	built := f.build(codes, o.Family, call, f.helperMessage(o, t, !checks))
 	return built.Map(func(status flow.Origin) flow.Origin {
-		status.Details |= o.Details
+		if status.Details |= o.Details; status.From.Any(isTaken) {
+			status.From = status.From.Filter(isTaken)
+		}
 		return status
 	})
 }

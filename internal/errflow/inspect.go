@@ -137,6 +137,11 @@ func (f *function) recordInspections() {
 		inspection := f.inspection(l, origins)
 		inspection.OfStatus, inspection.NamesCode = ofStatus, l.ofStatus
 		inspection.CodeChecked = f.isCoded(l.subject)
+		for _, other := range found.looks {
+			if l.aspect == flow.BySentinel && other.aspect == flow.ByCode && other.subject == l.subject {
+				inspection.Codes = append(inspection.Codes, other.code)
+			}
+		}
 		f.unit.out.Inspections = append(f.unit.out.Inspections, inspection)
 	}
 	if !f.asserts() {

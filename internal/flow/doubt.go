@@ -19,7 +19,7 @@ func (s Set) DoubtOverlaps() Set {
 			return from.Kind == Param && from.Index == param.Index && from.Tests.allows(param.Tests) && param.Tests.allows(from.Tests)
 		}
 		if param.Kind == Param && mapped.Any(func(other Origin) bool {
-			return (other.Kind != outcome.Kind || other.Code != outcome.Code) && other.givens().Any(overlaps)
+			return (other.Kind != outcome.Kind || other.Code != outcome.Code) && (other.If.Any(overlaps) || len(other.If) == 0 && other.From.Any(overlaps))
 		}) {
 			param.Flags |= Unsure
 		}
@@ -41,12 +41,12 @@ func (s Set) DoubtOverlaps() Set {
 	})
 }
 
-// givens returns what an outcome of a mapper asks of its argument.
-func (o Origin) givens() Set {
-	if len(o.If) > 0 {
-		return o.If
+// Conditions returns the errors of which one must be there for the origin to exist, or nil if it always does.
+func (o Origin) Conditions() Set {
+	if len(o.If) == 0 && o.Has(Conditional) {
+		return o.From
 	}
-	return o.From
+	return o.If
 }
 
 // DoubtRivals marks the statuses of one value, such as a variable or a literal, if there is more than one that it may have.

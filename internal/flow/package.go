@@ -126,7 +126,8 @@ type Inspection struct {
 	// NamesCode says that the text is searched for the name of a code.
 	NamesCode bool
 	// Name is the sentinel, or the helper that compares the text.
-	Name  string
+	Name string
+	// Codes are those that are tested or retried; for a sentinel, those that the same error is tested for too.
 	Codes []catalog.Code
 	// Places are where a retry loop tests each of Codes.
 	Places []source.Span
