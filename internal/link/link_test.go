@@ -26,6 +26,7 @@ func TestLink(t *testing.T) {
 	t.Run("without the link step", trees.testAlone)
 	t.Run("impossible-code is opt-in", trees.testImpossibleCodeIsOptIn)
 	t.Run("translators", trees.testTranslators)
+	t.Run("the trace shows where a code is chosen", trees.testChosenCode)
 	t.Run("wiring", trees.testWiring)
 	t.Run("contracts", trees.testContracts)
 	t.Run("contract details", trees.testContractDetails)
@@ -76,6 +77,21 @@ func (f fixtures) testAlone(t *testing.T) {
 func (f fixtures) testImpossibleCodeIsOptIn(t *testing.T) {
 	for _, finding := range f.link(t, "contracts", "clientcheck").Findings() {
 		t.Errorf("%s: unexpected finding: %s", finding.At.Start.Short(), finding.Text())
+	}
+}
+
+func (f fixtures) testChosenCode(t *testing.T) {
+	findings := f.link(t, "chosen").Findings()
+	if len(findings) != 1 {
+		t.Fatalf("got %v, want one finding", findings)
+	}
+	trace := findings[0].Trace
+	i := slices.IndexFunc(trace, func(step report.Step) bool { return strings.Contains(step.Note, "the code is chosen") })
+	if i < 0 {
+		t.Fatalf("no step of %v chooses the code", trace)
+	}
+	if line := linttest.Lines(t, trace[i].At.File)[trace[i].At.Line-1]; !strings.Contains(line, "codes.NotFound") {
+		t.Errorf("the code is said to be chosen at %q", line)
 	}
 }
 

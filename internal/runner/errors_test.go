@@ -142,6 +142,33 @@ func TestAnalyzerThatFails(t *testing.T) {
 	assertProbe(t, find(t, got, "high"), "Code [5]")
 }
 
+func TestPanicAboveAMissingImportNamesIt(t *testing.T) {
+	t.Setenv("GOPROXY", "off")
+	p := newProject(t, `
+-- low/low.go --
+package low
+
+import "example.com/fixtures/nowhere"
+
+type Handle struct{ Inner nowhere.Handle }
+-- high/high.go --
+package high
+
+import "example.com/fixtures/low"
+
+func Use(h low.Handle) any { return h.Inner }
+-- apart/apart.go --
+package apart
+
+func Fine() {}
+`)
+	w := &watcher{during: func(*analysis.Pass) error { panic("invalid type") }}
+	got, err := runner.Run[result](t.Context(), w.configure(p.config))
+	must(t, err)
+	assertFailed(t, find(t, got, "high"), "not analysed", "depend on "+module+"/low")
+	assertFailed(t, find(t, got, "apart"), "internal error")
+}
+
 func TestBadSettingsStopOnlyTheirPackage(t *testing.T) {
 	p := newSmall(t)
 	p.write("high/.grpcstatuslint.yaml", "version: 1\nnonsense: true\n")
