@@ -32,7 +32,7 @@ func exists(ctx context.Context, client pb.ShopClient, id string) (bool, error) 
 	}
 	return err == nil, err
 }`,
-			Limits: "Text that narrows a code already tested passes.",
+			Limits: "Text that narrows a code already tested passes. So does a search for a bare name such as NotFound in an error that may be another API's.",
 		},
 		{
 			ID: ruleNeverMatches, Severity: report.Error,
@@ -48,7 +48,7 @@ func timedOut(ctx context.Context, client pb.ShopClient) bool {
 	_, err := client.ListOrders(ctx, &pb.ListOrdersRequest{})
 	return status.Code(err) == codes.DeadlineExceeded
 }`,
-			Limits: "`io.EOF` from a stream passes. So does a context error from a connect client, which wraps the caller's own.",
+			Limits: "`io.EOF` from a stream passes. So does a context error from a connect client, which wraps the caller's own, and one beside a test for the matching code.",
 			Fix:    "Turns a test for a context error into a test of `status.Code`.",
 		},
 		{
@@ -77,7 +77,7 @@ func pay(ctx context.Context, client pb.ShopClient, req *pb.PayRequest) (err err
 	}
 	return err
 }`,
-			Limits:   "A loop that moves on to the next item, reads again after Aborted, or waits for RetryInfo's delay passes.",
+			Limits:   "A loop that moves on to the next item, reads again after Aborted, or waits for RetryInfo's delay passes. So does one that polls, on a ticker or after success too, for a code such as NotFound.",
 			Settings: "`retry-codes` lists the codes that may be retried besides Unavailable.",
 		},
 		{

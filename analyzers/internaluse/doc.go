@@ -34,7 +34,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 		},
 		{
 			ID: ruleRequestParse, Severity: report.Error,
-			What: "Internal or DataLoss sent because a part of the request does not parse. It knows the parsers of strconv, time, uuid, base64, json, url and regexp.",
+			What: "Internal or DataLoss sent because a part of the request does not parse. It knows the parsers of strconv, time, uuid, base64, json, url and regexp. The parser may be in a helper that can fail in other ways too.",
 			Why:  "Internal means that the server is broken. It pages the server's owners, a gateway answers 500, and the caller never learns that its request is at fault.",
 			Bad: `
 func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
@@ -50,7 +50,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The same parser passes when it is fed from configuration, stored data or a downstream reply.",
+			Limits: "The same parser passes when it is fed from configuration, stored data or a downstream reply. One among a helper's other failures passes if the handler has already parsed or validated the request, or if it lies behind an interface or in a dependency.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -85,7 +85,7 @@ func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A helper counts only if it fails on its arguments alone, and those come from the request.",
+			Limits: "A helper counts only if it fails on its arguments alone, and those come from the request. One named like a validator may read more, if the message calls the request invalid. A request that the handler has filled with the server's data no longer counts.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 	}

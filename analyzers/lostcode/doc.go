@@ -16,7 +16,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleFlattened, Severity: report.Error,
-			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
+			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too, and so does a sentinel that is flattened before the `errors.Is` that would give it its code. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
 			Why:  "The code and the details survive only as words in the message, and the client sees Unknown.",
 			Bad: `
 func find(id string) error {
@@ -46,7 +46,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable.",
+			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes below an interface passes.",
 			Fix:    "Writes `%w`, where that restores the status.",
 		},
 		{
@@ -94,7 +94,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleOverwritten, Severity: report.Error,
-			What: "Known codes replaced by one fixed code. The finding names the codes that are lost. An interceptor that gives every error one code is reported too.",
+			What: "Known codes replaced by one fixed code. The finding names the codes that are lost. An interceptor that gives every error one code is reported too. A handler's own failed Send or Recv, rebuilt with a code such as Aborted, is a warning about what logs and metrics record.",
 			Why:  "The callee chose a code that the client could act on, and the client gets a vaguer one.",
 			Bad: `
 func find(id string) error {

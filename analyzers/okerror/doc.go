@@ -58,7 +58,7 @@ func toStatus(err error) error {
 		},
 		{
 			ID: ruleNilError, Severity: report.Error,
-			What: "An error that is proven nil, returned on a failure branch. Wrapping it, or making a status from it, is reported too.",
+			What: "An error that is proven nil, returned on a failure branch. Wrapping it, mapping it or making a status from it is reported too, and so is a named result that was never set.",
 			Why:  "The handler returns neither a response nor an error, and the client sees success with an empty message.",
 			Bad: `
 func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
@@ -82,7 +82,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The error must be nil on every path to the return. Returning a real response beside a nil error passes.",
+			Limits: "The error must be nil on every path to the return. Returning a real response beside a nil error passes. So does a helper whose error has no way to a handler's return.",
 		},
 		{
 			ID: ruleDroppedStatus, Severity: report.Error,

@@ -51,7 +51,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported. Neither is one that a defensive check makes deep below an interface or inside a dependency, as it may never happen. Only the command sees through interfaces and into the package that builds the server.",
+			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported, and that includes those of a generated client library or a generated constructor of errors. Neither is one that may never happen: from a defensive check deep below an interface or inside a dependency, or from a helper that only draws random numbers. An error that a decorator passes on is reported once, at the handler. Only the command sees through interfaces and into the package that builds the server.",
 			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
 			Fix:      "Makes the error a status, when its cause is known.",
 		},
@@ -93,7 +93,7 @@ func toStatus(err error) error {
 	}
 	return status.Error(codes.Internal, "request failed")
 }`,
-			Limits: "Some guides keep Unknown as the last resort. A project that agrees turns this rule off.",
+			Limits: "Some guides keep Unknown as the last resort. A project that agrees turns this rule off. Unknown returned beside `false` passes. So does a mapper that tells only context errors apart, if no handler is seen to use it.",
 		},
 	}
 }

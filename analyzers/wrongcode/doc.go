@@ -25,7 +25,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleNotFound, Severity: report.Error,
-			What: "An absent entity answered with another code than NotFound. Absence shows in `sql.ErrNoRows`, `fs.ErrNotExist`, their likes in pgx, gorm, mongo, redis and Kubernetes, a missed lookup or the project's own sentinel.",
+			What: "An absent entity answered with another code than NotFound. Absence shows in `sql.ErrNoRows`, `fs.ErrNotExist`, their likes in pgx, gorm, mongo, redis and Kubernetes, a missed lookup, the end of a handler's search or the project's own sentinel.",
 			Why:  "Clients branch on NotFound to create the entity or to move on, and a gateway answers 404.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -45,7 +45,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition.",
+			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -71,7 +71,7 @@ func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*
 		},
 		{
 			ID: ruleUnauthenticated, Severity: report.Error,
-			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated.",
+			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated. The failure of a function such as `Authenticate` or `VerifyToken`, given the call's metadata, counts.",
 			Why:  "Unauthenticated tells a client to sign in again. With PermissionDenied it gives up, and with Internal it blames the server.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -87,7 +87,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A failure of the identity provider itself is not the caller's, and passes.",
+			Limits: "A failure of the identity provider itself is not the caller's, and passes. Since an authenticator may fail for its own reasons, Internal, Unavailable and PermissionDenied pass for it. A method that confirms a password may answer PermissionDenied.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -131,7 +131,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 		},
 		{
 			ID: ruleResourceExhausted, Severity: report.Error,
-			What: "A quota or a rate limit answered with another code than ResourceExhausted.",
+			What: "A quota, a rate limit or a lack of space answered with another code than ResourceExhausted.",
 			Why:  "ResourceExhausted tells a client to back off, and a gateway answers 429. With Unavailable it retries at once and adds to the load.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -147,7 +147,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits: "The limit must be evident from a known limiter, a sentinel or the message.",
+			Limits: "The limit must be evident from a known limiter, a sentinel or the message. A request that does not fit may also be FailedPrecondition, OutOfRange or InvalidArgument.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -233,7 +233,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 		},
 		{
 			ID: ruleContext, Severity: report.Warning,
-			What: "The end of the call's context answered with another code than Canceled or DeadlineExceeded.",
+			What: "The end of the call's context answered with another code than Canceled or DeadlineExceeded. A context that a tracer derives from it counts as the same.",
 			Why:  "Callers that hang up then count as server faults, and hide the real ones.",
 			Bad: `
 func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
@@ -285,7 +285,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "OutOfRange passes for a value past a bound. Internal on such a path is internaluse's.",
+			Limits: "OutOfRange passes for a value past a bound, and FailedPrecondition for one that the message calls unsupported. An error that may have one of several codes, as by its `GRPCStatus` method, is not judged. Internal on such a path is internaluse's.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -353,7 +353,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "It covers an absent entity or a duplicate that becomes Internal, where the request is the key of the call. Only the command sees a store behind an interface, or an interceptor that another package installs.",
+			Limits:   "It covers an absent entity or a duplicate that becomes Internal, where the request is the key of the call. An entity that a Create method fails to read back passes. Only the command sees a store behind an interface, or an interceptor that another package installs.",
 			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
 		},
 		{
