@@ -105,6 +105,9 @@ func isOutcomeOfCall(o flow.Origin, kind Kind, serves string) bool {
 // for the server's own use of a helper, or one that a catch-all mapper might give a driver's error.
 // Args is what the call that it came out of was given.
 func Concerns(status flow.Origin, args flow.Reads) bool {
+	if status.Has(flow.Served) && status.Interfaces > 0 {
+		return false // which of the service's handlers is behind the interface depends on the wiring
+	}
 	if status.Code == catalog.NotFound && status.Born().Says.OnlyRequest() && !isRemote(status) {
 		return true // its message names what the request does
 	}

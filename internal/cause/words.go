@@ -77,7 +77,7 @@ var surprise = regexp.MustCompile(`(?i)\b(unsupported|not supported|wrong|unexpe
 var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |disk )?(space|capacity|storage)\b`)
 
 // ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
-var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w+)\b`)
+var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
 func match(text string, pattern func(wording) *regexp.Regexp) Kind {
 	for _, w := range wordings {

@@ -26,6 +26,8 @@ func (f *function) call(call *ssa.Call) []flow.Set {
 		if len(results) > 0 {
 			results[0] = first
 		}
+	} else if f.isRecoded(call) {
+		results[0] = flow.Unknown("a code that is set later").Failures()
 	} else {
 		results = f.results(t, sig, call)
 	}

@@ -124,8 +124,11 @@ func (f *function) bindReads(reads flow.Reads, t target, when ssa.Instruction) f
 // amendments returns what the function has put into a message's fields before it hands the message on.
 func (f *function) amendments(message ssa.Value, when ssa.Instruction) flow.Reads {
 	var reads flow.Reads
-	for _, store := range f.assignments().byStruct[f.value(message)] {
-		if store.Pos() < when.Pos() && rpc.IsMessage(message.Type()) {
+	if !rpc.IsMessage(message.Type()) {
+		return reads
+	}
+	for _, store := range f.assignments().byStruct[f.sameField(f.value(message))] {
+		if store.Pos() < when.Pos() {
 			reads = reads.Union(f.readsOf(store.Val))
 		}
 	}

@@ -156,6 +156,9 @@ func (f *function) load(load *ssa.UnOp) flow.Set {
 
 // field follows the fields of an error type's receiver, and of a library's result. Others may hold anything.
 func (f *function) field(of ssa.Value, index int) flow.Set {
+	if f.unit.recoded[fieldOf(of.Type(), index)] {
+		return flow.Unknown("a code that is set later")
+	}
 	name, of := fieldName(of.Type(), index), f.value(of)
 	if spill, ok := of.(*ssa.Alloc); ok {
 		if stores := f.allStores(spill); len(stores) == 1 {

@@ -2,6 +2,7 @@ package errflow
 
 import (
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -24,7 +25,7 @@ func (f *function) assignments() *assignments {
 			continue
 		}
 		if addr, ok := store.Addr.(*ssa.FieldAddr); ok {
-			of, field := f.value(addr.X), fieldOf(addr.X.Type(), addr.Field)
+			of, field := f.sameField(f.value(addr.X)), fieldOf(addr.X.Type(), addr.Field)
 			memo(&f.assigned.byStruct, of, append(f.assigned.byStruct[of], store))
 			if _, isLiteral := of.(*ssa.Alloc); !isLiteral {
 				memo(&f.assigned.byField, field, append(f.assigned.byField[field], store))
@@ -46,4 +47,11 @@ func (f *function) fieldStores(of ssa.Value, field int) []*ssa.Store {
 		}
 	}
 	return stores
+}
+
+// isRecoded reports whether the function puts another code into the error that a call returns.
+func (f *function) isRecoded(call *ssa.Call) bool {
+	return f.unit.isError(call.Type()) && slices.ContainsFunc(f.assignments().byStruct[call], func(store *ssa.Store) bool {
+		return f.unit.isCode(store.Val.Type())
+	})
 }

@@ -68,7 +68,11 @@ func (f *function) argsOf(failure ssa.Value) flow.Reads {
 	if t.receiver() != nil {
 		t = target{args: t.args[1:]}
 	}
-	return f.inputReads(t)
+	reads := f.inputReads(t)
+	for _, arg := range t.args {
+		reads = reads.Union(f.amendments(arg, call))
+	}
+	return reads
 }
 
 func isBranchBody(block *ssa.BasicBlock) bool {

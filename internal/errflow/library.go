@@ -62,6 +62,9 @@ func (f *function) build(codes flow.Set, family rpc.Family, call *ssa.Call, mess
 			status.Flags &^= flow.Silent
 			built = append(built, status)
 			continue
+		case code.Kind == flow.Opaque && len(code.From) == 0: // it still answers the failure
+			code.From, code.Flags = status.From, code.Flags|status.Flags&flow.Conditional
+			fallthrough
 		case !code.Bare():
 			built = append(built, code.Built(family))
 			continue

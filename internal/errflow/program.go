@@ -20,7 +20,9 @@ type index struct {
 	globals map[*ssa.Global][]*ssa.Store
 	changed map[*ssa.Global]bool
 	// fields are the stores to each field that can hold interceptors.
-	fields  map[*types.Var][]*ssa.Store
+	fields map[*types.Var][]*ssa.Store
+	// recoded are the fields that hold a code and are set after their struct is made.
+	recoded map[*types.Var]bool
 	doubles map[*types.Package]bool
 	// converted are the conversions recorded so far.
 	converted map[[2]string]bool
@@ -163,8 +165,13 @@ func (u *unit) indexStore(f *function, store *ssa.Store) {
 		u.globals[addr] = append(u.globals[addr], store)
 		u.changed[addr] = u.changed[addr] || !f.isInit()
 	case *ssa.FieldAddr:
-		if field := fieldOf(addr.X.Type(), addr.Field); field != nil && u.isWiring(field.Type()) {
+		made, isNew := addr.X.(*ssa.Alloc)
+		switch field := fieldOf(addr.X.Type(), addr.Field); {
+		case field == nil:
+		case u.isWiring(field.Type()):
 			u.fields[field] = append(u.fields[field], store)
+		case u.isCode(field.Type()) && (!isNew || made.Comment != "complit"):
+			memo(&u.recoded, field, true)
 		}
 	}
 }

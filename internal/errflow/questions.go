@@ -249,7 +249,7 @@ func (f *function) callQuestions(call *ssa.Call) []question {
 		return ask(f.subjectOf(target.args[0]), typeTest(flow.Is, target.typeArgs[0]))
 	}
 	if at := slices.IndexFunc(target.args, func(arg ssa.Value) bool { return f.unit.tracked(arg.Type()) }); at >= 0 {
-		return ask(f.subjectOf(target.args[at]), flow.Test{Op: flow.Asks, Key: target.key})
+		return ask(f.subjectOf(target.args[at]), flow.Test{Op: flow.Asks, Key: target.key + target.constants()})
 	}
 	return nil
 }

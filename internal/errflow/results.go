@@ -5,17 +5,21 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 )
 
 // This file adds to a result what its return statement shows, and its value does not.
 
 func (f *function) resultAt(ret *ssa.Return, index int) flow.Set {
 	origins := f.givenAt(ret, f.at(ret.Results[index], placeOf(ret)))
-	if !f.unit.isCode(ret.Results[index].Type()) || !isFalse(ret.Results[len(ret.Results)-1]) {
+	found := ret.Results[len(ret.Results)-1]
+	converted, isCall := tupleOf(found).(*ssa.Call)
+	passesOK := isCall && found != converted && f.targetOf(converted).Role == rpc.Converts
+	if f.unit.isError(ret.Results[index].Type()) || !isFalse(found) && !passesOK {
 		return origins
 	}
 	return origins.Map(func(o flow.Origin) flow.Origin {
-		if o.Kind == flow.Nil || o.Code == catalog.Unknown {
+		if o.Bare() && o.Kind == flow.Nil || o.Code == catalog.Unknown {
 			return o.With(flow.Placeholder | flow.Unsure)
 		}
 		return o
@@ -35,7 +39,7 @@ func (f *function) givenAt(ret *ssa.Return, origins flow.Set) flow.Set {
 		given := f.eval(param).Refine(paths)
 		return origins.Map(func(o flow.Origin) flow.Origin {
 			saysSo := o.Has(flow.Conditional) && o.From.All(flow.OfKind(flow.Param))
-			if !saysSo && len(o.If) == 0 && (o.Kind == flow.Status || o.Kind == flow.Plain || o.Kind == flow.Opaque) {
+			if !saysSo && len(o.If) == 0 && o.Kind != flow.Nil && o.Kind != flow.Param {
 				o.If = given
 			}
 			return o

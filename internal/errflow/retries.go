@@ -1,7 +1,10 @@
 package errflow
 
 import (
+	"go/types"
+	"regexp"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -45,7 +48,8 @@ func (f *function) recordRetries() {
 		polls := f.repeats(call, subject, flow.Test{}) || f.ticks()
 		var retry *flow.Inspection
 		for _, n := range tests[subject] {
-			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) || polls && n.test.Code.OnlyFromApplications() {
+			if !f.repeats(call, subject, n.test) || f.retriesProperly(call, n.test.Code) || polls && n.test.Code.OnlyFromApplications() ||
+				n.test.Code == catalog.NotFound && f.waitsForever() {
 				continue
 			}
 			if retry == nil {
@@ -58,6 +62,19 @@ func (f *function) recordRetries() {
 			f.unit.out.Inspections = append(f.unit.out.Inspections, *retry)
 		}
 	}
+}
+
+// waitsForever reports whether only a context's end stops the function's loops, which then wait for something to appear.
+func (f *function) waitsForever() bool {
+	selects := false
+	for instr := range f.instructions {
+		if phi, ok := instr.(*ssa.Phi); ok && isBasic(phi.Type(), types.IsInteger) {
+			return false
+		}
+		_, isSelect := instr.(*ssa.Select)
+		selects = selects || isSelect
+	}
+	return selects
 }
 
 func (f *function) ticks() bool {
@@ -109,6 +126,13 @@ func (f *function) repeats(call *ssa.Call, subject ssa.Value, failed flow.Test) 
 // changingBlocks returns the blocks that give a call's arguments new values each time they run.
 func (f *function) changingBlocks(call *ssa.Call) map[*ssa.BasicBlock]bool {
 	changing, seen := map[*ssa.BasicBlock]bool{}, map[ssa.Value]bool{}
+	for of, stores := range f.assignments().byStruct {
+		if _, isLiteral := of.(*ssa.Alloc); !isLiteral && rpc.IsMessage(of.Type()) { // the request is edited
+			for _, store := range stores {
+				changing[store.Block()] = true
+			}
+		}
+	}
 	for todo := slices.Clone(f.targetOf(call).args); len(todo) > 0; todo = todo[1:] {
 		v := f.value(todo[0])
 		if seen[v] || rpc.IsContext(v.Type()) || f.owner(v) != f {
@@ -138,7 +162,9 @@ func (f *function) changingBlocks(call *ssa.Call) map[*ssa.BasicBlock]bool {
 	return changing
 }
 
-// retriesProperly recognises the three codes that a loop can retry rightly: Aborted from a fresh read,
+var renews = regexp.MustCompile(`(?i)^(refresh|renew|reauth|login|authenticate)`)
+
+// retriesProperly recognises the codes that a loop can retry rightly: Aborted from a fresh read, Unauthenticated with new credentials,
 // DeadlineExceeded with a new deadline, and ResourceExhausted after the delay that the server asks for.
 func (f *function) retriesProperly(call *ssa.Call, code catalog.Code) bool {
 	inLoop := func(instr ssa.Instruction) bool {
@@ -151,6 +177,7 @@ func (f *function) retriesProperly(call *ssa.Call, code catalog.Code) bool {
 		}
 		switch name := f.targetOf(other).name(); {
 		case code == catalog.Aborted && f.isRPC(other),
+			code == catalog.Unauthenticated && (rpc.IsContext(resultType(other, 0)) && !strings.HasPrefix(name, "With") || renews.MatchString(name)),
 			code == catalog.DeadlineExceeded && (name == "WithTimeout" || name == "WithDeadline"),
 			code == catalog.ResourceExhausted && (name == "Details" || f.targetOf(other).local != nil && slices.ContainsFunc(other.Call.Args, f.unit.bringsErrors) && !isBasicBool(other)):
 			if inLoop(other) {

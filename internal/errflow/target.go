@@ -3,6 +3,7 @@ package errflow
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -140,9 +141,21 @@ func (t target) predicate(u *unit) *flow.Predicate {
 	return nil
 }
 
-// specialize fills the call's type arguments into the tests of a generic predicate.
+// constants spells the call's constant arguments, which make one predicate ask different questions.
+func (t target) constants() string {
+	var text strings.Builder
+	for _, arg := range t.args {
+		if c, ok := operandOf(arg).(*ssa.Const); ok && c.Value != nil {
+			text.WriteString(" " + c.Value.ExactString())
+		}
+	}
+	return text.String()
+}
+
+// specialize fills the call's type arguments and constants into the tests of a predicate.
 func (t target) specialize(paths flow.Paths) flow.Paths {
-	if len(t.typeArgs) == 0 {
+	constants := t.constants()
+	if len(t.typeArgs) == 0 && constants == "" {
 		return paths
 	}
 	filled := make(flow.Paths, len(paths))
@@ -152,6 +165,8 @@ func (t target) specialize(paths flow.Paths) flow.Paths {
 			if arg := t.typeArg(test.Key); arg != nil {
 				filled[i][j] = typeTest(test.Op, arg)
 				filled[i][j].Holds = test.Holds
+			} else if test.Op == flow.Asks && test.Key == t.key {
+				filled[i][j].Key += constants
 			}
 		}
 	}

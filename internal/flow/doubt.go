@@ -10,7 +10,9 @@ import (
 
 // DoubtOverlaps marks the outcomes of a mapper where one error could have either.
 func (s Set) DoubtOverlaps() Set {
-	mapped := s.Filter(func(o Origin) bool { return o.Kind == Status && (o.From.Any(OfKind(Param)) || len(o.If) > 0) })
+	mapped := s.Filter(func(o Origin) bool {
+		return o.Kind != Nil && o.Kind != Param && o.Kind != Plain && (o.From.Any(OfKind(Param)) || len(o.If) > 0)
+	})
 	if len(mapped) == 0 {
 		return s
 	}

@@ -54,7 +54,7 @@ func (w *World) stageOf(link flow.Link) *stage {
 }
 
 func answersNext(o flow.Origin) bool {
-	return o.Kind == flow.Param || o.From.Any(answersNext) ||
+	return o.Kind == flow.Param || o.From.Any(answersNext) || o.If.Any(answersNext) ||
 		slices.ContainsFunc(o.Args, func(arg flow.Arg) bool { return arg.Errors.Any(answersNext) })
 }
 
@@ -63,11 +63,13 @@ func (s *stage) pass(errors flow.Set) flow.Set {
 	if !s.translates {
 		return errors
 	}
-	passed := s.answers.Bind(flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) { return errors, o.Kind == flow.Param }})
+	next := flow.Binding{Errors: func(o flow.Origin) (flow.Set, bool) { return errors, o.Kind == flow.Param }}
+	passed := s.answers.Filter(func(o flow.Origin) bool { return len(o.If) == 0 }).Bind(next)
 	// An answer that only quotes the error, or hands it to an unknown function, still needs one to have come its way.
 	passed = passed.Filter(func(o flow.Origin) bool {
 		return len(o.From) > 0 || len(o.Args) > 0 || errors.Any(func(e flow.Origin) bool { return e.Kind == o.Kind && e.Birth == o.Birth })
 	})
+	passed = passed.Union(s.answers.Filter(func(o flow.Origin) bool { return len(o.If) > 0 }).Bind(next))
 	if s.optional {
 		return passed.Union(errors)
 	}
