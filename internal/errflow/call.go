@@ -158,13 +158,17 @@ func (f *function) builtByHelper(o flow.Origin, t target, call *ssa.Call, bindin
 	}
 	// A helper that checks for itself is given a code on purpose, and its words are not about the call's branch.
 	checks := o.Why().Form == flow.Check || o.Why().Form == flow.Miss || o.Why().Form == flow.Hit
-	built := f.build(codes, o.Family, call, f.helperMessage(o, t, !checks))
-	return built.Map(func(status flow.Origin) flow.Origin {
+	finish := func(status flow.Origin) flow.Origin {
 		if status.Details |= o.Details; status.From.Any(isTaken) {
 			status.From = status.From.Filter(isTaken)
 		}
 		return status
-	})
+	}
+	built := f.build(codes, o.Family, call, f.helperMessage(o, t, !checks))
+	for i := len(f.built) - 1; i >= 0 && f.built[i].value == call; i-- {
+		f.built[i].origin = finish(f.built[i].origin)
+	}
+	return built.Map(finish)
 }
 
 // reborn moves the birth of a helper's error to the call, where its cause is known.

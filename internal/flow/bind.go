@@ -132,7 +132,7 @@ func (o Origin) filledBy(value Origin) Origin {
 		value.If = o.If
 	}
 	// What a mapper lets through after questions that we can't follow is not proven to get through.
-	if o.Kind == Param && value.Kind != Status && !value.isParseError() && slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Asks && !value.isStrangerTo(t.Key) }) {
+	if o.Kind == Param && value.Kind != Status && value.Kind != Param && !value.isParseError() && slices.ContainsFunc(o.Tests, func(t Test) bool { return t.Op == Asks && !value.isStrangerTo(t.Key) }) {
 		value.Flags |= Unsure
 	}
 	if o.Kind == Method && o.Via != nil {
