@@ -160,7 +160,9 @@ func (f *function) builtByHelper(o flow.Origin, t target, call *ssa.Call, bindin
 	checks := o.Why().Form == flow.Check || o.Why().Form == flow.Miss || o.Why().Form == flow.Hit
 	finish := func(status flow.Origin) flow.Origin {
 		if status.Details |= o.Details; status.From.Any(isTaken) {
-			status.From = status.From.Filter(isTaken)
+			// What an interface returns is not known yet, so it keeps the mapper's tests for later.
+			known := status.From.Filter(func(from flow.Origin) bool { return isTaken(from) && from.Kind != flow.Method })
+			status.From = known.Union(taken.Filter(flow.OfKind(flow.Method)).Shallow())
 		}
 		return status
 	}
