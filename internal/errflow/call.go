@@ -159,7 +159,7 @@ func (f *function) builtByHelper(o flow.Origin, t target, call *ssa.Call, bindin
 	// A helper that checks for itself is given a code on purpose, and its words are not about the call's branch.
 	checks := o.Why().Form == flow.Check || o.Why().Form == flow.Miss || o.Why().Form == flow.Hit
 	finish := func(status flow.Origin) flow.Origin {
-		if status.Details |= o.Details; status.From.Any(isTaken) {
+		if status.Details |= o.Details; status.How == flow.Ordinary && !status.Has(flow.Chosen) && status.From.Any(isTaken) {
 			// What an interface returns is not known yet, so it keeps the mapper's tests for later.
 			known := status.From.Filter(func(from flow.Origin) bool { return isTaken(from) && from.Kind != flow.Method })
 			status.From = known.Union(taken.Filter(flow.OfKind(flow.Method)).Shallow())
