@@ -55,6 +55,9 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 			return c.allowing(catalog.InvalidArgument, catalog.Aborted)
 		}
 	case Unauthenticated:
+		if o.Why().Empty && reads.Has(flow.Request) && fieldName.MatchString(o.Why().Name) && (isLogin(serves) || !reads.Has(flow.Metadata)) {
+			c = c.allowing(catalog.InvalidArgument) // a field that the request must have
+		}
 		if !reads.Has(flow.Metadata) && !isLogin(serves) {
 			c = c.allowing(catalog.InvalidArgument, catalog.FailedPrecondition)
 			if strings.Contains(serves, "Password") { // a caller who is signed in confirms the old one

@@ -44,9 +44,9 @@ var wordings = []wording{
 	{Outage, "unavailable maintenance shut draining overloaded starting warming",
 		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b`),
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
-	{Duplicate, "exist duplicate taken registered unique conflict",
+	{Duplicate, "exist duplicate taken registered unique conflict use",
 		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b`),
-		regexp.MustCompile(`\b(already exists?|duplicated?|(name|key|id|email) conflict|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
+		regexp.MustCompile(`\b(already exists?|duplicated?|(name|key|id|email|username) (conflict|in use|taken)|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot found\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},
@@ -72,6 +72,9 @@ var unsupported = regexp.MustCompile(`(?i)\b(unsupported|not supported|(does not
 
 // surprise matches a message which says that a lookup missed for another reason than an absent entity.
 var surprise = regexp.MustCompile(`(?i)\b(unsupported|not supported|wrong|unexpected|inconsistent|corrupt\w*|returned|response|not configured)\b`)
+
+// schema matches a driver's words for a part of the database itself, which no request names.
+var schema = regexp.MustCompile(`(?i)\b(table|column|relation|index|host)\b`)
 
 // noRoom matches a message that says that what the request asks for does not fit.
 var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |disk )?(space|capacity|storage)\b`)
@@ -110,7 +113,7 @@ func reportsAttempt(message string) bool {
 // meaningOf returns the cause that a sentinel, an error type or a predicate stands for.
 func meaningOf(key string) Kind {
 	if text, ok := strings.CutPrefix(key, flow.TextKey); ok {
-		if kind := phraseIn(text); kind == NotFound || kind == Duplicate {
+		if kind := phraseIn(text); (kind == NotFound || kind == Duplicate) && !schema.MatchString(text) {
 			return kind
 		}
 		return None

@@ -34,6 +34,10 @@ func (f *function) born(o flow.Origin, p place, message *text) (_ flow.Origin, p
 	if message != nil {
 		o = f.worded(o, p, message, why.failure)
 	}
+	// A flag that decides beside a variable of several errors may tell which one it holds.
+	if values, _ := f.edges(why.failure); len(values) > 1 && why.Form == flow.Check {
+		o.From = o.From.With(flow.Unsure)
+	}
 	return o, possible
 }
 

@@ -15,11 +15,13 @@ func (f *function) resultAt(ret *ssa.Return, index int) flow.Set {
 	found := ret.Results[len(ret.Results)-1]
 	converted, isCall := tupleOf(found).(*ssa.Call)
 	passesOK := isCall && found != converted && f.targetOf(converted).Role == rpc.Converts
-	if f.unit.isError(ret.Results[index].Type()) || !isFalse(found) && !passesOK {
+	besideError := f.unit.isError(found.Type()) && f.unit.isCode(ret.Results[index].Type())
+	if f.unit.isError(ret.Results[index].Type()) || !isFalse(found) && !passesOK && !besideError {
 		return origins
 	}
+	succeeds := besideError && isNil(f.returned(ret, len(ret.Results)-1))
 	return origins.Map(func(o flow.Origin) flow.Origin {
-		if o.Bare() && o.Kind == flow.Nil || o.Code == catalog.Unknown {
+		if o.Bare() && o.Kind == flow.Nil || o.Code == catalog.Unknown && !succeeds {
 			return o.With(flow.Placeholder | flow.Unsure)
 		}
 		return o

@@ -32,6 +32,9 @@ func (f *function) recordUnused(call *ssa.Call) {
 	}
 	kind := flow.StatusDropped
 	if f.source().assigned[call.Pos()] {
+		if !inBranch(call.Block()) {
+			return // a default, and no failure
+		}
 		kind = flow.StatusOverwritten
 	}
 	f.slip(kind, call.Pos(), "", results[0].Failures()[0])

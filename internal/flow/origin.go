@@ -76,7 +76,7 @@ const (
 	Chosen
 	// Typical origins stand for the ordinary errors of a library, which are none of the standard sentinels.
 	Typical
-	// Placeholder origins are codes that are returned beside false, for the caller to ignore.
+	// Placeholder origins are codes that are returned beside false or an error result, for the caller to ignore.
 	Placeholder
 )
 

@@ -13,6 +13,8 @@ type Package struct {
 	Path string
 	// Own marks the user's own code, as opposed to a dependency.
 	Own bool
+	// Unread marks a package that could not be analysed, and that may install interceptors.
+	Unread bool
 	// Services are those that the package declares or can see through its imports.
 	Services []rpc.Service
 	// GRPC is the version of grpc that the package is built with, if it uses any.

@@ -12,6 +12,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/runner"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/target"
@@ -121,6 +122,9 @@ func (a *Analysis) load(ctx context.Context, load *target.Load) (err error) {
 				return err
 			}
 			a.broken(load, loaded, pkg)
+		}
+		if isTest := pkg.ID != pkg.Path; !isTest && slices.ContainsFunc(pkg.Imports, rpc.MakesServers) {
+			flows = append(flows, &flow.Package{Path: pkg.Path, Unread: true})
 		}
 		if pkg.Result != nil && pkg.Result.Flow != nil {
 			flows = append(flows, pkg.Result.Flow)

@@ -205,6 +205,16 @@ func Sentinel(key string) string {
 // MakesStatus reports whether importing the package lets code build a status.
 func MakesStatus(path string) bool { return slices.Contains(known.statusPackages, path) }
 
+// MakesServers reports whether importing the package lets code install interceptors.
+func MakesServers(path string) bool {
+	for key, described := range known.funcs {
+		if described.Role == MakesServer && PackageOf(key) == path || described.Role == Installs && PackageOf(key) == path && MakesStatus(path) {
+			return true
+		}
+	}
+	return false
+}
+
 // IsModelled reports whether the package is described by a table here instead of being analysed.
 func IsModelled(path string) bool { return below(known.modelled, path) }
 

@@ -53,6 +53,8 @@ type Package[R any] struct {
 	Result *R
 	// Errors say, a line each, what went wrong in the package, and then in those that it imports, unless they are roots.
 	Errors []string
+	// Imports are the paths that a package with no result imports.
+	Imports []string
 }
 
 // headroom is allocated and never touched. It counts as live, so the garbage collector rests while the heap is small.
@@ -106,6 +108,9 @@ func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
 func outcomeOf[R any](s *session, n *node, encoded []byte) Package[R] {
 	outcome := Package[R]{ID: n.ImportPath, Path: n.path, Dir: n.Dir, Root: n.root, Errors: n.problems}
 	if encoded == nil {
+		for _, imported := range n.imports {
+			outcome.Imports = append(outcome.Imports, imported.path)
+		}
 		return outcome
 	}
 	result := new(R)

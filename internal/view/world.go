@@ -15,6 +15,8 @@ import (
 type World struct {
 	// linked says that the module is known, so that interfaces can be resolved.
 	linked bool
+	// unread says that a package which may install interceptors could not be analysed.
+	unread bool
 
 	interfaces    map[string]bool
 	conversions   map[string][]flow.Conversion
@@ -57,6 +59,7 @@ func newWorld(packages []*flow.Package, linked bool) *World {
 }
 
 func (w *World) add(pkg *flow.Package) {
+	w.unread = w.unread || pkg.Unread
 	for i := range pkg.Entries {
 		if entry := &pkg.Entries[i]; entry.Role == rpc.OtherType {
 			w.handlers[entry.Method.GoName] = append(w.handlers[entry.Method.GoName], entry)
