@@ -77,7 +77,7 @@ func pay(ctx context.Context, client pb.ShopClient, req *pb.PayRequest) (err err
 	}
 	return err
 }`,
-			Limits:   "A loop that moves on to the next item, reads again after Aborted, or waits for RetryInfo's delay passes. So does one that polls, on a ticker or after success too, for a code such as NotFound.",
+			Limits:   "A loop that moves on to the next item, reads again after Aborted, or waits for RetryInfo's delay passes. So does one that polls, on a ticker or after success too, for a code such as NotFound. A loop may also edit the request, renew its credentials after Unauthenticated, or wait out NotFound until its context ends.",
 			Settings: "`retry-codes` lists the codes that may be retried besides Unavailable.",
 		},
 		{

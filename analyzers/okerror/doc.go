@@ -102,7 +102,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A status that is logged, stored or sent somewhere counts as used.",
+			Limits: "A status that is logged, stored or sent somewhere counts as used. One that is assigned outside any branch is a default, and may be overwritten.",
 		},
 		{
 			ID: ruleRecoveredPanic, Severity: report.Error,

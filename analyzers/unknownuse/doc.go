@@ -93,7 +93,7 @@ func toStatus(err error) error {
 	}
 	return status.Error(codes.Internal, "request failed")
 }`,
-			Limits: "Some guides keep Unknown as the last resort. A project that agrees turns this rule off. Unknown returned beside `false` passes. So does a mapper that tells only context errors apart, if no handler is seen to use it.",
+			Limits: "Some guides keep Unknown as the last resort. A project that agrees turns this rule off. Unknown returned beside `false` or an error passes. So does a mapper that tells only context errors apart, if no handler is seen to use it.",
 		},
 	}
 }

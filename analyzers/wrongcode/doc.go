@@ -45,7 +45,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence.",
+			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence. Neither is a driver's missing table or column.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -87,7 +87,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A failure of the identity provider itself is not the caller's, and passes. Since an authenticator may fail for its own reasons, Internal, Unavailable and PermissionDenied pass for it. A method that confirms a password may answer PermissionDenied.",
+			Limits: "A failure of the identity provider itself is not the caller's, and passes. Since an authenticator may fail for its own reasons, Internal, Unavailable and PermissionDenied pass for it. A method that confirms a password may answer PermissionDenied. A login whose request leaves a required field empty may answer InvalidArgument.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -353,7 +353,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "It covers an absent entity or a duplicate that becomes Internal, where the request is the key of the call. An entity that a Create method fails to read back passes. Only the command sees a store behind an interface, or an interceptor that another package installs.",
+			Limits:   "It covers an absent entity or a duplicate that becomes Internal, where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. Only the command sees a store behind an interface, or an interceptor that another package installs.",
 			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
 		},
 		{
