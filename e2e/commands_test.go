@@ -50,6 +50,13 @@ func snippet(ts *testscript.TestScript, _ bool, args []string) {
 	write(ts, args[2], block[1])
 }
 
+// shown PAGE checks that a page has the last program's whole output as a block of text.
+func shown(ts *testscript.TestScript, _ bool, args []string) {
+	if !strings.Contains(ts.ReadFile(filepath.Join(ts.Getenv("REPO"), args[0])), "```text\n"+ts.ReadFile("stdout")+"```") {
+		ts.Fatalf("%s does not show this output", args[0])
+	}
+}
+
 // replace FILE OLD NEW changes every OLD, of which there must be one. Both take the escapes of a Go string.
 func replace(ts *testscript.TestScript, _ bool, args []string) {
 	unescape := func(text string) string {

@@ -25,7 +25,8 @@ func Of(o flow.Origin, serves string) Cause {
 			found = Cause{Kind: ContextEnded, Evidence: Guard}
 		}
 	case flow.Check, flow.Miss, flow.Hit:
-		if !o.Has(flow.Mapped) || len(o.From) == 0 { // a mapper's conditions are about the error
+		// A mapper's conditions are about the error, and a store's failure is no less one for a condition beside it.
+		if len(o.From) == 0 || !o.Has(flow.Mapped) && (!o.Has(flow.Quoted) || !o.Why().Reads.OnlyRequest() || !IsOperational(o)) {
 			found = ofCondition(o, phrase, serves)
 		}
 	case flow.Unguarded:
