@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"go/types"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
@@ -67,7 +68,9 @@ func stockRun[R any](ctx context.Context, config runner.Config) ([]runner.Packag
 	for _, action := range graph.Roots {
 		pkg := action.Package
 		outcome := runner.Package[R]{ID: pkg.ID, Path: pkg.PkgPath, Dir: pkg.Dir, Root: roots[pkg.ID]}
-		outcome.Result, _ = action.Result.(*R)
+		if outcome.Result, _ = action.Result.(*R); outcome.Result == nil {
+			outcome.Imports = slices.Sorted(maps.Keys(pkg.Imports))
+		}
 		for _, problem := range pkg.Errors {
 			outcome.Errors = append(outcome.Errors, pkg.PkgPath+": "+strings.Join(strings.Fields(problem.Error()), " "))
 		}
