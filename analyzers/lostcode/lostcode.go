@@ -112,7 +112,7 @@ func isForLibraryUser(o flow.Origin) bool {
 
 // examined reports whether the code looked at the error's status first, so that what it does is deliberate.
 func examined(o flow.Origin) bool {
-	return o.Why().Tests.Any(func(t flow.Test) bool { return t.Op == flow.CodeIs || t.Holds && t.Identifies() })
+	return o.Why().Tests.Any(func(t flow.Test) bool { return t.Op == flow.CodeIs || t.Recognises() })
 }
 
 // overwritten covers a status that is answered with another.
@@ -149,8 +149,11 @@ func overwritten(status view.Status) []report.Finding {
 
 // disguised covers a sentinel that would have got its code, had it not been flattened before the test for it.
 func disguised(status view.Status) []report.Finding {
+	if status.Origin.Kind != flow.Status || status.Origin.Code != catalog.Internal || status.Origin.Has(flow.Unsure) {
+		return nil
+	}
 	flattened, why, ok := cause.Disguised(status.Origin, status.Serves)
-	if !ok || status.Origin.Kind != flow.Status || status.Origin.Code != catalog.Internal || status.Origin.Has(flow.Unsure) {
+	if !ok {
 		return nil
 	}
 	status.Origin.From = flow.Set{flattened}

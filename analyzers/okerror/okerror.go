@@ -61,7 +61,7 @@ func success(status view.Status) (rule, what string) {
 		return ruleZeroCode, "reads its code from a map that gives OK for a missing key"
 	case o.How == flow.CodeUnset && (failed || !o.Has(flow.Chosen) || o.Why().Form != flow.Unguarded || o.Born().Message != ""):
 		return ruleZeroCode, "builds a status from a code that is still OK on some path"
-	case o.Has(flow.Chosen) && (!failed || o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() })):
+	case o.Has(flow.Chosen) && (!failed || o.Why().Tests.Any(flow.Test.Recognises)):
 		// A branch of its own picked OK, for no failure or for one that it means to forgive.
 	case o.Has(flow.Chosen):
 		return ruleZeroCode, "builds a status from a code that is still OK on some path"

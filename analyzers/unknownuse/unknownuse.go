@@ -54,7 +54,7 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 func explicit(pkg *view.Package, status view.Status) []report.Finding {
 	o := status.Origin
 	lastResort := o.From.All(flow.OfKind(flow.Param)) && o.Why().Tests.Any(func(t flow.Test) bool { return !t.Holds && t.Op != flow.IsNil }) &&
-		!o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() })
+		!o.Why().Tests.Any(flow.Test.Recognises)
 	switch {
 	case o.Has(flow.Chosen) && o.Has(flow.Inherited) && o.Has(flow.Mapped) && o.Born().HomePackage == pkg.Path:
 		status.At, status.Function, lastResort = o.Born().Home, "a mapper", true
@@ -114,7 +114,7 @@ func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
 }
 
 func isOwnError(t flow.Test) bool {
-	return t.Identifies() && t.Key != rpc.ContextCanceled && t.Key != rpc.ContextDeadline
+	return t.Identifies() && !t.AboutContext()
 }
 
 func isStreamFailure(o flow.Origin) bool {

@@ -100,8 +100,11 @@ func hiding(status view.Status, policy string) []report.Finding {
 }
 
 func unmapped(status view.Status) []report.Finding {
+	if status.Origin.Code != catalog.Internal || !status.Reached {
+		return nil
+	}
 	missed, why, ok := cause.Missed(status.Origin, status.Serves)
-	if !ok || status.Origin.Code != catalog.Internal || !status.Reached {
+	if !ok {
 		return nil
 	}
 	status.Origin.From = flow.Set{missed}

@@ -13,7 +13,7 @@ import (
 // ofCondition covers a branch on anything but an error.
 func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 	guard := o.Why()
-	reads, lookup := guard.Reads, guard.Name == "" || startsWithAny(rpc.LastName(guard.Name), "Load", "Lookup", "Get", "Find")
+	reads, lookup := guard.Reads, guard.Name == "" || rpc.StartsWithAny(rpc.LastName(guard.Name), "Load", "Lookup", "Get", "Find")
 	byKey := reads.Has(flow.Request|flow.ByRequest) && reads.Has(flow.Other)
 	switch {
 	case rpc.FuncOf(guard.Name).Role == rpc.Limits:
@@ -30,7 +30,7 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 		return Cause{Kind: BadRequest, Evidence: Guard}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
 	case byKey && guard.Form == flow.Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves) && !surprise.MatchString(o.Born().Message)):
 		return Cause{Kind: NotFound, Evidence: Guard}
-	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && startsWithAny(serves, "Create")):
+	case byKey && guard.Form == flow.Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && rpc.StartsWithAny(serves, "Create")):
 		return Cause{Kind: Duplicate, Evidence: Guard}
 	case byKey && phrase == NotFound && guard.Empty && fieldName.MatchString(guard.Name) && !strings.HasSuffix(strings.TrimSuffix(guard.Name, "()"), "s"):
 		return Cause{} // the entity is there, and lacks a part
@@ -45,7 +45,7 @@ func ofCondition(o flow.Origin, phrase Kind, serves string) Cause {
 }
 
 // namesEntity reports whether an RPC is about the one entity that its request names.
-func namesEntity(serves string) bool { return startsWithAny(serves, "Get", "Delete", "Update") }
+func namesEntity(serves string) bool { return rpc.StartsWithAny(serves, "Get", "Delete", "Update") }
 
 // isAbsent reports whether a message quotes the request and says that what it names is not there.
 func isAbsent(o flow.Origin, phrase Kind, serves string) bool {

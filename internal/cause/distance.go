@@ -35,7 +35,7 @@ func OfReturned(o flow.Origin, serves string) Cause {
 
 // Missed returns a failure among those that a status answers whose own cause deserves another code.
 func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
-	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+	if status.Why().Form != flow.Failure || status.Why().Tests.Any(flow.Test.Recognises) {
 		return flow.Origin{}, Cause{}, false
 	}
 	if !status.Has(flow.Mapped) && !status.Why().Args.NothingButRequest() {
@@ -43,7 +43,7 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 	}
 	for _, from := range status.From {
 		found := meaningOfChain(from, Keyed(from) || status.Why().Args.OnlyRequest())
-		readsBack := found.Kind == NotFound && startsWithAny(serves, "Create") // what it has just made must be there
+		readsBack := found.Kind == NotFound && rpc.StartsWithAny(serves, "Create") // what it has just made must be there
 		if from.Kind == flow.Plain && !from.Has(flow.Unsure) && !readsBack && isOutcomeOfCall(from, found.Kind, serves) {
 			return from, found, true
 		}
@@ -53,7 +53,7 @@ func Missed(status flow.Origin, serves string) (flow.Origin, Cause, bool) {
 
 // Unparsed returns a failure among those that a status answers alike which is a parser's refusal of the request.
 func Unparsed(status flow.Origin) (flow.Origin, Cause, bool) {
-	if status.Why().Form != flow.Failure || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+	if status.Why().Form != flow.Failure || status.Why().Tests.Any(flow.Test.Recognises) {
 		return flow.Origin{}, Cause{}, false
 	}
 	for _, from := range status.From {
@@ -92,13 +92,13 @@ func isOutcomeOfCall(o flow.Origin, kind Kind, serves string) bool {
 	case isRemote(o):
 		return false
 	case kind == NotFound && o.Interfaces > 1:
-		return namesEntity(serves) && startsWithAny(callee, "get", "find") && strings.EqualFold(callee, o.Born().Function)
+		return namesEntity(serves) && rpc.StartsWithAny(callee, "get", "find") && strings.EqualFold(callee, o.Born().Function)
 	case kind == NotFound:
-		return !startsWithAny(callee, "create", "add", "insert", "list", "search", "upsert") && strings.EqualFold(callee, o.Born().Function) ||
-			startsWithAny(callee, "get", "find", "load", "lookup", "fetch")
+		return !rpc.StartsWithAny(callee, "create", "add", "insert", "list", "search", "upsert") && strings.EqualFold(callee, o.Born().Function) ||
+			rpc.StartsWithAny(callee, "get", "find", "load", "lookup", "fetch")
 	}
 	// Whether a statement can meet a duplicate is in the schema, so only the store that the handler calls itself counts.
-	return kind == Duplicate && startsWithAny(callee, "create", "add", "insert", "register", "save", "put") && o.Interfaces < 2
+	return kind == Duplicate && rpc.StartsWithAny(callee, "create", "add", "insert", "register", "save", "put") && o.Interfaces < 2
 }
 
 // Concerns reports whether a status that was made further in is news to the caller, as opposed to a code

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
 )
 
 // Of returns why an origin was born. Serves names the RPC in which that happens, if it is known.
@@ -52,11 +53,11 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 	switch c.Kind {
 	case NotFound:
 		// A dangling reference is a bad argument too, unless the entity is what the call is about, or the message says it is absent.
-		if (phrase != NotFound || o.Born().Function != serves || o.Why().Form == flow.Check) && !startsWithAny(serves, "Get", "Delete") {
+		if (phrase != NotFound || o.Born().Function != serves || o.Why().Form == flow.Check) && !rpc.StartsWithAny(serves, "Get", "Delete") {
 			return c.allowing(catalog.InvalidArgument, catalog.Aborted)
 		}
 	case Unauthenticated:
-		if o.Why().Empty && reads.Has(flow.Request) && fieldName.MatchString(o.Why().Name) && (isLogin(serves) || !reads.Has(flow.Metadata)) {
+		if isLogin(serves) && o.Why().Empty && reads.Has(flow.Request) && fieldName.MatchString(o.Why().Name) {
 			c = c.allowing(catalog.InvalidArgument) // a field that the request must have
 		}
 		if !reads.Has(flow.Metadata) && !isLogin(serves) {
@@ -90,7 +91,7 @@ func leniently(c Cause, o flow.Origin, phrase Kind, serves string) Cause {
 }
 
 func isLogin(serves string) bool {
-	return startsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
+	return rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
 }
 
 // inputsOf returns all that the origin's guard and the failed calls behind it read.

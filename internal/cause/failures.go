@@ -37,7 +37,7 @@ func ofCall(o flow.Origin) Cause {
 // ofFailure covers an answer to another error.
 func ofFailure(o flow.Origin, phrase Kind) Cause {
 	tests := o.Why().Tests
-	if tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+	if tests.Any(flow.Test.Recognises) {
 		if o.Has(flow.Mapped) || o.Why().Indirect {
 			return Cause{} // a mapper is judged where it stands
 		}
@@ -176,7 +176,7 @@ func isValidation(o flow.Origin) bool {
 func isOwnCodec(o flow.Origin) bool {
 	reads := o.Why().Reads
 	return o.Kind == flow.Plain && o.Via != nil && o.Why().Form == flow.Check && isServers(reads) &&
-		startsWithAny(strings.ToLower(rpc.LastName(o.Via.Callee)), "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize")
+		rpc.StartsWithAny(strings.ToLower(rpc.LastName(o.Via.Callee)), "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize")
 }
 
 // isServers reports whether a value is proven to be the server's own, or stored data.

@@ -2,7 +2,6 @@ package cause
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -104,10 +103,7 @@ func phraseIn(message string) Kind {
 
 // reportsAttempt reports whether a message only says what was being tried, so that its words describe no cause.
 func reportsAttempt(message string) bool {
-	message = strings.ToLower(message)
-	return slices.ContainsFunc([]string{"failed to ", "unable to ", "could not ", "couldn't ", "cannot ", "can't ", "error "}, func(start string) bool {
-		return strings.HasPrefix(message, start)
-	})
+	return rpc.StartsWithAny(strings.ToLower(message), "failed to ", "unable to ", "could not ", "couldn't ", "cannot ", "can't ", "error ")
 }
 
 // meaningOf returns the cause that a sentinel, an error type or a predicate stands for.
@@ -138,8 +134,4 @@ func words(name string) string {
 		text.WriteRune(unicode.ToLower(letter))
 	}
 	return text.String()
-}
-
-func startsWithAny(name string, starts ...string) bool {
-	return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(name, start) })
 }

@@ -184,11 +184,11 @@ func (f *function) constant(c *ssa.Const, p place) flow.Set {
 		if code.Kind == flow.Nil && (p.to != nil && !f.source().namesOK || c.Value == nil) {
 			code.How = flow.CodeUnset
 		}
-		if p.to != nil {
-			code.Flags |= flow.Chosen
+		if p.to == nil {
+			return f.bear(code, p, nil)
 		}
-		origins := f.bear(code, p, nil)
-		if at, ok := f.writtenAt(c); ok && p.to != nil && len(origins) == 1 {
+		origins := f.bear(code.With(flow.Chosen), p, nil)
+		if at, ok := f.writtenAt(c); ok && len(origins) == 1 {
 			origins[0].Birth.At = at
 		}
 		return origins

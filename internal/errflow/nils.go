@@ -21,7 +21,7 @@ func (f *function) recordNilReturn(ret *ssa.Return) {
 		return
 	}
 	why := f.reasonAt(placeOf(ret))
-	otherFailed := why.Form == flow.Failure && why.explicit && !why.Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() })
+	otherFailed := why.Form == flow.Failure && why.explicit && !why.Tests.Any(flow.Test.Recognises)
 	refuses := len(ret.Results) > 1 && inBranch(ret.Block()) || why.explicit && (why.Form == flow.Miss || why.Form == flow.Check && f.resolved(why.Reads).OnlyRequest())
 	if otherFailed || f.entry != nil && refuses && !neverSet {
 		f.slip(flow.NilReturned, ret.Pos(), "", f.failureAt(ret))

@@ -27,15 +27,16 @@ func (f *function) failureAt(instr ssa.Instruction) flow.Origin {
 }
 
 func (f *function) recordSlips(reached bool) {
+	answersClient := reached && f.mayAnswer(0)
 	for instr := range f.instructions {
 		switch instr := instr.(type) {
 		case *ssa.Call:
 			f.recordUnused(instr)
-			if reached && f.unit.isError(instr.Type()) && f.keepsNil(instr) && f.mayAnswer(0) {
+			if answersClient && f.unit.isError(instr.Type()) && f.keepsNil(instr) {
 				f.recordNilWrap(instr)
 			}
 		case *ssa.Return:
-			if reached && f.mayAnswer(0) {
+			if answersClient {
 				f.recordNilReturn(instr)
 			}
 			if f.entry != nil && len(instr.Results) == 2 {

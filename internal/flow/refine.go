@@ -159,7 +159,7 @@ func (p Path) answer(test Test) answer {
 			return no
 		case past.Holds && past.Plain && (test.Op == HasStatus || test.Op == CodeIs && test.Code != catalog.Unknown):
 			return no
-		case past.Holds && past.Plain && (test.Key == rpc.ContextCanceled || test.Key == rpc.ContextDeadline):
+		case past.Holds && past.Plain && test.AboutContext():
 			return no
 		case past.Holds && past.Plain && test.Plain && !same && !strings.Contains(past.Key+test.Key, KeySeparator):
 			return no
@@ -181,7 +181,7 @@ func shared(keys, others string) int {
 }
 
 func (o Origin) askIdentity(test Test) answer {
-	isContext := test.Key == rpc.ContextCanceled || test.Key == rpc.ContextDeadline
+	isContext := test.AboutContext()
 	switch o.Kind {
 	case Context:
 		if isContext && o.Code == catalog.OK {
@@ -256,7 +256,7 @@ func (o Origin) Settled() Origin {
 		case test.Op == CodeIs && test.Code != catalog.Unknown:
 			o.Kind, o.Code, o.Family, o.Flags = Status, test.Code, test.Family, o.Flags|Inherited
 			return o
-		case test.Key == rpc.ContextCanceled || test.Key == rpc.ContextDeadline:
+		case test.AboutContext():
 			o.Kind = Context
 			return o.assume(test)
 		case test.Plain && o.Kind != Downstream && !strings.Contains(test.Key, KeySeparator):

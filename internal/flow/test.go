@@ -50,6 +50,14 @@ func (t Test) Keys() []string { return strings.Split(t.Key, KeySeparator) }
 // Identifies reports whether the test tells one failure from another.
 func (t Test) Identifies() bool { return t.Op != IsNil && t.Op != HasStatus }
 
+// Recognises reports whether the test found the failure to be a particular one.
+func (t Test) Recognises() bool { return t.Holds && t.Identifies() }
+
+// AboutContext reports whether the test is for one of a context's two errors.
+func (t Test) AboutContext() bool {
+	return t.Key == rpc.ContextCanceled || t.Key == rpc.ContextDeadline
+}
+
 // Path is tests that all hold.
 type Path []Test
 

@@ -27,8 +27,7 @@ func JudgesInput(name string) bool {
 
 // IsParserName reports whether a function is named like a parser.
 func IsParserName(name string) bool {
-	return slices.ContainsFunc([]string{"Parse", "Unmarshal", "Decode", "Compile"}, func(verb string) bool { return strings.HasPrefix(name, verb) }) ||
-		strings.HasSuffix(name, "FromString")
+	return StartsWithAny(name, "Parse", "Unmarshal", "Decode", "Compile") || strings.HasSuffix(name, "FromString")
 }
 
 // IsValidatorName reports whether a function is named like a validator.
@@ -39,7 +38,7 @@ func IsValidatorName(name string) bool {
 // IsAuthenticatorName reports whether a function is named like one that checks a caller's credentials.
 func IsAuthenticatorName(name string) bool {
 	name = strings.ToLower(name)
-	checks := slices.ContainsFunc([]string{"verify", "validate", "parse"}, func(verb string) bool { return strings.HasPrefix(name, verb) })
+	checks := StartsWithAny(name, "verify", "validate", "parse")
 	return strings.HasPrefix(name, "authenticate") || checks && (strings.HasSuffix(name, "token") || strings.HasSuffix(name, "jwt"))
 }
 

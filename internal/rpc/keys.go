@@ -2,6 +2,7 @@ package rpc
 
 import (
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -64,6 +65,11 @@ func Short(key string) string {
 
 // LastName returns the name that ends a key.
 func LastName(key string) string { return key[strings.LastIndexByte(key, '.')+1:] }
+
+// StartsWithAny reports whether a name has any of the prefixes.
+func StartsWithAny(name string, starts ...string) bool {
+	return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(name, start) })
+}
 
 // IsNamed reports whether a key is that of a function or a type with a name of its own.
 func IsNamed(key string) bool {

@@ -1,7 +1,6 @@
 package rpc
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -33,16 +32,12 @@ var _ = describe(library{
 
 // Fetches reports whether a method is named like one that reads from a store.
 func Fetches(method string) bool {
-	return slices.ContainsFunc([]string{"Get", "Load", "Fetch", "Find", "List", "Pop", "Query", "Select"}, func(verb string) bool {
-		return strings.HasPrefix(method, verb)
-	})
+	return StartsWithAny(method, "Get", "Load", "Fetch", "Find", "List", "Pop", "Query", "Select")
 }
 
 // MayLackRow reports whether a SQL client's function can return ErrNoRows. One that writes, or reads many rows, cannot.
 func MayLackRow(key string) bool {
-	name := LastName(key)
-	return !IsInternals(PackageOf(key)) || !slices.ContainsFunc([]string{"Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping"},
-		func(verb string) bool { return strings.HasPrefix(name, verb) })
+	return !IsInternals(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping")
 }
 
 // DriverCode returns the name of a predicate that means the same as comparing an error's field with this constant, or "".

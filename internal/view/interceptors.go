@@ -105,9 +105,9 @@ func (w *World) routes(entry *flow.Entry) []route {
 				r.stages = append(r.stages, w.stageOf(link))
 			}
 		}
-		r.doubtful = r.open && w.unread || r.open && slices.ContainsFunc(w.uninstalled(entry), func(s *stage) bool {
+		r.doubtful = r.open && (w.unread || slices.ContainsFunc(w.uninstalled(entry), func(s *stage) bool {
 			return s.key != entry.Key && (entry.Role == rpc.OtherType || len(chain) > 1 || rpc.PackageOf(s.key) == rpc.PackageOf(entry.Key))
-		})
+		}))
 		routes = append(routes, r)
 	}
 	return routes

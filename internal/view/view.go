@@ -80,7 +80,7 @@ func isOneOfSeveral(o flow.Origin) bool {
 // causesOf resolves the failures that a status answers. If none can happen, what the branch tested still tells its intent.
 func (w *World) causesOf(status flow.Origin) flow.Set {
 	resolved := w.resolve(status.From)
-	if len(resolved) == 0 || status.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Identifies() }) {
+	if len(resolved) == 0 || status.Why().Tests.Any(flow.Test.Recognises) {
 		return status.From
 	}
 	// A method named Validate is a validator whoever implements it.
