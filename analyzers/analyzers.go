@@ -15,7 +15,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/retryable"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/unknownuse"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/wrongcode"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 
@@ -26,11 +26,11 @@ type Settings = settings.Settings
 type Translator = settings.Translator
 
 // New returns every analyzer. One that the settings leave off reports nothing.
-func New(overlay Settings) []*analysis.Analyzer { return check.Suite(Definitions(), overlay) }
+func New(overlay Settings) []*analysis.Analyzer { return rule.Suite(Definitions(), overlay) }
 
 // Definitions is the only list of analyzers. It serves this module's drivers; other programs use New.
-func Definitions() []check.Definition {
-	return []check.Definition{
+func Definitions() []rule.Definition {
+	return []rule.Definition{
 		unknownuse.Definition(),
 		internaluse.Definition(),
 		okerror.Definition(),

@@ -12,13 +12,13 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/cli"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/app"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 )
 
 func TestMain(m *testing.M) {
-	program := func(definitions []check.Definition, flags ...string) func() {
-		return func() { os.Exit(cli.Main(definitions, append(flags, os.Args[1:]...), os.Stdout, os.Stderr)) }
+	program := func(definitions []rule.Definition, flags ...string) func() {
+		return func() { os.Exit(app.Main(definitions, append(flags, os.Args[1:]...), os.Stdout, os.Stderr)) }
 	}
 	testscript.Main(m, map[string]func(){
 		"grpcstatuslint": program(analyzers.Definitions()),

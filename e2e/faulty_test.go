@@ -3,17 +3,17 @@ package e2e
 import (
 	"go/ast"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 // faulty is an analyzer with bugs, to show what the command makes of ours.
 // It panics on a function named Panic, and its fix for one named Rename breaks the callers.
-func faulty() check.Definition {
-	return check.Definition{
+func faulty() rule.Definition {
+	return rule.Definition{
 		Name: "faulty", Summary: "misbehave",
 		Rules: []report.Rule{{ID: "faulty/rename", Severity: report.Error}},
-		Syntax: func(pass *check.Pass) []report.Finding {
+		Syntax: func(pass *rule.Pass) []report.Finding {
 			var findings []report.Finding
 			for _, file := range pass.Files {
 				for node := range ast.Preorder(file) {

@@ -17,8 +17,8 @@ import (
 	"example.com/fixtures/src/shopv1/shopv1connect"
 	"example.com/fixtures/src/shopv1/shopv1connect2"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/served/connectv1"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/served/connectv2"

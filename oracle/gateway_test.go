@@ -6,7 +6,7 @@ import (
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc/codes"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
 func TestHTTPTableEqualsTheGateways(t *testing.T) {

@@ -11,9 +11,9 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/app/stamp"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/stamp"
 )
 
 func init() { register.Plugin("grpcstatuslint", New) }
@@ -26,7 +26,7 @@ func New(section any) (register.LinterPlugin, error) {
 	}
 	overlay, err := settings.FromMap(values)
 	if err == nil {
-		err = overlay.Validate(check.Names(analyzers.Definitions()))
+		err = overlay.Validate(rule.Names(analyzers.Definitions()))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("grpcstatuslint: %w", err)
@@ -48,7 +48,7 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 		Doc:  "make cached findings follow the settings files and embedded service configs",
 		Run:  func(*analysis.Pass) (any, error) { return nil, nil },
 	}
-	return append(check.HostedSuite(analyzers.Definitions(), l.overlay), inputs), nil
+	return append(rule.HostedSuite(analyzers.Definitions(), l.overlay), inputs), nil
 }
 
 func (linter) GetLoadMode() string { return register.LoadModeTypesInfo }

@@ -4,22 +4,22 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/retrypolicy"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Analyzer is clientcheck on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes clientcheck to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "clientcheck",
 		Summary: "report clients that misread or wrongly retry an RPC's error",
 		Rules:   rules(),
@@ -84,9 +84,9 @@ func neverMatches(finding *report.Finding, look flow.Inspection, calls flow.Set)
 
 func retryLoop(finding *report.Finding, look flow.Inspection, idempotent bool, with *settings.Effective) {
 	var wrong []catalog.Code
-	var worst retrypolicy.Verdict
+	var worst retry.Verdict
 	for i, code := range look.Codes {
-		if verdict, isWrong := retrypolicy.Judge(code, idempotent, with); isWrong {
+		if verdict, isWrong := retry.Judge(code, idempotent, with); isWrong {
 			if len(wrong) == 0 {
 				finding.At = look.Places[i]
 			}

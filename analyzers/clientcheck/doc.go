@@ -1,7 +1,7 @@
 // Package clientcheck reports clients that misread or wrongly retry an RPC's error.
 package clientcheck
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleErrorText      = "clientcheck/error-text"

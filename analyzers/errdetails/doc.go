@@ -1,7 +1,7 @@
 // Package errdetails reports statuses that lack the details a client needs.
 package errdetails
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleBadRequest     = "errdetails/bad-request"

@@ -6,21 +6,21 @@ import (
 	"strconv"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Analyzer is errdetails on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes errdetails to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "errdetails",
 		Summary: "report statuses that lack the details a client needs",
 		OptIn:   true,

@@ -1,7 +1,7 @@
 // Package errleak reports server internals in messages that clients receive.
 package errleak
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleInternalError = "errleak/internal-error"

@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/mapping"
+	"github.com/grpcstatuslint/grpcstatuslint/analyzers/httpmap/internal/mapping"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 

@@ -1,7 +1,7 @@
 // Package httpmap reports wrong conversions between gRPC codes and HTTP statuses.
 package httpmap
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleToHTTP       = "httpmap/to-http"

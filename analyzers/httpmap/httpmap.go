@@ -7,21 +7,21 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/mapping"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/analyzers/httpmap/internal/mapping"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/extract/govalue"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
 // Analyzer is httpmap on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes httpmap to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "httpmap",
 		Summary: "report wrong conversions between gRPC codes and HTTP statuses",
 		Rules:   rules(),
@@ -29,7 +29,7 @@ func Definition() check.Definition {
 	}
 }
 
-func run(pass *check.Pass) []report.Finding {
+func run(pass *rule.Pass) []report.Finding {
 	if !mapping.UsesCodes(pass.TypesInfo) {
 		return nil
 	}

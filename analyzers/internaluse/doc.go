@@ -1,7 +1,7 @@
 // Package internaluse reports Internal or DataLoss sent for a bad request.
 package internaluse
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleRequestCheck = "internaluse/request-check"

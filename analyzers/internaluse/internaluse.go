@@ -4,21 +4,21 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Analyzer is internaluse on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes internaluse to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "internaluse",
 		Summary: "report Internal or DataLoss sent for a bad request",
 		Rules:   rules(),

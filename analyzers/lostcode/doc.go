@@ -1,7 +1,7 @@
 // Package lostcode reports specific statuses that are lost on the way out.
 package lostcode
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleFlattened   = "lostcode/flattened"

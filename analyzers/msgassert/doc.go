@@ -1,7 +1,7 @@
 // Package msgassert reports tests that assert an RPC error's text but not its code.
 package msgassert
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleTextOnly = "msgassert/text-only"

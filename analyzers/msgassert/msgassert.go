@@ -1,20 +1,20 @@
 package msgassert
 
 import (
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Analyzer is msgassert on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes msgassert to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "msgassert",
 		Summary: "report tests that assert an RPC error's text but not its code",
 		Rules:   rules(),

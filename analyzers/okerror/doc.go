@@ -1,7 +1,7 @@
 // Package okerror reports failures that reach clients as success.
 package okerror
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleOKCode            = "okerror/ok-code"

@@ -4,19 +4,19 @@ import (
 	"regexp"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Analyzer is okerror on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes okerror to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "okerror",
 		Summary: "report failures that reach clients as success",
 		Rules:   rules(),

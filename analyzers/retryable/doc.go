@@ -2,14 +2,14 @@
 package retryable
 
 import (
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/retrypolicy"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 func rules() []report.Rule {
 	return []report.Rule{
 		{
-			ID: retrypolicy.RuleUnsafeCode, Severity: report.Error,
+			ID: retry.RuleUnsafeCode, Severity: report.Error,
 			What: "A code other than UNAVAILABLE in a retry list. It reads `retryableStatusCodes` in literals, constants, concatenations, `fmt.Sprintf`, marshalled structs and maps and embedded files, go-grpc-middleware's `WithCodes` and `gax.OnCodes`. RESOURCE_EXHAUSTED is a warning, and so are INTERNAL, UNKNOWN and ABORTED when every method covered is declared idempotent.",
 			Why:  "A call that failed half way may take effect twice, and one that was refused will be refused again. AIP-194 advises retrying UNAVAILABLE alone.",
 			Bad: declared(`{"methodConfig": [{
@@ -31,7 +31,7 @@ func rules() []report.Rule {
 			Fix:      "Removes the code, unless that would leave the list with no code that may be retried.",
 		},
 		{
-			ID: retrypolicy.RuleRejected, Severity: report.Error,
+			ID: retry.RuleRejected, Severity: report.Error,
 			What: "A service config that grpc rejects. The causes are bad JSON, a wrong type, a missing policy field, a duration that is not in seconds, a misspelt code and a name given twice.",
 			Why:  "`grpc.NewClient` fails, so the program finds out only when it runs. Before 1.70, grpc dropped an incomplete policy without a word.",
 			Bad: declared(`{"methodConfig": [{
@@ -52,7 +52,7 @@ func rules() []report.Rule {
 			Fix:    "Corrects a misspelt code, or removes it if it is unsafe to retry.",
 		},
 		{
-			ID: retrypolicy.RuleIgnored, Severity: report.Error,
+			ID: retry.RuleIgnored, Severity: report.Error,
 			What: "A part of a service config that grpc silently ignores. That is a misspelt or misplaced key, an entry with no name, a hedging policy, throttling that stops the first retry, or a config that a later option replaces. It is a warning for `maxAttempts` over the cap of 5, and for a key that has nothing to do with retries.",
 			Why:  "The client starts and seems to be configured, and the first outage shows that it never retried.",
 			Bad: declared(`{"methodConfig": [{
@@ -72,7 +72,7 @@ func rules() []report.Rule {
 			Limits: "A narrower entry with no policy passes, as that is how a method opts out. So do keys such as `_comment`. For a misplaced policy, the finding also says if grpc would reject it once moved. A policy outside `methodConfig` is reported only if the text is evidently a whole config: passed to grpc, named so, or with other top-level keys.",
 		},
 		{
-			ID: retrypolicy.RuleNoMatch, Severity: report.Error,
+			ID: retry.RuleNoMatch, Severity: report.Error,
 			What: "A name in a service config that no call can have. Names are those on the wire: the service with its proto package, exact letter case, no slashes and no wildcards.",
 			Why:  "grpc accepts any name, and the entry's policy and timeout then apply to nothing.",
 			Bad: declared(`{"methodConfig": [{

@@ -5,8 +5,8 @@ import (
 	"go/token"
 	"regexp"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 )
 
 var (
@@ -18,7 +18,7 @@ var (
 
 // onPurpose reports whether a policy is a test's input, which may well be bad.
 // In a test file, only a policy that is put to use by a function that is about something else is judged.
-func onPurpose(pass *check.Pass, policy ast.Node, used bool) bool {
+func onPurpose(pass *rule.Pass, policy ast.Node, used bool) bool {
 	if !source.IsTest(pass.Span(policy).Start.File) {
 		return false
 	}
@@ -32,7 +32,7 @@ func onPurpose(pass *check.Pass, policy ast.Node, used bool) bool {
 	return true
 }
 
-func wantsError(pass *check.Pass, function *ast.FuncDecl) bool {
+func wantsError(pass *rule.Pass, function *ast.FuncDecl) bool {
 	for node := range ast.Preorder(function) {
 		switch node := node.(type) {
 		case *ast.Ident:
@@ -52,7 +52,7 @@ func wantsError(pass *check.Pass, function *ast.FuncDecl) bool {
 	return false
 }
 
-func isError(pass *check.Pass, expr ast.Expr) bool {
+func isError(pass *rule.Pass, expr ast.Expr) bool {
 	t := pass.TypesInfo.TypeOf(expr)
 	return t != nil && t.String() == "error"
 }

@@ -6,21 +6,21 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/gojson"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/govalue"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/retrypolicy"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/serviceconfig"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/extract/govalue"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry/gojson"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry/serviceconfig"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 // Analyzer is retryable on its own, for a singlechecker or another driver.
-var Analyzer = check.Alone(Definition())
+var Analyzer = rule.Alone(Definition())
 
 // Definition describes retryable to the suite.
-func Definition() check.Definition {
-	return check.Definition{
+func Definition() rule.Definition {
+	return rule.Definition{
 		Name:    "retryable",
 		Summary: "report retry policies that repeat the wrong calls or do nothing",
 		Rules:   rules(),
@@ -28,8 +28,8 @@ func Definition() check.Definition {
 	}
 }
 
-func run(pass *check.Pass) []report.Finding {
-	in := retrypolicy.Context{
+func run(pass *rule.Pass) []report.Finding {
+	in := retry.Context{
 		With: pass.Settings, Fset: pass.Fset, Services: pass.Flow.Services,
 		Index: sync.OnceValue(func() *govalue.Index { return govalue.NewIndex(pass.Files, pass.TypesInfo) }),
 	}
@@ -58,16 +58,16 @@ func run(pass *check.Pass) []report.Finding {
 			findings = append(findings, in.Document(doc)...)
 		}
 	}
-	return retrypolicy.Merge(findings)
+	return retry.Merge(findings)
 }
 
 // overridden reports each service config among a client's options but the last, which replaces the others.
-func overridden(pass *check.Pass, options []ast.Expr) []report.Finding {
+func overridden(pass *rule.Pass, options []ast.Expr) []report.Finding {
 	var findings []report.Finding
 	for _, option := range options {
 		if call, ok := option.(*ast.CallExpr); ok && rpc.TakesServiceConfig(typeutil.Callee(pass.TypesInfo, call)) {
 			findings = append(findings, report.Finding{
-				Rule: retrypolicy.RuleIgnored, At: pass.Span(call), Origin: "WithDefaultServiceConfig",
+				Rule: retry.RuleIgnored, At: pass.Span(call), Origin: "WithDefaultServiceConfig",
 				Message: "grpc silently ignores this service config, as a later WithDefaultServiceConfig replaces it; merge them into one",
 			})
 		}
@@ -76,7 +76,7 @@ func overridden(pass *check.Pass, options []ast.Expr) []report.Finding {
 }
 
 // isIdempotentCall reports whether a node calls an RPC that is declared idempotent.
-func isIdempotentCall(pass *check.Pass, node ast.Node) bool {
+func isIdempotentCall(pass *rule.Pass, node ast.Node) bool {
 	call, ok := node.(*ast.CallExpr)
 	if !ok {
 		return false

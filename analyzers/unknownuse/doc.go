@@ -1,7 +1,7 @@
 // Package unknownuse reports errors that reach clients as Unknown.
 package unknownuse
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleExplicit       = "unknownuse/explicit"

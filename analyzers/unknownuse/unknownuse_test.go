@@ -7,7 +7,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 func TestFixtures(t *testing.T) {

@@ -1,7 +1,7 @@
 // Package wrongcode reports codes that contradict the evident cause of a failure.
 package wrongcode
 
-import "github.com/grpcstatuslint/grpcstatuslint/internal/report"
+import "github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 
 const (
 	ruleNotFound          = "wrongcode/not-found"

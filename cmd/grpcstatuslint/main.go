@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/cli"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/app"
 )
 
-func main() { os.Exit(cli.Main(analyzers.Definitions(), os.Args[1:], os.Stdout, os.Stderr)) }
+func main() { os.Exit(app.Main(analyzers.Definitions(), os.Args[1:], os.Stdout, os.Stderr)) }

@@ -4,7 +4,7 @@ package cause
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
 // Kind is a reason to fail.

@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // wording is the patterns of one cause: in a message, and in the name of a sentinel, a type or a predicate.

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // This file covers the calls that examine an error: assertions, matchers and helpers.

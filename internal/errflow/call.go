@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // call returns the origins of each result of a call that we follow.

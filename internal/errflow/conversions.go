@@ -7,7 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // recordForLink records what only matters once the whole module is joined.

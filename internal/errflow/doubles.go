@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
 // isDouble reports whether the function belongs to a mock, a fake or a package of helpers for tests.

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // part is the part of an error that a value shows.

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
 // index is what one walk over the package's instructions finds.

@@ -3,9 +3,9 @@ package errflow
 import (
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // This file adds to a result what its return statement shows, and its value does not.

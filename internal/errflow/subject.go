@@ -3,7 +3,7 @@ package errflow
 import (
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // subject returns the error that v is a view of, so that a test of its status or code counts as a test of the error.

@@ -3,7 +3,7 @@ package flow
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // Binding says what stands in place of symbolic origins and of the parameters that guards read.

@@ -1,8 +1,8 @@
 package flow
 
 import (
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // This file says what the libraries make of errors: statuses, conversions, wraps and joins.

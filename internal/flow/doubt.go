@@ -3,7 +3,7 @@ package flow
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // This file marks outcomes as unsure where something that we don't follow decides between them.

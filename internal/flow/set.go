@@ -3,9 +3,9 @@ package flow
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
 // Set is the origins that a value may have, in the order in which they were found. Sets are never changed in place.

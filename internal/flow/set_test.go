@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 func plain(ids ...string) flow.Origin { return flow.Origin{Kind: flow.Plain, IDs: ids} }

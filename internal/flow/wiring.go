@@ -3,8 +3,8 @@ package flow
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
 // Implementation is a method that an interface call may reach. Its receiver is parameter 0.

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
 func checkContract(t *testing.T, contract link.Contract, complete bool, want ...catalog.Code) {

@@ -5,13 +5,13 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
@@ -22,8 +22,8 @@ type Module struct{ world *view.World }
 func Join(packages []*flow.Package) *Module { return &Module{view.Join(packages)} }
 
 // Judge returns the findings that replace the package's own flow findings.
-func (m *Module) Judge(definitions []check.Definition, pkg *flow.Package, with *settings.Effective) []report.Finding {
-	return check.Judge(definitions, m.world.View(pkg, with.Translators), with)
+func (m *Module) Judge(definitions []rule.Definition, pkg *flow.Package, with *settings.Effective) []report.Finding {
+	return rule.Judge(definitions, m.world.View(pkg, with.Translators), with)
 }
 
 // Contract is what one handler of an RPC can send, after its decorators and interceptors.

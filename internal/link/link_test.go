@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/check"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
@@ -62,7 +62,7 @@ func (f fixtures) testAlone(t *testing.T) {
 		linked := f.link(t, tree)
 		var plain []report.Finding
 		for _, pkg := range linked.Packages {
-			for _, finding := range check.Judge(analyzers.Definitions(), view.Alone(pkg.Result, nil), linked.Settings) {
+			for _, finding := range rule.Judge(analyzers.Definitions(), view.Alone(pkg.Result, nil), linked.Settings) {
 				if finding.Rule == "unknownuse/plain-error" {
 					plain = append(plain, finding)
 				}

@@ -7,22 +7,22 @@ import (
 	"testing"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/errflow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/runner"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 
 // Loaded is the flow analysis of some packages and their test variants.
-type Loaded []runner.Package[flow.Package]
+type Loaded []load.Package[flow.Package]
 
 // Load analyses packages of the module in dir. It is slow, so load once and Link each tree.
 func Load(t *testing.T, dir string, patterns ...string) Loaded {
 	t.Helper()
-	loaded, err := runner.Run[flow.Package](t.Context(), runner.Config{
+	loaded, err := load.Run[flow.Package](t.Context(), load.Config{
 		Dir: dir, Patterns: patterns, Tests: true, Analyzer: errflow.Analyzer, NoCache: true,
 	})
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 var quoted = regexp.MustCompile("`[^`]*`")

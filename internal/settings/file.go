@@ -11,7 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/textfile"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
 // Settings are one layer of configuration: a file, the command line or golangci-lint's section. The zero value changes nothing.

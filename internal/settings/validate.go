@@ -10,8 +10,8 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/suggest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/suggest"
 )
 
 // Validate returns the layer's first fault. Names are the analyzers and rules that exist; without any, all names pass.

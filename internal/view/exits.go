@@ -1,10 +1,10 @@
 package view
 
 import (
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
 // Exit is one return of a handler or an interceptor, with each failure whose fate is proven.

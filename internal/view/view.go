@@ -4,12 +4,12 @@ package view
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/source"
 )
 
 // Package is what the flow policies judge.

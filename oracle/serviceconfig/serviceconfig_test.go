@@ -10,7 +10,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials/insecure"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/serviceconfig"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry/serviceconfig"
 )
 
 func TestRejectedAgreesWithGRPC(t *testing.T) {

@@ -16,9 +16,9 @@ import (
 
 	"example.com/fixtures/src/shopv1"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
 // Dial serves s until the test ends, and returns a client of it.

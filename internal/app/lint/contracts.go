@@ -1,0 +1,62 @@
+package lint
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+)
+
+// Contract is a contract with the package of its handler.
+type Contract struct {
+	link.Contract
+	Package string
+}
+
+// Contracts returns those of the handlers that the arguments name, by method and handler. It needs the link step.
+func (a *Analysis) Contracts() []Contract {
+	var contracts []Contract
+	for _, loaded := range a.modules {
+		for _, pkg := range loaded.roots {
+			found, err := a.contractsOf(loaded, pkg)
+			a.problem(err)
+			contracts = append(contracts, found...)
+		}
+	}
+	compare := func(a, b Contract) int {
+		return cmp.Or(cmp.Compare(a.Method, b.Method), cmp.Compare(a.Handler, b.Handler))
+	}
+	slices.SortStableFunc(contracts, compare)
+	return slices.CompactFunc(contracts, func(a, b Contract) bool { return compare(a, b) == 0 })
+}
+
+func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []Contract, err error) {
+	defer rule.Recover(pkg.path, &err)
+	for _, contract := range loaded.linked.Contracts(pkg.Flow, pkg.settings) {
+		if !a.asksAbout(pkg, contract.At.File) || report.IsDouble(pkg.Files, contract.At) {
+			continue
+		}
+		if len(loaded.broken) > 0 {
+			// It may install an interceptor, or implement an interface.
+			contract.Gaps = append(slices.Clip(contract.Gaps), "package "+loaded.broken[0]+" could not be analysed")
+		}
+		contracts = append(contracts, Contract{contract, pkg.path})
+	}
+	return contracts, nil
+}
+
+// Translators returns the translating interceptors that the modules install. It needs the link step.
+func (a *Analysis) Translators() []settings.Translator {
+	var translators []settings.Translator
+	for _, loaded := range a.modules {
+		for _, found := range loaded.linked.Translators() {
+			if !slices.ContainsFunc(translators, func(t settings.Translator) bool { return t.Name == found.Name }) {
+				translators = append(translators, found)
+			}
+		}
+	}
+	return translators
+}

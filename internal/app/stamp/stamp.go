@@ -1,0 +1,56 @@
+// Package stamp sums up the inputs that the caches of go vet and golangci-lint know nothing of.
+package stamp
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
+)
+
+// Of returns a hash of the settings files and .json service configs of the module or workspace around dir.
+// It also covers the named files, and any other file there that also accepts.
+func Of(dir string, also func(name string) bool, named ...string) string {
+	top := dir
+	for _, marker := range []string{"go.mod", "go.work"} {
+		if found := textfile.Above(top, marker); found != "" {
+			top = filepath.Dir(found)
+		}
+	}
+	sum := sha256.New()
+	// A file that is unreadable or ambiguous fails the run itself.
+	add := func(path string, counts func([]byte) bool) {
+		if text, err := textfile.ReadRaw(path, textfile.MaxJSON); err == nil && counts(text) {
+			_, _ = fmt.Fprintf(sum, "%q %x\n", path, sha256.Sum256(text))
+		}
+	}
+	always := func([]byte) bool { return true }
+	above, _ := settings.Nearest(top)
+	for _, path := range append(slices.Clip(named), above) {
+		add(path, always)
+	}
+	_ = filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+		case entry.IsDir() && slices.Contains([]string{".git", "node_modules", "vendor"}, entry.Name()):
+			return fs.SkipDir
+		case settings.IsFileName(entry.Name()) || also(entry.Name()):
+			add(path, always)
+		case filepath.Ext(path) == ".json":
+			add(path, mayBeServiceConfig)
+		}
+		return nil
+	})
+	return fmt.Sprintf("%.12x", sum.Sum(nil))
+}
+
+// mayBeServiceConfig keeps an edit to other JSON from emptying the caches.
+func mayBeServiceConfig(text []byte) bool {
+	text = bytes.ToLower(bytes.ReplaceAll(text, []byte("_"), nil))
+	return slices.ContainsFunc([]string{"methodconfig", "retry", "loadbalancing"}, func(word string) bool { return bytes.Contains(text, []byte(word)) })
+}

@@ -1,0 +1,7 @@
+package load
+
+// WithAllStoredTypes lifts the limit on the packages that are checked against stored types.
+func WithAllStoredTypes(config Config) Config {
+	config.alwaysStoredTypes = true
+	return config
+}

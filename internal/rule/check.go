@@ -1,0 +1,68 @@
+// Package rule turns the definition of an analyzer, which is rules and policy only, into an analysis.Analyzer.
+package rule
+
+import (
+	"go/ast"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+)
+
+// Definition is one analyzer. It has Flow, Syntax or both.
+type Definition struct {
+	Name    string
+	Summary string // one lower-case line
+	OptIn   bool
+	Rules   []report.Rule
+
+	// Flow is a pure policy over the flow analysis. The link step runs it again on the whole module's view.
+	Flow func(*view.Package, *settings.Effective) []report.Finding
+	// Rank orders the flow policies that compete for one place: the lowest owns it. Zero competes with none.
+	Rank int
+	// Syntax is a policy that reads the package's source. It runs on the user's own packages only.
+	Syntax func(*Pass) []report.Finding
+}
+
+// Pass is what a Syntax policy reads.
+type Pass struct {
+	*analysis.Pass
+	Flow     *flow.Package
+	Settings *settings.Effective
+}
+
+// Span returns the place of a node.
+func (p *Pass) Span(node ast.Node) source.Span { return source.Of(p.Fset, node) }
+
+// enabled drops the findings whose rule is off, and gives the others their severity.
+func (d Definition) enabled(findings []report.Finding, with *settings.Effective) []report.Finding {
+	var kept []report.Finding
+	for _, finding := range findings {
+		for _, rule := range d.Rules {
+			if rule.ID != finding.Rule || !with.Enabled(rule.ID, d.OptIn, rule.OptIn) {
+				continue
+			}
+			if set := with.Severity(rule.ID); set != "" {
+				finding.Severity = report.Severity(set)
+			} else if finding.Severity == "" {
+				finding.Severity = rule.Severity
+			}
+			kept = append(kept, finding)
+		}
+	}
+	return kept
+}
+
+// On reports whether any of the analyzer's rules is enabled.
+func (d Definition) On(with *settings.Effective) bool {
+	for _, rule := range d.Rules {
+		if with.Enabled(rule.ID, d.OptIn, rule.OptIn) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,7 +1,0 @@
-package runner
-
-// WithAllStoredTypes lifts the limit on the packages that are checked against stored types.
-func WithAllStoredTypes(config Config) Config {
-	config.alwaysStoredTypes = true
-	return config
-}
