@@ -51,7 +51,7 @@ func (e exceptions) of(kind string) comparison {
 // exactlyOrOpen is for oddities that the analysis may leave opaque, but must not get wrong.
 func exactlyOrOpen(t *testing.T, contract link.Contract, received wire.Received) {
 	t.Helper()
-	if len(contract.Gaps) == 0 {
+	if contract.Complete() {
 		wire.Exactly(t, contract, received)
 	}
 }
@@ -59,8 +59,8 @@ func exactlyOrOpen(t *testing.T, contract link.Contract, received wire.Received)
 // passedThrough is for an upstream's code, which no contract can know.
 func passedThrough(t *testing.T, contract link.Contract, received wire.Received) {
 	t.Helper()
-	if len(received) == 0 || len(contract.Gaps) == 0 {
-		t.Errorf("%s: received %v with the gaps %q, want a failure and a gap", contract.Handler, received, contract.Gaps)
+	if len(received) == 0 || contract.Complete() {
+		t.Errorf("%s: received %v with the gaps %q, want a failure and a gap", contract.Handler, received, contract.Reason())
 	}
 }
 
@@ -68,7 +68,7 @@ func passedThrough(t *testing.T, contract link.Contract, received wire.Received)
 func byProtocol(t *testing.T, contract link.Contract, received wire.Received) {
 	t.Helper()
 	predicted := linttest.Codes(contract)
-	if len(predicted) == 0 && len(contract.Gaps) == 0 {
+	if len(predicted) == 0 && contract.Complete() {
 		t.Errorf("%s: received %v, predicted success", contract.Handler, received)
 	}
 	for _, code := range predicted {

@@ -15,8 +15,8 @@ func checkContract(t *testing.T, contract link.Contract, complete bool, want ...
 	if got := linttest.Codes(contract); !slices.Equal(got, want) {
 		t.Errorf("%s sends %v, want %v", contract.Handler, got, want)
 	}
-	if complete != (len(contract.Gaps) == 0) {
-		t.Errorf("%s has the gaps %q, want complete = %t", contract.Handler, contract.Gaps, complete)
+	if complete != contract.Complete() {
+		t.Errorf("%s has the gaps %q, want complete = %t", contract.Handler, contract.Reason(), complete)
 	}
 }
 
@@ -111,11 +111,11 @@ func (f fixtures) testContractDetails(t *testing.T) {
 	}
 	for _, sent := range get.Codes {
 		built := false
-		for _, step := range sent.From {
+		for _, step := range sent.Conditions {
 			built = built || step.At.Valid() && strings.Contains(linttest.Lines(t, step.At.File)[step.At.Line-1], "codes."+sent.Code.String())
 		}
 		if !built {
-			t.Errorf("%v is said to come from %v, where it is not built", sent.Code, sent.From)
+			t.Errorf("%v is said to come from %v, where it is not built", sent.Code, sent.Conditions)
 		}
 	}
 }

@@ -6,9 +6,8 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -26,24 +25,8 @@ func (m *Module) Judge(definitions []rule.Definition, pkg *flow.Package, with *s
 	return rule.Judge(definitions, m.world.View(pkg, with.Translators), with)
 }
 
-// Contract is what one handler of an RPC can send, after its decorators and interceptors.
-type Contract struct {
-	Method  string // /shop.v1.Shop/Pay
-	Handler string // import/path.Server.Pay
-	At      source.Pos
-	// Codes are the failure codes, in numeric order.
-	Codes []Sent
-	// Gaps say why Codes may be incomplete. There are none when it is complete.
-	Gaps []string
-	// Exits counts the handler's returns; Resolved, those whose every origin is known.
-	Exits, Resolved int
-}
-
-// Sent is one code of a contract and where it comes from.
-type Sent struct {
-	Code catalog.Code
-	From []report.Step
-}
+// Contract is what one handler of an RPC can send.
+type Contract = api.Contract
 
 // Contracts returns the contracts of the handlers that pkg declares, by method.
 func (m *Module) Contracts(pkg *flow.Package, with *settings.Effective) []Contract {
@@ -58,30 +41,13 @@ func (m *Module) Contracts(pkg *flow.Package, with *settings.Effective) []Contra
 		if !ok {
 			continue
 		}
-		contract := Contract{
-			Method: service.FullName(method), Handler: handler.Key, At: handler.At,
-			Gaps: found.Gaps, Exits: len(handler.Exits), Resolved: found.Resolved,
-		}
-		for _, sent := range found.Codes {
-			contract.Codes = append(contract.Codes, Sent{sent.Code, births(sent.From)})
-		}
-		contracts = append(contracts, contract)
+		found.Method, found.Handler, found.At, found.Exits = service.FullName(method), handler.Key, handler.At, len(handler.Exits)
+		contracts = append(contracts, found)
 	}
 	slices.SortStableFunc(contracts, func(a, b Contract) int {
 		return cmp.Or(cmp.Compare(a.Method, b.Method), cmp.Compare(a.Handler, b.Handler))
 	})
 	return contracts
-}
-
-func births(origins flow.Set) []report.Step {
-	var steps []report.Step
-	for _, o := range origins {
-		if birth := o.Born(); birth.At.Start.Valid() {
-			steps = append(steps, report.Step{At: birth.At.Start, Note: birth.Function})
-		}
-	}
-	slices.SortFunc(steps, func(a, b report.Step) int { return a.At.Compare(b.At) })
-	return steps
 }
 
 // Translators returns the installed translating interceptors, as a settings file declares them.

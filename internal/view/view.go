@@ -170,7 +170,7 @@ func (p *Package) Sends(clientMethod string) (codes []catalog.Code, complete boo
 			continue
 		}
 		contract := w.contractOf(handler, p.GRPC, p.translators)
-		if len(contract.Gaps) > 0 {
+		if !contract.Complete() {
 			return nil, false
 		}
 		for _, sent := range contract.Codes {

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strings"
+	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/lint"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/output"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
@@ -53,18 +55,30 @@ func Take(dir string, contracts []lint.Contract) Snapshot {
 	for _, c := range contracts {
 		method := Method{
 			Method: c.Method, Handler: c.Handler, Package: c.Package, File: output.Relative(dir, c.At.File), Line: c.At.Line,
-			Complete: len(c.Gaps) == 0, Reason: strings.Join(c.Gaps, "; "), Exits: c.Exits, Resolved: c.Resolved, Codes: []Code{},
+			Complete: c.Complete(), Reason: c.Reason(), Exits: c.Exits, Resolved: c.Resolved, Codes: []Code{},
 		}
 		for _, sent := range c.Codes {
 			code := sent.Code
 			method.Codes = append(method.Codes, Code{
 				Code: code.Wire(), HTTP: code.HTTP(), Retryable: code.Retry() == catalog.RetryAlways, Retry: code.Retry(),
-				From: append([]output.Step{}, output.Steps(dir, sent.From)...),
+				From: append([]output.Step{}, output.Steps(dir, madeAt(sent.Conditions))...),
 			})
 		}
 		snapshot.Methods = append(snapshot.Methods, method)
 	}
 	return snapshot
+}
+
+// madeAt returns the places where the conditions' errors are made, in order and once each.
+func madeAt(conditions []api.Condition) []report.Step {
+	var steps []report.Step
+	for _, condition := range conditions {
+		if condition.At.Valid() {
+			steps = append(steps, report.Step{At: condition.At, Note: condition.Function})
+		}
+	}
+	slices.SortStableFunc(steps, func(a, b report.Step) int { return a.At.Compare(b.At) })
+	return slices.CompactFunc(steps, func(a, b report.Step) bool { return a.At == b.At })
 }
 
 // Read reads a snapshot file.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -12,7 +12,7 @@ import (
 
 // Contract is a contract with the package of its handler.
 type Contract struct {
-	link.Contract
+	api.Contract
 	Package string
 }
 
@@ -41,7 +41,7 @@ func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []Contract, 
 		}
 		if len(loaded.broken) > 0 {
 			// It may install an interceptor, or implement an interface.
-			contract.Gaps = append(slices.Clip(contract.Gaps), "package "+loaded.broken[0]+" could not be analysed")
+			contract.Gaps = append(slices.Clip(contract.Gaps), api.Gap{At: contract.At, Reason: "package " + loaded.broken[0] + " could not be analysed"})
 		}
 		contracts = append(contracts, Contract{contract, pkg.path})
 	}

@@ -66,7 +66,7 @@ func (r *Received) AddGRPC(err error) { r.Add(catalog.Code(status.Code(err))) }
 // Exactly fails the test unless the contract is complete and has just the codes received.
 func Exactly(t *testing.T, contract link.Contract, received Received) {
 	t.Helper()
-	if predicted := linttest.Codes(contract); !slices.Equal(predicted, received) || len(contract.Gaps) > 0 {
-		t.Errorf("%s: received %v, predicted %v with the gaps %q", contract.Handler, received, predicted, contract.Gaps)
+	if predicted := linttest.Codes(contract); !slices.Equal(predicted, received) || !contract.Complete() {
+		t.Errorf("%s: received %v, predicted %v with the gaps %q", contract.Handler, received, predicted, contract.Reason())
 	}
 }
