@@ -3,8 +3,6 @@ package load
 import (
 	"cmp"
 	"fmt"
-	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 
@@ -122,7 +120,7 @@ func (s *session) newPass(n *node, u unit, analyzer *analysis.Analyzer) *analysi
 			if !slices.Contains(n.sourceFiles(), name) {
 				return nil, fmt.Errorf("%s is no Go file of %s", name, n.path)
 			}
-			return os.ReadFile(filepath.Clean(name))
+			return s.config.Unsaved.ReadFile(name)
 		},
 	}
 }

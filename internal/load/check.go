@@ -8,8 +8,6 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -41,7 +39,7 @@ func (s *session) check(n *node, imports importer) (u unit, errs []error) {
 	size := 0
 	stripped := map[*token.File]bool{}
 	for _, name := range n.sourceFiles() {
-		src, err := os.ReadFile(filepath.Clean(name))
+		src, err := s.config.Unsaved.ReadFile(name)
 		if err != nil {
 			return u, []error{err}
 		}
@@ -127,7 +125,7 @@ func (s *session) parseDeclarations(n *node) (files []*ast.File) {
 	defer s.confirm(n)
 	defer func() { _ = recover() }() // files that are too malformed to prune are checked as they are
 	for _, name := range n.sourceFiles() {
-		if src, err := os.ReadFile(filepath.Clean(name)); err == nil {
+		if src, err := s.config.Unsaved.ReadFile(name); err == nil {
 			file, _ := s.parseShrunk(name, src, shrink.Values(src), 0)
 			files = append(files, file)
 		}

@@ -59,7 +59,7 @@ func (s *session) contentKey(n *node) (store.Digest, error) {
 	}
 	for _, name := range n.inDir(names) {
 		// Whoever needs a file that cannot be read will say so, with or without a cache.
-		data, err := os.ReadFile(filepath.Clean(name))
+		data, err := s.config.Unsaved.ReadFile(name)
 		hash.Text(strconv.FormatBool(err == nil)).Bytes(data)
 	}
 	return hash.Sum(), nil

@@ -18,6 +18,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // Config describes one run inside one module or workspace.
@@ -28,6 +29,8 @@ type Config struct {
 	Tests    bool
 	// Env holds variables for the go command, as NAME=value, over those of the process.
 	Env []string
+	// Unsaved files are read in place of those on disk.
+	Unsaved textfile.Unsaved
 	// WholeModule also analyses every other package of the module or workspace, without its tests.
 	WholeModule bool
 	// Analyzer runs on the user's own packages. Its result must be a *R of plain data: see package codec.
@@ -42,7 +45,9 @@ type Config struct {
 	alwaysStoredTypes bool // lifts maxStoredImports, for tests
 }
 
-func (c Config) goCommand() golist.Command { return golist.Command{Dir: c.Dir, Env: c.Env} }
+func (c Config) goCommand() golist.Command {
+	return golist.Command{Dir: c.Dir, Env: c.Env, Unsaved: c.Unsaved}
+}
 
 // Package is the outcome for one of the user's own packages, or for a test variant of one.
 type Package[R any] struct {

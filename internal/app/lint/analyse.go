@@ -16,6 +16,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // Options describe one run.
@@ -26,6 +27,8 @@ type Options struct {
 	Dir  string
 	Args []string
 	Tags []string
+	// Unsaved files are read in place of those on disk.
+	Unsaved textfile.Unsaved
 
 	Tests, Link, NoCache bool
 	Progress             func(done, total int)
@@ -102,7 +105,7 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 	config := load.Config{
 		Dir: unit.Dir, Patterns: unit.Patterns, Tags: a.options.Tags, Tests: a.options.Tests,
 		WholeModule: a.options.Link, NoCache: a.options.NoCache, Progress: a.options.Progress,
-		Analyzer: rule.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt,
+		Analyzer: rule.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt, Unsaved: a.options.Unsaved,
 	}
 	if unit.Outside {
 		config.Env = []string{"GOWORK=off"}

@@ -7,11 +7,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"reflect"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // Package holds the fields of `go list -json` that we ask for; the others cost time to compute.
@@ -50,6 +53,8 @@ type Error struct {
 type Command struct {
 	Dir string
 	Env []string
+	// Unsaved files are listed as if they were saved.
+	Unsaved textfile.Unsaved
 }
 
 // Query chooses the packages to list, along with all that they import.
@@ -75,6 +80,18 @@ func (c Command) List(ctx context.Context, query Query) (*Listing, error) {
 	}
 	if len(query.Tags) > 0 {
 		args = append(args, "-tags="+strings.Join(query.Tags, ","))
+	}
+	if len(c.Unsaved) > 0 {
+		dir, err := os.MkdirTemp("", "grpcstatuslint-unsaved")
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = os.RemoveAll(dir) }()
+		overlay, err := writeOverlay(dir, c.Unsaved)
+		if err != nil {
+			return nil, err
+		}
+		args = append(args, "-overlay="+overlay)
 	}
 	packages, warnings, err := run[Package](ctx, c, append(append(args, "--"), query.Patterns...))
 	if err != nil {

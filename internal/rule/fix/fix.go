@@ -12,6 +12,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // Change is all that the fixes do to one file.
@@ -24,9 +25,12 @@ type Change struct {
 
 // Plan returns the changes that the findings' fixes make, by file name, and writes nothing.
 // It leaves out a fix that overlaps an earlier one, or whose file it may not or cannot edit safely.
-func Plan(findings []report.Finding) []Change {
+func Plan(findings []report.Finding) []Change { return PlanUnsaved(findings, nil) }
+
+// PlanUnsaved is Plan for findings in an editor's buffers.
+func PlanUnsaved(findings []report.Finding, unsaved textfile.Unsaved) []Change {
 	var changes []Change
-	for _, file := range plan(findings) {
+	for _, file := range plan(findings, unsaved) {
 		change := Change{File: file.name, Before: file.text, After: file.result()}
 		for _, resolved := range file.fixes {
 			change.Fixes = append(change.Fixes, resolved.fix)
@@ -62,7 +66,7 @@ type file struct {
 	imports []edit // one at most
 }
 
-func plan(findings []report.Finding) []*file {
+func plan(findings []report.Finding, unsaved textfile.Unsaved) []*file {
 	byFile := map[string][]*report.Fix{}
 	for _, finding := range findings {
 		if fix := finding.Fix; fix != nil && len(fix.Edits) > 0 {
@@ -72,7 +76,7 @@ func plan(findings []report.Finding) []*file {
 	}
 	var files []*file
 	for _, name := range slices.Sorted(maps.Keys(byFile)) {
-		file, ok := open(name)
+		file, ok := open(name, unsaved)
 		if !ok {
 			continue
 		}
@@ -86,8 +90,8 @@ func plan(findings []report.Finding) []*file {
 	return files
 }
 
-func open(name string) (*file, bool) {
-	text, err := os.ReadFile(name)
+func open(name string, unsaved textfile.Unsaved) (*file, bool) {
+	text, err := unsaved.ReadFile(name)
 	if err != nil || Vendored(name) {
 		return nil, false
 	}

@@ -17,7 +17,7 @@ func Suggest(pass *analysis.Pass, findings []report.Finding) map[*report.Fix][]a
 		byName[lines.Name()] = lines
 	}
 	suggested := map[*report.Fix][]analysis.SuggestedFix{}
-	for _, file := range plan(findings) {
+	for _, file := range plan(findings, nil) {
 		lines := byName[file.name]
 		if lines == nil || lines.Size() != len(file.text) {
 			continue // JSON, or cgo's copy of the file
