@@ -42,6 +42,9 @@ func checked(t *testing.T, declarations string) (opaque []string, errs []types.E
 	if len(errs) > 0 {
 		return nil, errs
 	}
+	if file.End() <= file.Pos() || file.End() > file.FileEnd {
+		t.Errorf("the file runs from %d to %d", file.Pos(), file.End())
+	}
 	program := ssa.NewProgram(fset, ssa.SanityCheckFunctions)
 	program.CreatePackage(types.Unsafe, nil, nil, true)
 	program.CreatePackage(pkg, files, info, false).Build()

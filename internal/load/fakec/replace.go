@@ -29,14 +29,15 @@ const (
 func Replace(files []*ast.File) {
 	r := &replacer{constants: map[string]int{}}
 	var home *ast.File
+	var end token.Pos
 	for _, file := range files {
-		if removeImport(file) {
-			home = file
+		if written := file.End(); removeImport(file) {
+			home, end = file, written
 			astutil.Apply(file, r.enter, nil)
 		}
 	}
 	if home != nil {
-		home.Decls = append(home.Decls, declarations()...)
+		home.Decls = append(home.Decls, declarations(end-1)...)
 	}
 }
 
@@ -159,7 +160,8 @@ func identAt(node ast.Node, name string) *ast.Ident {
 	return &ast.Ident{NamePos: node.Pos(), Name: name}
 }
 
-func declarations() []ast.Decl {
+// declarations end at the last byte of a file, since a file ends where its last declaration does.
+func declarations(last token.Pos) []ast.Decl {
 	anything := func() ast.Expr { return &ast.InterfaceType{Methods: &ast.FieldList{}} }
 	variable := func(name string, typ ast.Expr) ast.Spec {
 		return &ast.ValueSpec{Names: []*ast.Ident{ast.NewIdent(name)}, Type: typ}
@@ -175,8 +177,8 @@ func declarations() []ast.Decl {
 		return variable(name, signature)
 	}
 	return []ast.Decl{
-		&ast.GenDecl{Tok: token.TYPE, Specs: []ast.Spec{&ast.TypeSpec{Name: ast.NewIdent(cType), Type: ast.NewIdent("int64")}}},
-		&ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{
+		&ast.GenDecl{Tok: token.TYPE, TokPos: last, Lparen: last, Rparen: last, Specs: []ast.Spec{&ast.TypeSpec{Name: ast.NewIdent(cType), Type: ast.NewIdent("int64")}}},
+		&ast.GenDecl{Tok: token.VAR, TokPos: last, Lparen: last, Rparen: last, Specs: []ast.Spec{
 			variable(cValue, ast.NewIdent(cType)),
 			variable(cAny, anything()),
 			function(cCall, ast.NewIdent(cType)),
