@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // Pos is a place in a file. File is absolute; Line and Column count from 1, Column in bytes.
@@ -18,15 +19,32 @@ type Pos struct {
 // Span is the text from Start up to End.
 type Span struct{ Start, End Pos }
 
-// At converts a position of fset, honouring //line directives, so that cgo's output names the user's file.
+// At converts a position of fset. It honours //line directives in cgo's output alone, where they name the user's file.
+// Elsewhere they name a template, in which a finding has no declaration, no ignore comment and no text to show.
 func At(fset *token.FileSet, pos token.Pos) Pos {
-	at := fset.Position(pos)
+	at := fset.PositionFor(pos, false)
+	// cgo's output has a name of the build cache's when go/packages loads it.
+	if strings.HasSuffix(at.Filename, ".cgo1.go") || !strings.HasSuffix(at.Filename, ".go") {
+		at = fset.Position(pos)
+	}
 	return Pos{File: at.Filename, Line: at.Line, Column: at.Column}
 }
 
 // Of returns the span of a node.
 func Of(fset *token.FileSet, node ast.Node) Span {
 	return Span{At(fset, node.Pos()), At(fset, node.End())}
+}
+
+// InLiteral returns the position of a byte of a string literal's Value, which lacks a raw string's carriage returns.
+func InLiteral(fset *token.FileSet, literal *ast.BasicLit, offset int) token.Pos {
+	before := literal.Value[:offset]
+	breaks := strings.Count(before, "\n")
+	if breaks == 0 {
+		return literal.Pos() + token.Pos(offset)
+	}
+	lines := fset.File(literal.Pos())
+	start := lines.LineStart(lines.PositionFor(literal.Pos(), false).Line + breaks)
+	return start + token.Pos(offset-strings.LastIndex(before, "\n")-1)
 }
 
 // Valid reports whether p names a place.

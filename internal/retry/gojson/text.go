@@ -64,12 +64,13 @@ func literalText(fset *token.FileSet, literal *ast.BasicLit) text {
 		t, at = append(t, piece{bytes: withoutHoles(bytes), from: at, to: to, written: true}), to
 	}
 	if literal.Value[0] == '`' {
-		lines := fset.File(at) // the value has no carriage returns, so each line is placed anew
+		offset := 1
 		for line := range strings.Lines(body) {
+			offset += len(line)
 			line, ends := strings.CutSuffix(line, "\n")
 			add(line, at+token.Pos(len(line)))
-			if next := lines.PositionFor(at, false).Line + 1; ends && next <= lines.LineCount() {
-				add("\n", lines.LineStart(next))
+			if ends {
+				add("\n", source.InLiteral(fset, literal, offset))
 			}
 		}
 		return t

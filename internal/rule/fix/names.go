@@ -63,7 +63,7 @@ func usualName(importPath string) string {
 	return notOfTheName.ReplaceAllString(path.Base(majorVersion.ReplaceAllString(importPath, "")), "")
 }
 
-// editable refuses generated code, and //line directives, under which a position does not say where the text is.
+// editable refuses generated code, and a file with //line directives, whose source is elsewhere.
 func (g *goFile) editable() bool {
 	for _, group := range g.Comments {
 		for _, comment := range group.List {

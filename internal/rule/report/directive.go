@@ -118,7 +118,7 @@ func scope(fset *token.FileSet, file *ast.File, group source.Span, nolint bool) 
 func opensBlock(fset *token.FileSet, node ast.Node, line int) bool {
 	switch node.(type) {
 	case *ast.BlockStmt, *ast.CaseClause, *ast.CommClause:
-		return fset.Position(node.Pos()).Line == line && fset.Position(node.End()).Line > line
+		return source.At(fset, node.Pos()).Line == line && source.At(fset, node.End()).Line > line
 	}
 	return false
 }

@@ -78,7 +78,7 @@ func declarations(fset *token.FileSet, file *ast.File) []Declaration {
 		if doc != nil {
 			first = doc.Pos()
 		}
-		found = append(found, Declaration{name, fset.Position(first).Line, fset.Position(node.End()).Line, double})
+		found = append(found, Declaration{name, source.At(fset, first).Line, source.At(fset, node.End()).Line, double})
 	}
 	for _, decl := range file.Decls {
 		switch decl := decl.(type) {
