@@ -66,7 +66,7 @@ package embeds
 
 import _ "embed"
 
-//go:embed gone.json
+//go:embed ../outside.json
 var text string
 -- tested/tested.go --
 package tested
@@ -94,7 +94,7 @@ func Use() int { return typo.Wrong() }
 			"syntax":               {"syntax.go:3:"},
 			"missing":              {module + "/nowhere"},
 			"mixed":                {"found packages a (a.go) and b (b.go)"},
-			"embeds":               {"gone.json"},
+			"embeds":               {"../outside.json"},
 			"tested [tested.test]": {"tested_test.go:3:17"},
 			"ping":                 {"import cycle"},
 		} {

@@ -106,6 +106,7 @@ func loadGraph(ctx context.Context, config Config) (*graph, error) {
 	if !slices.ContainsFunc(roots, func(n *node) bool { return !n.Missing() }) {
 		return nil, roots[0].Error
 	}
+	g.adoptUnlisted(config)
 	for _, n := range g.nodes {
 		n.classify()
 	}

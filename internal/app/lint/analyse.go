@@ -70,9 +70,7 @@ func Analyse(ctx context.Context, options Options) *Analysis {
 		Problems: targets.Problems, Notes: targets.Notes, options: options, targets: targets, failures: map[string]int{},
 		settingsOf: settings.NewSource(options.Overlay, rule.Names(options.Definitions)...).For,
 	}
-	for _, unit := range targets.Loads {
-		a.failed(unit, a.load(ctx, unit))
-	}
+	a.loadEach(ctx, targets.Loads)
 	return a
 }
 
@@ -107,9 +105,7 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 		WholeModule: a.options.Link, NoCache: a.options.NoCache, Progress: a.options.Progress,
 		Analyzer: rule.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt, Unsaved: a.options.Unsaved,
 	}
-	if unit.Outside {
-		config.Env = []string{"GOWORK=off"}
-	}
+	config.Env = unit.Env()
 	packages, err := load.Run[rule.Outcome](ctx, config)
 	if err != nil && unit.Dir != a.options.Dir && !unit.Nested {
 		return fmt.Errorf("in %s: %w", unit.Dir, err)

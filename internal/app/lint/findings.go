@@ -143,7 +143,7 @@ func (a *Analysis) Checked(pkgPath, ruleID string) bool {
 	if isTest && !a.options.Tests {
 		return false
 	}
-	if filepath.Ext(path) == ".json" {
+	if textfile.IsJSON(path) {
 		return slices.ContainsFunc(a.targets.Configs, func(config string) bool { return target.PathOf(config) == path })
 	}
 	exists := false

@@ -3,6 +3,7 @@ package golist
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -32,6 +33,8 @@ type Package struct {
 	Imports         []string
 	ImportMap       map[string]string
 	Error           *Error
+
+	EmbedPatterns, TestEmbedPatterns, XTestEmbedPatterns []string
 }
 
 // Missing reports whether the go command found nothing to read.
@@ -97,6 +100,7 @@ func (c Command) List(ctx context.Context, query Query) (*Listing, error) {
 	if err != nil {
 		return nil, err
 	}
+	excuseUnbuiltEmbeds(packages)
 	listing := &Listing{Packages: packages}
 	for _, match := range unmatched.FindAllStringSubmatch(warnings, -1) {
 		listing.Unmatched = append(listing.Unmatched, match[1])
@@ -111,6 +115,7 @@ type Env struct {
 	GOVERSION, GOROOT, GOMODCACHE string
 	GOOS, GOARCH                  string
 	GOEXPERIMENT, GOFLAGS         string
+	Cgo                           string `json:"CGO_ENABLED"`
 }
 
 // ReadEnv returns the environment of the toolchain that the folder selects.
@@ -128,7 +133,7 @@ func (c Command) ReadEnv(ctx context.Context) (*Env, error) {
 func fieldsOf[T any]() []string {
 	var names []string
 	for field := range reflect.TypeFor[T]().Fields() {
-		names = append(names, field.Name)
+		names = append(names, cmp.Or(field.Tag.Get("json"), field.Name))
 	}
 	return names
 }

@@ -91,13 +91,3 @@ func CheckNotNewer(release, who string) error {
 	}
 	return fmt.Errorf("this binary was built with %s, but %s %s; rebuild it with that Go or a newer one: go install ./cmd/grpcstatuslint, in a clone", built, who, release)
 }
-
-// Tags splits a list of build tags. Without one it returns those of GOFLAGS, as the go command would use.
-func Tags(list string) []string {
-	for flag := range strings.FieldsSeq(os.Getenv("GOFLAGS")) {
-		if value, ok := strings.CutPrefix(strings.TrimLeft(flag, "-"), "tags="); ok && list == "" {
-			list = value
-		}
-	}
-	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
-}

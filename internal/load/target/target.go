@@ -26,10 +26,12 @@ type Set struct {
 
 	dir   string
 	build build.Context
-	tests bool
-	files map[string]bool
-	dirs  map[string]bool // packages named as such
-	trees []string        // folders named with /...
+	// goFlags is GOFLAGS as the go command sees it.
+	goFlags string
+	tests   bool
+	files   map[string]bool
+	dirs    map[string]bool // packages named as such
+	trees   []string        // folders named with /...
 }
 
 // Load is one call of the go command: a module, or the modules of a workspace.
@@ -42,12 +44,17 @@ type Load struct {
 	Nested bool
 	// ByPath marks a load by import path, all of whose roots are reported on.
 	ByPath bool
+	// Parts are the modules that replace directives join, if there are several. See InWorkspace.
+	Parts []*Load
+
+	members            []member
+	goFlags, workspace string
 }
 
 // Resolve reads the arguments, which are relative to dir.
 func Resolve(dir string, args, tags []string, tests bool) *Set {
-	set := &Set{dir: dir, build: build.Default, tests: tests, files: map[string]bool{}, dirs: map[string]bool{}}
-	set.build.BuildTags = tags
+	set := &Set{dir: dir, tests: tests, files: map[string]bool{}, dirs: map[string]bool{}}
+	set.readBuild(tags)
 	if len(args) == 0 {
 		args = []string{"./..."}
 	}
@@ -56,6 +63,7 @@ func Resolve(dir string, args, tags []string, tests bool) *Set {
 			set.Problems = append(set.Problems, err.Error())
 		}
 	}
+	set.joinReplaced()
 	return set
 }
 
@@ -82,7 +90,7 @@ func (s *Set) add(arg string) error {
 		path = filepath.Join(s.dir, path)
 	}
 	info, err := os.Stat(path)
-	isPath := build.IsLocalImport(base) || filepath.IsAbs(base) || slices.Contains([]string{".go", ".json"}, filepath.Ext(base))
+	isPath := build.IsLocalImport(base) || filepath.IsAbs(base) || filepath.Ext(base) == ".go" || textfile.IsJSON(base)
 	switch {
 	case arg == "":
 		return fmt.Errorf("%q matches no packages", arg)
@@ -141,12 +149,12 @@ func (s *Set) addFile(arg, path string) error {
 		if modules := s.modulesIn(dir); len(modules) > 0 {
 			return s.addTree(arg, dir)
 		}
-	case filepath.Ext(name) == ".json":
+	case textfile.IsJSON(name):
 		return s.addConfig(path)
 	case filepath.Ext(name) != ".go":
 		return fmt.Errorf("%s is not a package, a .go file or a .json file", arg)
-	case !s.builds(dir, name):
-		s.Notes = append(s.Notes, arg+" is not checked: this platform, -tags or -test leaves it out")
+	case s.unchecked(dir, name) != "":
+		s.Notes = append(s.Notes, arg+" is not checked: "+s.unchecked(dir, name))
 	default:
 		s.files[path] = true
 		return s.load(dir, onePackage)
@@ -201,13 +209,7 @@ func (s *Set) load(dir string, how reach) error {
 		i, s.Loads = len(s.Loads), append(s.Loads, &wanted)
 	}
 	s.Loads[i].Nested = s.Loads[i].Nested && how == nestedModule
-	pattern, err := filepath.Rel(wanted.Dir, dir)
-	if err != nil {
-		return err
-	}
-	if pattern = filepath.ToSlash(pattern); !build.IsLocalImport(pattern) {
-		pattern = "./" + pattern
-	}
+	pattern := localPattern(wanted.Dir, dir)
 	if how != onePackage {
 		pattern += "/..."
 	}

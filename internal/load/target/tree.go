@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
@@ -76,34 +75,15 @@ func Ignored(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") || slices.Contains([]string{"testdata", "vendor", "node_modules"}, name)
 }
 
-func (s *Set) hasPackage(dir string) bool {
-	entries, _ := os.ReadDir(dir)
-	return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !entry.IsDir() && s.matches(dir, entry.Name()) })
-}
-
-// matches takes a file that cannot be read for part of the build, so that the go command says what is wrong with it.
-func (s *Set) matches(dir, name string) bool {
-	if filepath.Ext(name) != ".go" {
-		return false
-	}
-	match, err := s.build.MatchFile(dir, name)
-	return match || err != nil
-}
-
-func (s *Set) builds(dir, name string) bool {
-	return s.matches(dir, name) && (s.tests || !source.IsTest(name))
-}
-
 // mayEmbed reports whether a //go:embed pattern of the package in dir starts like the file's path.
 func (s *Set) mayEmbed(dir, file string) bool {
 	relative, _ := filepath.Rel(dir, file) // both are absolute
 	first, _, _ := strings.Cut(filepath.ToSlash(relative), "/")
-	entries, _ := os.ReadDir(dir)
-	return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool {
-		if !s.builds(dir, entry.Name()) {
+	return slices.ContainsFunc(goFiles(dir), func(name string) bool {
+		if s.unchecked(dir, name) != "" {
 			return false
 		}
-		text, _ := os.ReadFile(filepath.Join(dir, entry.Name()))
+		text, _ := os.ReadFile(filepath.Join(dir, name))
 		for line := range bytes.Lines(text) {
 			patterns, ok := bytes.CutPrefix(bytes.TrimSpace(line), []byte("//go:embed"))
 			if ok && (bytes.Contains(patterns, []byte(first)) || bytes.ContainsAny(patterns, "*?[")) {

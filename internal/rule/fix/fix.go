@@ -97,7 +97,7 @@ func open(name string, unsaved textfile.Unsaved) (*file, bool) {
 	}
 	opened := &file{name: name, text: text}
 	if filepath.Ext(name) != ".go" {
-		return opened, filepath.Ext(name) == ".json"
+		return opened, textfile.IsJSON(name)
 	}
 	opened.syntax, err = parseGo(name, text)
 	return opened, err == nil && opened.syntax.editable()

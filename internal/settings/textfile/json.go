@@ -5,10 +5,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
+	"strings"
 )
 
 // MaxJSON is the largest baseline, snapshot or service config that is read. encoding/json limits nesting to 10,000 levels.
 const MaxJSON = 64 << 20
+
+// IsJSON reports whether a file's name ends in .json, in any letter case.
+func IsJSON(name string) bool { return strings.EqualFold(filepath.Ext(name), ".json") }
 
 // DecodeVersioned decodes one of our JSON files, whose "version" field must be version.
 // The version is read first, so that a newer file is reported as newer, whatever its shape.
