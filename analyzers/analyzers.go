@@ -12,6 +12,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/lostcode"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/msgassert"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/okerror"
+	"github.com/grpcstatuslint/grpcstatuslint/analyzers/policy"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/retryable"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/unknownuse"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/wrongcode"
@@ -24,6 +25,9 @@ type Settings = settings.Settings
 
 // Translator declares an interceptor or mapper through which every handler's error passes.
 type Translator = settings.Translator
+
+// PolicyRule says which codes some methods may and must send.
+type PolicyRule = settings.PolicyRule
 
 // New returns every analyzer. One that the settings leave off reports nothing.
 func New(overlay Settings) []*analysis.Analyzer { return rule.Suite(Definitions(), overlay) }
@@ -40,6 +44,7 @@ func Definitions() []rule.Definition {
 		lostcode.Definition(),
 		clientcheck.Definition(),
 		httpmap.Definition(),
+		policy.Definition(),
 		errleak.Definition(),
 		errdetails.Definition(),
 	}

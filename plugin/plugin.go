@@ -44,7 +44,7 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	isConfig := func(name string) bool { return name == filepath.Base(l.overlay.Config) }
 	// golangci-lint keys its cache on the analyzers' names, and not on the files that they read besides Go source.
 	inputs := &analysis.Analyzer{
-		Name: "grpcstatuslint_inputs_" + stamp.Of(dir, isConfig, l.overlay.Config),
+		Name: "grpcstatuslint_inputs_" + stamp.Of(dir, isConfig, append(l.overlay.Inputs(dir), l.overlay.Config)...),
 		Doc:  "make cached findings follow the settings files and embedded service configs",
 		Run:  func(*analysis.Pass) (any, error) { return nil, nil },
 	}

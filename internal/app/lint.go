@@ -37,6 +37,9 @@ func (c *command) lint(ctx context.Context) (int, error) {
 		return exitTrouble, err
 	}
 	c.takeUp(v.analysis)
+	for _, pattern := range v.analysis.IdlePatterns() {
+		c.say("the policy for %s matches no method", pattern)
+	}
 	for _, err := range v.unapplied {
 		c.fail(err)
 	}

@@ -7,13 +7,14 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
-// Definition is one analyzer. It has Flow, Syntax or both.
+// Definition is one analyzer. It has one or more of Flow, Syntax and Contracts.
 type Definition struct {
 	Name    string
 	Summary string // one lower-case line
@@ -26,6 +27,8 @@ type Definition struct {
 	Rank int
 	// Syntax is a policy that reads the package's source. It runs on the user's own packages only.
 	Syntax func(*Pass) []report.Finding
+	// Contracts is a policy over the contracts of a package's handlers. It needs the whole module in view.
+	Contracts func([]api.Contract, *settings.Effective) []report.Finding
 }
 
 // Pass is what a Syntax policy reads.

@@ -30,6 +30,12 @@ type Settings struct {
 	Hiding string `json:"hiding" yaml:"hiding"`
 	// Translators declare the interceptors and mappers that a per-package driver cannot see.
 	Translators []Translator `json:"translators" yaml:"translators"`
+	// Extends names a settings file to lay under this layer.
+	Extends string `json:"extends" yaml:"extends"`
+	// Contracts name the contract files of the servers that the module calls.
+	Contracts []string `json:"contracts" yaml:"contracts"`
+	// Policy says which codes the methods may and must send.
+	Policy []PolicyRule `json:"policy" yaml:"policy"`
 }
 
 // Translator declares an interceptor or mapper through which every handler's error passes.
@@ -62,9 +68,11 @@ type Effective struct {
 	HTTPProfile string
 	Hiding      string
 	Translators []Translator
+	Policy      []Policy
 
-	layers   []Settings // weakest first; the last is the driver's own
-	excluded []string   // see anchor
+	contracts []published
+	layers    []Settings // weakest first; the last is the driver's own
+	excluded  []string   // see anchor
 }
 
 // Enabled reports whether a rule ("analyzer/rule") is on. An opt-in rule is turned on only by its own name.
@@ -98,7 +106,7 @@ func (e *Effective) Enabled(rule string, analyzerOptIn, ruleOptIn bool) bool {
 func (e *Effective) Project() *Effective { return &Effective{layers: e.layers[:len(e.layers)-1]} }
 
 // Key is equal for two settings only if they judge alike.
-func (e *Effective) Key() string { return fmt.Sprintf("%q", e.layers) }
+func (e *Effective) Key() string { return fmt.Sprintf("%q", e.layers) + e.contractsKey() }
 
 // Severity returns the severity set for a rule, or "".
 func (e *Effective) Severity(rule string) string {

@@ -24,8 +24,9 @@ type Source struct {
 	overlay Settings
 	names   []string
 
-	mu    sync.Mutex
-	files map[string]loaded // by path
+	mu        sync.Mutex
+	files     map[string]loaded // by path
+	contracts map[string]published
 }
 
 type loaded struct {
@@ -36,7 +37,7 @@ type loaded struct {
 // NewSource returns a source that lays overlay over each directory's settings.
 // Names are all the analyzers and rules that exist; without any, every name is accepted.
 func NewSource(overlay Settings, names ...string) *Source {
-	return &Source{overlay: overlay, names: names, files: map[string]loaded{}}
+	return &Source{overlay: overlay, names: names, files: map[string]loaded{}, contracts: map[string]published{}}
 }
 
 // For returns the settings that apply to the package in dir.
@@ -54,15 +55,19 @@ func (s *Source) For(dir string) (*Effective, error) {
 		if file.err != nil {
 			return nil, file.err
 		}
-		effective.add(file.settings, filepath.Dir(path))
+		if err := s.lay(effective, placed{file.settings, filepath.Dir(path), path}); err != nil {
+			return nil, err
+		}
 	}
 	base := dir
-	if len(s.overlay.Exclude) > 0 {
+	if len(s.overlay.Exclude)+len(s.overlay.Contracts) > 0 || s.overlay.Extends != "" {
 		if module := textfile.Above(dir, "go.mod"); module != "" {
 			base = filepath.Dir(module)
 		}
 	}
-	effective.add(s.overlay, base)
+	if err := s.lay(effective, placed{Settings: s.overlay, dir: base}); err != nil {
+		return nil, err
+	}
 	return effective, nil
 }
 

@@ -27,6 +27,17 @@ version: %d
 # The code for an entity that the caller may not see: any, not-found or permission-denied.
 # hiding: any
 
+# Your organisation's settings, which these are laid over.
+# extends: ../platform/grpcstatuslint.yaml
+
+# The contract files of the servers that this module calls.
+# contracts: [../payments/errors.json]
+
+# Codes that methods may (allow), may not (ban) and must (require) send.
+# policy:
+#   - methods: /shop.v1.*/Get*
+#     require: [NotFound]
+
 # Interceptors and mappers that give errors their codes. go vet and golangci-lint see one
 # package at a time and need this list; the command finds them by itself.
 `

@@ -24,6 +24,9 @@ func (s Settings) Validate(names []string) error {
 		each(s.RetryCodes, func(name string) error { return validateCode("retry-codes", name) }),
 		each(s.Exclude, validatePattern),
 		each(s.Translators, Translator.validate),
+		validateLocal("extends", s.Extends),
+		each(s.Contracts, validateContractName),
+		each(s.Policy, PolicyRule.validate),
 	)
 }
 

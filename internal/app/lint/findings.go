@@ -62,6 +62,7 @@ func (a *Analysis) judge(loaded *module, pkg root) (findings []report.Finding, e
 	}
 	defer rule.Recover(pkg.path, &err)
 	findings = slices.DeleteFunc(slices.Clone(pkg.Findings), func(f report.Finding) bool { return f.Flow })
+	findings = append(findings, a.enforce(loaded, pkg)...)
 	return append(findings, loaded.linked.Judge(a.options.Definitions, pkg.Flow, pkg.settings)...), nil
 }
 

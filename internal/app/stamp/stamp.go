@@ -14,7 +14,7 @@ import (
 )
 
 // Of returns a hash of the settings files and .json service configs of the module or workspace around dir.
-// It also covers the named files, and any other file there that also accepts.
+// It also covers the files that those settings name, the named files, and any other file there that also accepts.
 func Of(dir string, also func(name string) bool, named ...string) string {
 	top := dir
 	for _, marker := range []string{"go.mod", "go.work"} {
@@ -31,8 +31,13 @@ func Of(dir string, also func(name string) bool, named ...string) string {
 	}
 	always := func([]byte) bool { return true }
 	above, _ := settings.Nearest(top)
+	addSettings := func(path string) {
+		for _, input := range append(settings.Inputs(path), path) {
+			add(input, always)
+		}
+	}
 	for _, path := range append(slices.Clip(named), above) {
-		add(path, always)
+		addSettings(path)
 	}
 	_ = filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
 		switch {
@@ -40,7 +45,7 @@ func Of(dir string, also func(name string) bool, named ...string) string {
 		case entry.IsDir() && slices.Contains([]string{".git", "node_modules", "vendor"}, entry.Name()):
 			return fs.SkipDir
 		case settings.IsFileName(entry.Name()) || also(entry.Name()):
-			add(path, always)
+			addSettings(path)
 		case filepath.Ext(path) == ".json":
 			add(path, mayBeServiceConfig)
 		}

@@ -58,6 +58,8 @@ func TestExamples(t *testing.T) {
 				oldDepot.check(t, bad, good)
 			case "clientcheck/impossible-code": // it would count the other examples' handlers as the service's too
 				shop.check(t, bad, good)
+			case "policy/missing-code": // the other examples' servers would leave its contract incomplete
+				shop.check(t, bad, good)
 			default:
 				together = append(together, bad, good)
 			}
@@ -117,6 +119,9 @@ func (s setting) add(t *testing.T, root string, e example) {
 	config := fmt.Sprintf("version: 1\nenable: [%s]\n", e.rule)
 	if e.rule == "wrongcode/hiding" {
 		config += "hiding: not-found\n"
+	}
+	if strings.HasPrefix(e.rule, "policy/") {
+		config += "policy: [{methods: /*/Get*, allow: [InvalidArgument, NotFound, Internal], require: [NotFound]}]\n"
 	}
 	write(t, filepath.Join(dir, ".grpcstatuslint.yaml"), config)
 	write(t, filepath.Join(dir, name), s.file(e.source))
