@@ -18,6 +18,10 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	return order, nil
 }`
 
+const serve = `
+
+func register() { pb.RegisterShopServer(grpc.NewServer(), &server{}) }`
+
 func rules() []report.Rule {
 	return []report.Rule{
 		{
@@ -44,8 +48,8 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
 	return orders[req.GetId()], nil
-}`,
-			Good:     getOrder,
+}` + serve,
+			Good:     getOrder + serve,
 			Limits:   "Only a method whose contract is complete is reported. A code that an interceptor sends counts.",
 			Settings: "`policy` lists the codes to `require`. The examples have `methods: /*/Get*` and `require: [NotFound]`.",
 		},
