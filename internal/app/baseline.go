@@ -3,22 +3,13 @@ package app
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/app/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/output"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
-
-func (v *verdict) subtract(name string) error {
-	accepted, err := baseline.Read(name)
-	if err != nil {
-		return err
-	}
-	v.findings, v.stale = accepted.Subtract(v.findings)
-	v.stale = slices.DeleteFunc(v.stale, func(entry baseline.Entry) bool { return !v.analysis.Checked(entry.Package, entry.Rule) })
-	return nil
-}
 
 // saveBaseline keeps the entries of an earlier baseline for the packages and rules that this run did not check.
 func (c *command) saveBaseline(v verdict) error {
@@ -40,12 +31,12 @@ func (c *command) saveBaseline(v verdict) error {
 	return nil
 }
 
-func (c *command) listStale(stale []baseline.Entry) {
-	for _, entry := range stale {
-		c.say("stale baseline entry: %s in %s of %s (%s): %d no longer found",
-			entry.Rule, cmp.Or(entry.Function, "a file"), entry.Package, entry.Origin, entry.Count)
-	}
-	if len(stale) > 0 {
-		c.say("-write-baseline %s drops the %s", output.Relative(c.dir, c.baseline), output.Count(len(stale), "stale entry"))
+func (c *command) listStale(stale map[string][]baseline.Entry) {
+	for _, name := range slices.Sorted(maps.Keys(stale)) {
+		for _, entry := range stale[name] {
+			c.say("stale baseline entry: %s in %s of %s (%s): %d no longer found",
+				entry.Rule, cmp.Or(entry.Function, "a file"), entry.Package, entry.Origin, entry.Count)
+		}
+		c.say("-write-baseline %s drops the %s", output.Relative(c.dir, name), output.Count(len(stale[name]), "stale entry"))
 	}
 }

@@ -9,11 +9,11 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/app/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/changes"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/lint"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/output"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
@@ -23,7 +23,7 @@ type verdict struct {
 	findings []report.Finding
 	// old counts the findings that were left out.
 	old   int
-	stale []baseline.Entry
+	stale map[string][]baseline.Entry
 	// unapplied says why the baseline or the revision could not be used.
 	unapplied []error
 }
@@ -75,10 +75,9 @@ func (c *command) judge(ctx context.Context) (verdict, error) {
 	v := verdict{analysis: analysis, findings: analysis.Findings()}
 	all := len(v.findings)
 	// Both flags stand together when a script adds -write-baseline to its usual call.
-	if c.baseline != "" && c.writeBaseline == "" {
-		if err := v.subtract(c.baseline); err != nil {
-			v.unapplied = append(v.unapplied, err)
-		}
+	if c.writeBaseline == "" {
+		left := analysis.Subtract(v.findings, c.baseline)
+		v.findings, v.stale, v.unapplied = left.Findings, left.Stale, left.Errors
 	}
 	if c.newFromRev != "" {
 		if changed, err := changes.Since(ctx, c.dir, c.newFromRev); err != nil {

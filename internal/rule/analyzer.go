@@ -5,12 +5,14 @@ import (
 	"go/token"
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/fix"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -57,7 +59,8 @@ func suite(definitions []Definition, settingsOf settings.Lookup, keepNolint bool
 
 // presented is a package's outcome as diagnostics. All analyzers share it, because their fixes share the imports.
 type presented struct {
-	*Outcome
+	findings    []report.Finding
+	problem     string
 	diagnostics []analysis.Diagnostic
 	problemTold atomic.Bool
 }
@@ -69,23 +72,54 @@ func presenter(collector *analysis.Analyzer, settingsOf settings.Lookup, keepNol
 		Requires:   []*analysis.Analyzer{collector},
 		ResultType: reflect.TypeFor[*presented](),
 		Run: func(pass *analysis.Pass) (any, error) {
-			result := &presented{Outcome: pass.ResultOf[collector].(*Outcome)}
-			if len(result.Findings) == 0 {
+			outcome := pass.ResultOf[collector].(*Outcome)
+			result := &presented{findings: outcome.Findings, problem: outcome.Problem}
+			if len(outcome.Findings) == 0 {
 				return result, nil
 			}
 			with, err := settingsOf(packageDir(pass))
 			if err != nil {
 				return nil, err
 			}
-			filter := report.Filter{Files: result.Files, Settings: with}
-			fixes := fix.Suggest(pass, report.Sort(filter.Keep(result.Findings)))
-			filter.KeepNolint = keepNolint
-			for _, finding := range report.Sort(filter.Keep(result.Findings)) {
-				result.diagnostics = append(result.diagnostics, diagnostic(pass, finding, fixes[finding.Fix]))
+			filter := report.Filter{Files: outcome.Files, Settings: with}
+			findings := report.Sort(filter.Keep(outcome.Findings))
+			var nolinted []report.Finding
+			if keepNolint {
+				nolinted = report.Sort(filter.Nolinted(outcome.Findings))
 			}
+			if with.Baseline != "" {
+				if findings, err = unlisted(pass, findings, with.Baseline); err != nil {
+					result.problem = err.Error()
+				}
+			}
+			result.diagnostics = Diagnostics(pass, findings, nolinted)
 			return result, nil
 		},
 	}
+}
+
+// unlisted drops the findings that the baseline lists.
+func unlisted(pass *analysis.Pass, findings []report.Finding, name string) ([]report.Finding, error) {
+	accepted, err := baseline.Read(name)
+	for i := range findings {
+		findings[i].Package = pass.Pkg.Path()
+		if source.IsTest(findings[i].At.Start.File) {
+			findings[i].Package = strings.TrimSuffix(pass.Pkg.Path(), "_test") + "_test"
+		}
+	}
+	fresh, _ := accepted.Subtract(findings, nil)
+	return fresh, err
+}
+
+// Diagnostics converts findings in the files of a pass, of which it reads Fset and Files alone.
+// The nolinted get no fix: golangci-lint drops them, and the others' edits of the imports must not count on them.
+func Diagnostics(pass *analysis.Pass, findings, nolinted []report.Finding) []analysis.Diagnostic {
+	var diagnostics []analysis.Diagnostic
+	fixes := fix.Suggest(pass, findings)
+	for _, finding := range report.Sort(slices.Concat(findings, nolinted)) {
+		diagnostics = append(diagnostics, diagnostic(pass, finding, fixes[finding.Fix]))
+	}
+	return diagnostics
 }
 
 func diagnostic(pass *analysis.Pass, finding report.Finding, fixes []analysis.SuggestedFix) analysis.Diagnostic {
@@ -98,13 +132,13 @@ func diagnostic(pass *analysis.Pass, finding report.Finding, fixes []analysis.Su
 }
 
 func (p *presented) report(pass *analysis.Pass, analyzer string) ([]report.Finding, error) {
-	if p.Problem != "" && !p.problemTold.Swap(true) {
-		return nil, errors.New(p.Problem)
+	if p.problem != "" && !p.problemTold.Swap(true) {
+		return nil, errors.New(p.problem)
 	}
 	for _, diagnostic := range p.diagnostics {
 		if report.Covers(analyzer, diagnostic.Category) {
 			pass.Report(diagnostic)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(p.Findings), func(f report.Finding) bool { return f.Analyzer() != analyzer }), nil
+	return slices.DeleteFunc(slices.Clone(p.findings), func(f report.Finding) bool { return f.Analyzer() != analyzer }), nil
 }

@@ -75,7 +75,7 @@ func (l placed) fault(key string, err error) error {
 	return fmt.Errorf("%s: %s: %w", l.name, key, err)
 }
 
-// Inputs returns the other files that a settings file is made of: those that it extends, and their contract files.
+// Inputs returns the other files that a settings file is made of: those that it extends, their contract files and baselines.
 // It has none for settings that cannot be read.
 func Inputs(path string) []string {
 	source := NewSource(Settings{})
@@ -99,6 +99,9 @@ func (s *Source) inputs(top placed) []string {
 		}
 		for _, name := range layer.Contracts {
 			paths = append(paths, resolve(layer.dir, name))
+		}
+		if layer.Baseline != "" {
+			paths = append(paths, resolve(layer.dir, layer.Baseline))
 		}
 	}
 	return paths

@@ -22,6 +22,8 @@ type Settings struct {
 	Severity map[string]string `json:"severity" yaml:"severity"`
 	// Exclude lists paths and globs in which nothing is reported.
 	Exclude []string `json:"exclude" yaml:"exclude"`
+	// Baseline names the file that lists the findings to leave out.
+	Baseline string `json:"baseline" yaml:"baseline"`
 	// RetryCodes may be retried besides Unavailable.
 	RetryCodes []string `json:"retry-codes" yaml:"retry-codes"`
 	// HTTPProfile is "gateway" or "rest".
@@ -69,6 +71,8 @@ type Effective struct {
 	Hiding      string
 	Translators []Translator
 	Policy      []Policy
+	// Baseline is an absolute file name, or "".
+	Baseline string
 
 	contracts []published
 	layers    []Settings // weakest first; the last is the driver's own

@@ -60,7 +60,7 @@ func (s *Source) For(dir string) (*Effective, error) {
 		}
 	}
 	base := dir
-	if len(s.overlay.Exclude)+len(s.overlay.Contracts) > 0 || s.overlay.Extends != "" {
+	if len(s.overlay.Exclude)+len(s.overlay.Contracts) > 0 || s.overlay.Extends != "" || s.overlay.Baseline != "" {
 		if module := textfile.Above(dir, "go.mod"); module != "" {
 			base = filepath.Dir(module)
 		}
@@ -77,6 +77,9 @@ func (e *Effective) add(layer Settings, base string) {
 	e.HTTPProfile = cmp.Or(layer.HTTPProfile, e.HTTPProfile)
 	e.Hiding = cmp.Or(layer.Hiding, e.Hiding)
 	e.Translators = append(e.Translators, layer.Translators...)
+	if layer.Baseline != "" {
+		e.Baseline = resolve(base, layer.Baseline)
+	}
 	for _, name := range layer.RetryCodes {
 		code, _ := catalog.Parse(name)
 		e.RetryCodes = append(e.RetryCodes, code)

@@ -18,6 +18,9 @@ version: %d
 # Paths and globs in which nothing is reported, relative to this file.
 # exclude: [internal/legacy, "*_old.go"]
 
+# The findings to leave out, as "grpcstatuslint -write-baseline FILE" lists them.
+# baseline: grpcstatuslint-baseline.json
+
 # Codes that may be retried besides UNAVAILABLE.
 # retry-codes: [RESOURCE_EXHAUSTED]
 
@@ -38,8 +41,8 @@ version: %d
 #   - methods: /shop.v1.*/Get*
 #     require: [NotFound]
 
-# Interceptors and mappers that give errors their codes. go vet and golangci-lint see one
-# package at a time and need this list; the command finds them by itself.
+# Interceptors and mappers that give errors their codes. They are found without this list,
+# unless they cannot be read or one package is checked alone, as with -link=false.
 `
 
 // Template returns a commented settings file that declares the translators and changes nothing else.

@@ -36,7 +36,7 @@ func Describe(pass *analysis.Pass) []File {
 		file := File{Name: source.At(pass.Fset, syntax.Package).File}
 		file.Skipped = IsGenerated(syntax) || source.IsDoubleFile(file.Name) || source.IsDoublePackage(pathInModule(pass))
 		if !file.Skipped {
-			file.Declarations = declarations(pass.Fset, syntax)
+			file.Declarations = Declarations(pass.Fset, syntax)
 			file.Directives = directives(pass.Fset, syntax)
 		}
 		files = append(files, file)
@@ -71,7 +71,8 @@ func pathInModule(pass *analysis.Pass) string {
 	return strings.TrimPrefix(path, pass.Module.Path)
 }
 
-func declarations(fset *token.FileSet, file *ast.File) []Declaration {
+// Declarations returns those of a file, in order.
+func Declarations(fset *token.FileSet, file *ast.File) []Declaration {
 	var found []Declaration
 	add := func(name string, node ast.Node, doc *ast.CommentGroup, double bool) {
 		first := node.Pos()

@@ -11,12 +11,15 @@ import (
 type Filter struct {
 	Files    []File
 	Settings *settings.Effective
-	// KeepNolint leaves //nolint to golangci-lint, which would otherwise call the comment unused.
-	KeepNolint bool
 }
 
 // Keep returns the findings that nothing silences, each with its Function filled in.
-func (f Filter) Keep(findings []Finding) []Finding {
+func (f Filter) Keep(findings []Finding) []Finding { return f.keep(findings, false) }
+
+// Nolinted returns the findings that //nolint alone silences. golangci-lint must get them, or it calls the comment unused.
+func (f Filter) Nolinted(findings []Finding) []Finding { return f.keep(findings, true) }
+
+func (f Filter) keep(findings []Finding, nolinted bool) []Finding {
 	var kept []Finding
 	for _, finding := range findings {
 		file := f.file(finding.At.Start.File)
@@ -24,8 +27,10 @@ func (f Filter) Keep(findings []Finding) []Finding {
 			continue
 		}
 		declaration := file.Enclosing(finding.At.Start.Line)
-		silences := func(d Directive) bool { return (!d.Nolint || !f.KeepNolint) && d.Silences(finding) }
-		if !declaration.Double && !slices.ContainsFunc(file.Directives, silences) {
+		silenced := func(byNolint bool) bool {
+			return slices.ContainsFunc(file.Directives, func(d Directive) bool { return d.Nolint == byNolint && d.Silences(finding) })
+		}
+		if !declaration.Double && !silenced(false) && silenced(true) == nolinted {
 			finding.Function = declaration.Name
 			kept = append(kept, finding)
 		}

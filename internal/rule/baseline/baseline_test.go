@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/app/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
@@ -30,14 +30,14 @@ func alike(t *testing.T, lines ...string) []report.Finding {
 func TestSubtract(t *testing.T) {
 	old := baseline.Of(alike(t, "fail(1, 2)", "fail(3)"))
 
-	fresh, unused := old.Subtract(alike(t, "fail(0)", "\tfail( 1,2 ) // why", "fail(3)"))
+	fresh, unused := old.Subtract(alike(t, "fail(0)", "\tfail( 1,2 ) // why", "fail(3)"), nil)
 	if len(fresh) != 1 || fresh[0].At.Start.Line != 1 || len(unused) != 0 {
 		t.Errorf("after a third was put first: fresh %v, unused %v; want line 1 alone", fresh, unused)
 	}
-	if fresh, unused = old.Subtract(alike(t, "reworded(1)", "reworded(3)")); len(fresh)+len(unused) != 0 {
+	if fresh, unused = old.Subtract(alike(t, "reworded(1)", "reworded(3)"), nil); len(fresh)+len(unused) != 0 {
 		t.Errorf("after rewording: fresh %v, unused %v; want neither", fresh, unused)
 	}
-	if fresh, unused = old.Subtract(alike(t, "fail(3)")); len(fresh) != 0 || len(unused) != 1 || unused[0].Count != 1 {
+	if fresh, unused = old.Subtract(alike(t, "fail(3)"), nil); len(fresh) != 0 || len(unused) != 1 || unused[0].Count != 1 {
 		t.Errorf("after one was mended: fresh %v, unused %v; want a count of 1 unused", fresh, unused)
 	}
 }

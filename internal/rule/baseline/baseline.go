@@ -1,17 +1,21 @@
 // Package baseline records the findings that a project already has, so that only new ones fail.
+//
+// A baseline must outlive edits to the code and upgrades of the linter, and each can change any part of a finding: an edit
+// its line, a rename its function and origin, an upgrade its rule, its origin and the stop on the error's path at which it
+// is reported. So an entry is not looked up by its key alone. It stands for as many faults as its count, each with a hash of
+// its code, and findings are paired with those faults in rounds, the surest evidence first. A fault is paired once, so one
+// more finding in a function is left over, and shows.
 package baseline
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
@@ -25,30 +29,53 @@ type Baseline map[report.Key]Entry
 type Entry struct {
 	report.Key
 	Count int `json:"count"`
-	// Hints are hashes of the findings' code. They match nothing; when the count is passed, they tell which finding is the new one.
+	// Hints are hashes of the findings' code, one for each.
 	Hints []string `json:"hints,omitempty"`
+	// Path holds a hash of each line that their errors pass. Baselines of the first release have none.
+	Path []string `json:"path,omitempty"`
+
+	// codes, if not nil, are those that the findings' messages name. See Earlier.
+	codes map[catalog.Code]bool
 }
 
 // Of returns the baseline that accepts exactly these findings.
 func Of(findings []report.Finding) Baseline {
-	baseline, lines := Baseline{}, textfile.Lines{}
+	baseline, sources := Baseline{}, newSources(nil)
 	for _, finding := range findings {
-		entry := baseline[finding.Key()]
-		entry.Key, entry.Count, entry.Hints = finding.Key(), entry.Count+1, append(entry.Hints, hint(lines, finding))
+		seen := sources.look(finding)
+		entry := baseline[seen.key]
+		entry.Key, entry.Count, entry.Hints = seen.key, entry.Count+1, append(entry.Hints, seen.hint)
+		for _, stop := range seen.path() {
+			entry.Path = append(entry.Path, stop.firstLine().hint())
+		}
+		slices.Sort(entry.Path)
+		entry.Path = slices.Compact(entry.Path)
 		baseline[entry.Key] = entry
 	}
 	return baseline
 }
 
-// hint leaves out what a formatter changes.
-func hint(lines textfile.Lines, finding report.Finding) string {
-	var code strings.Builder
-	for line := finding.At.Start.Line; line <= max(finding.At.Start.Line, finding.At.End.Line); line++ {
-		text, _, _ := strings.Cut(lines.At(finding.At.Start.File, line), " //")
-		code.WriteString(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' || r == ',' }), ""))
+// Earlier is Of for the findings that this build of the linter made of an earlier revision.
+// No upgrade lies between, so a finding is new if it has another rule or names another status code.
+func Earlier(findings []report.Finding) Baseline {
+	baseline := Of(findings)
+	for _, finding := range findings {
+		entry := baseline[finding.Key()]
+		if entry.codes == nil {
+			entry.codes = map[catalog.Code]bool{}
+		}
+		for _, code := range codesIn(finding.Message) {
+			entry.codes[code] = true
+		}
+		baseline[entry.Key] = entry
 	}
-	sum := sha256.Sum256([]byte(code.String()))
-	return hex.EncodeToString(sum[:3])
+	return baseline
+}
+
+func codesIn(message string) []catalog.Code {
+	return slices.DeleteFunc(catalog.All(), func(code catalog.Code) bool {
+		return !mentions(message, code.String()) && !mentions(message, code.Wire())
+	})
 }
 
 // Read reads a baseline file.
@@ -107,26 +134,4 @@ func (b Baseline) Format() []byte {
 
 func (b Baseline) entries() []Entry {
 	return slices.SortedFunc(maps.Values(b), func(x, y Entry) int { return x.Compare(y.Key) })
-}
-
-// Subtract returns the findings beyond the baseline, and the entries, with what is left of their counts, that no finding used up.
-func (b Baseline) Subtract(findings []report.Finding) (fresh []report.Finding, unused []Entry) {
-	left, lines := maps.Clone(b), textfile.Lines{}
-	// The findings whose code is as it was go first, so that what is over is the one that was added.
-	for _, finding := range findings {
-		entry := left[finding.Key()]
-		if i := slices.Index(entry.Hints, hint(lines, finding)); i >= 0 && entry.Count > 0 {
-			left[entry.Key] = Entry{entry.Key, entry.Count - 1, slices.Concat(entry.Hints[:i], entry.Hints[i+1:])}
-		} else {
-			fresh = append(fresh, finding)
-		}
-	}
-	fresh = slices.DeleteFunc(fresh, func(finding report.Finding) bool {
-		entry := left[finding.Key()]
-		if entry.Count > 0 {
-			left[entry.Key] = Entry{Key: entry.Key, Count: entry.Count - 1}
-		}
-		return entry.Count > 0
-	})
-	return fresh, slices.DeleteFunc(left.entries(), func(entry Entry) bool { return entry.Count == 0 })
 }
