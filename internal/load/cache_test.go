@@ -68,11 +68,6 @@ func edits() []edit {
 				p.config.Tags = nil
 			}
 		}},
-		{"a file", func(p *project) {
-			if os.Remove(p.path("orders/more.go")) != nil {
-				p.write("orders/more.go", "package orders\n\nfunc (Book) Drop() error { return nil }\n")
-			}
-		}},
 	}
 }
 
@@ -80,9 +75,10 @@ func TestRandomEdits(t *testing.T) {
 	p := newShop(t)
 	last, _ := p.run()
 	random := rand.New(rand.NewPCG(*seed, 0))
-	order := slices.Repeat(edits(), *rounds)
+	order := slices.Repeat(append(edits(), listingEdits()...), *rounds)
 	random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 	for _, edit := range order {
+		p.run() // the second look at fresh files stores their listing, which the edit must then outdate
 		edit.make(p)
 		got, _ := p.run()
 		assertSame(t, "after changing "+edit.name, got, p.uncached())

@@ -63,7 +63,7 @@ type edge struct {
 	err  error
 }
 
-func loadGraph(ctx context.Context, config Config) (*graph, error) {
+func loadGraph(ctx context.Context, config Config, listings golist.Cache) (*graph, error) {
 	named := config.Patterns
 	if len(named) == 0 {
 		named = []string{"."}
@@ -73,7 +73,7 @@ func loadGraph(ctx context.Context, config Config) (*graph, error) {
 	if added {
 		query.Patterns = append(slices.Clip(named), wholeModule)
 	}
-	listing, err := config.goCommand().List(ctx, query)
+	listing, err := listings.List(ctx, config.goCommand(), query)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
@@ -19,7 +20,12 @@ import (
 )
 
 // baseKey covers what is the same for every package: the tool's build, the toolchain, the platform and the tags.
-func baseKey(config Config, env *golist.Env, plan *plan) (store.Digest, error) {
+func baseKey(config Config, tool store.Digest, env *golist.Env, plan *plan) store.Digest {
+	return store.NewHash(fmt.Sprintf("%q %q", *env, config.Tags)).Digest(tool).Digest(plan.digest).Sum()
+}
+
+// toolKey covers the running program. It is read once, since a language server outlives an upgrade of its file.
+var toolKey = sync.OnceValues(func() (store.Digest, error) {
 	name, err := os.Executable()
 	if err != nil {
 		return store.Digest{}, err
@@ -33,8 +39,8 @@ func baseKey(config Config, env *golist.Env, plan *plan) (store.Digest, error) {
 	if _, err := io.Copy(build, tool); err != nil {
 		return store.Digest{}, err
 	}
-	return store.NewHash(fmt.Sprintf("%q %q", *env, config.Tags)).Bytes(build.Sum(nil)).Digest(plan.digest).Sum(), nil
-}
+	return store.Digest(build.Sum(nil)), nil
+})
 
 // contentKey covers the package apart from its imports. Without a cache it only checks that there are settings.
 func (s *session) contentKey(n *node) (store.Digest, error) {

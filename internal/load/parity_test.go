@@ -74,7 +74,7 @@ func TestPatternsChooseTheRoots(t *testing.T) {
 		want  string
 	}{
 		{false, "orders* store"},
-		{true, "apart handler orders* src/shopv1 store wire"},
+		{true, "apart assets handler orders* side src/shopv1 store wire"},
 	} {
 		p.config.WholeModule = test.whole
 		got, _ := p.run()

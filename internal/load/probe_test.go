@@ -156,8 +156,11 @@ func embedded(pass *analysis.Pass, file *ast.File) (lines []string) {
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
 			if name, ok := strings.CutPrefix(comment.Text, "//go:embed "); ok {
-				data, _ := os.ReadFile(filepath.Join(dir, name)) // a pattern or a folder reads as empty
-				lines = append(lines, string(data))
+				matches, _ := filepath.Glob(filepath.Join(dir, name))
+				for _, match := range matches {
+					data, _ := os.ReadFile(match) // a folder reads as empty
+					lines = append(lines, string(data))
+				}
 			}
 		}
 	}

@@ -127,7 +127,7 @@ func outcomeOf[R any](s *session, n *node, encoded []byte) Package[R] {
 	return outcome
 }
 
-// prepare lists the packages, and meanwhile finds out what all keys have in common.
+// prepare finds out what all keys have in common, and lists the packages.
 func prepare(ctx context.Context, config Config) (*session, error) {
 	plan, err := newPlan(config.Analyzer)
 	if err != nil {
@@ -136,16 +136,20 @@ func prepare(ctx context.Context, config Config) (*session, error) {
 	s := newSession(ctx, config, plan)
 
 	var background sync.WaitGroup
-	var envErr error
-	background.Go(func() {
-		if s.env, envErr = config.goCommand().ReadEnv(ctx); envErr != nil || config.NoCache {
-			return
-		}
-		if base, err := baseKey(config, s.env, plan); err == nil {
-			s.base, s.store = base, store.Open()
-		}
-	})
-	s.graph, err = loadGraph(ctx, config)
-	background.Wait()
-	return s, cmp.Or(err, envErr)
+	var listings golist.Cache
+	if !config.NoCache {
+		background.Go(func() {
+			if tool, err := toolKey(); err == nil {
+				listings.Tool, listings.Store = tool, store.Open()
+			}
+		})
+	}
+	listings.Setup, err = config.goCommand().ReadSetup(ctx)
+	if background.Wait(); err != nil {
+		return nil, err
+	}
+	s.env, s.store = &listings.Setup.Env, listings.Store
+	s.base = baseKey(config, listings.Tool, s.env, plan)
+	s.graph, err = loadGraph(ctx, config, listings)
+	return s, err
 }

@@ -105,7 +105,13 @@ func (c Command) List(ctx context.Context, query Query) (*Listing, error) {
 	for _, match := range unmatched.FindAllStringSubmatch(warnings, -1) {
 		listing.Unmatched = append(listing.Unmatched, match[1])
 	}
+	listing.Packages = slices.DeleteFunc(listing.Packages, (*Package).isTestMain)
 	return listing, nil
+}
+
+// isTestMain reports whether the go command generated the package. It alone depends on more than the files' headers.
+func (p *Package) isTestMain() bool {
+	return p.Name == "main" && strings.HasSuffix(p.ImportPath, ".test") && len(p.Match) == 0
 }
 
 var unmatched = regexp.MustCompile(`warning: "(.*)" matched no packages`)
