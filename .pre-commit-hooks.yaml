@@ -4,7 +4,7 @@
   entry: grpcstatuslint
   language: golang
   require_serial: true
-  files: &files '(\.go|\.json|(^|/)(go\.(mod|work)|\.grpcstatuslint\.ya?ml))$'
+  files: &files '(\.go|\.(?i:json)|(^|/)(go\.(mod|work)|\.grpcstatuslint\.ya?ml))$'
   exclude: &exclude '(^|/)(vendor|testdata|node_modules)/'
 
 - id: grpcstatuslint-fix

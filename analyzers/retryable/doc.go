@@ -48,7 +48,7 @@ func rules() []report.Rule {
 		"retryableStatusCodes": ["UNAVAILABLE"]
 	}
 }]}`),
-			Limits: "A fragment or a part that is known only at run time is never blamed. Balancers' own settings are not checked. A config of more than 4 MiB or 10,000 levels is not checked: the command says so and exits 2, and other drivers give a finding.",
+			Limits: "A fragment or a part that is known only at run time is never blamed. A balancer other than pick_first and round_robin is taken to be registered, and its settings are not checked. A config of more than 4 MiB or 10,000 levels is not checked: the command says so and exits 2, and other drivers give a finding.",
 			Fix:    "Corrects a misspelt code, or removes it if it is unsafe to retry.",
 		},
 		{

@@ -19,12 +19,9 @@ func TestRejectedAgreesWithGRPC(t *testing.T) {
 	rejected, disagreements := 0, 0
 	for range configs {
 		config := g.damage(g.config())
-		// A new client is idle: it parses the config, and neither resolves nor dials.
-		conn, err := grpc.NewClient("passthrough:///unused", grpc.WithTransportCredentials(insecure.NewCredentials()), grpc.WithDefaultServiceConfig(config))
+		err := grpcError(t, config)
 		if err != nil {
 			rejected++
-		} else if err := conn.Close(); err != nil {
-			t.Fatal(err)
 		}
 		if ours := weReject(config); ours != (err != nil) {
 			t.Errorf("we reject: %t; grpc: %v\n%s", ours, err, config)
@@ -36,6 +33,19 @@ func TestRejectedAgreesWithGRPC(t *testing.T) {
 	if rejected < configs/4 || rejected > configs*3/4 {
 		t.Errorf("grpc rejected %d of %d configs, so one answer is hardly tested", rejected, configs)
 	}
+}
+
+// grpcError makes a new client, which is idle: it parses the config, and neither resolves nor dials.
+func grpcError(t *testing.T, config string) error {
+	t.Helper()
+	conn, err := grpc.NewClient("passthrough:///unused", grpc.WithTransportCredentials(insecure.NewCredentials()), grpc.WithDefaultServiceConfig(config))
+	if err != nil {
+		return err
+	}
+	if err := conn.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return nil
 }
 
 func weReject(text string) bool {

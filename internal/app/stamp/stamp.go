@@ -46,7 +46,7 @@ func Of(dir string, also func(name string) bool, named ...string) string {
 			return fs.SkipDir
 		case settings.IsFileName(entry.Name()) || also(entry.Name()):
 			addSettings(path)
-		case filepath.Ext(path) == ".json":
+		case textfile.IsJSON(path):
 			add(path, mayBeServiceConfig)
 		}
 		return nil

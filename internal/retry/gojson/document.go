@@ -27,7 +27,7 @@ type Document struct {
 func FromFile(path string, content []byte) Document {
 	pieces := fileText(path, content, nil)
 	evidence := serviceconfig.EvidenceOfFile(path, pieces[0].bytes)
-	if len(content) <= serviceconfig.MaxSize {
+	if 0 < len(content) && len(content) <= serviceconfig.MaxSize {
 		pieces = withPlaceholders(pieces)
 	}
 	return Document{Text: pieces.String(), Evidence: evidence, pieces: pieces}

@@ -133,7 +133,7 @@ func (f *finder) passed(v govalue.Value, sink ast.Expr) {
 	}
 	f.add(v.Expr, serviceconfig.Passed, func(e *evaluator) text {
 		t := e.text(v)
-		if t.String() == "" && resolved.Expr != sink {
+		if isFile := len(t) > 0 && t[0].file != nil; t.String() == "" && resolved.Expr != sink && !isFile {
 			return hole(v.Expr) // an empty default, which the linker or a test for "" deals with
 		}
 		return t

@@ -42,7 +42,9 @@ type File struct {
 
 func fileText(path string, content []byte, embed *ast.Comment) text {
 	lines := token.NewFileSet().AddFile(path, -1, len(content))
-	lines.SetLinesForContent(content)
+	if len(content) > 0 { // or else it would lose its one line
+		lines.SetLinesForContent(content)
+	}
 	return text{{bytes: withoutHoles(string(content)), from: lines.Pos(0), to: lines.Pos(len(content)), written: true, file: &File{lines, embed}}}
 }
 

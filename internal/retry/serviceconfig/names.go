@@ -137,8 +137,10 @@ func methodAdvice(written string, service rpc.Service) string {
 		return ""
 	case strings.Contains(written, "*"):
 		return `there are no wildcards, so leave "method" out for the whole service`
-	case methods != nil:
+	case suggest.Nearest(path.Base(written), methods) != "":
 		return fmt.Sprintf("did you mean %q?", suggest.Nearest(path.Base(written), methods))
+	case methods != nil:
+		return "name one of its methods"
 	case notInAName.MatchString(written):
 		return "write the method's name alone"
 	}

@@ -10,7 +10,7 @@ import (
 
 var (
 	methodConfigKey = regexp.MustCompile(`(?i)"methodConfig"\s*:\s*\[`)
-	opensConfig     = regexp.MustCompile(`(?i)^[^{\["]*\{[^{\[]*"methodConfig"\s*:\s*\[`)
+	opensConfig     = regexp.MustCompile(`(?i)^[^{\["]*\{[^{\[]*"(methodConfig|loadBalancingConfig)"\s*:\s*\[`)
 	codesKey        = regexp.MustCompile(`(?i)"retryableStatusCodes"\s*:\s*`)
 )
 
@@ -25,8 +25,9 @@ func Mentions(text string) bool {
 }
 
 // EvidenceOfFile reads what a .json file says about itself. Unlike a string, a file with methodConfig at its top is no fragment.
+// An empty file has only its name to go by.
 func EvidenceOfFile(name, content string) Evidence {
-	if opensConfig.MatchString(content) {
+	if opensConfig.MatchString(content) || strings.TrimSpace(content) == "" && EvidenceOfName(name) == Meant {
 		return Passed
 	}
 	return EvidenceOfName(name)

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/retry/jsontree"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/suggest"
 )
 
 // defaultAttemptCap is where grpc caps maxAttempts, unless WithMaxCallAttempts raises it.
@@ -131,43 +130,4 @@ func (r *reader) checkThrottling(throttling jsontree.Member) {
 			r.add(Ignored, value, key, key+" "+shown(value)+" throttles even the first retry, so no retry policy applies; raise it")
 		}
 	}
-}
-
-// checkBalancers judges the balancers only as far as it can: a program may register any name.
-func (r *reader) checkBalancers(root *jsontree.Node) {
-	choices := root.Get(keyBalancers)
-	if choices.Absent() {
-		if policy := root.Get("loadBalancingPolicy"); policy.Known(jsontree.String) && balancerSlip(policy.Text) != "" {
-			r.addMinor(policy, policy.Text, fmt.Sprintf("no balancer is named %s; write %q", shown(policy), balancerSlip(policy.Text)))
-		}
-		return
-	}
-	const form = `; write a list such as [{"round_robin": {}}]`
-	if choices.Partial {
-		return
-	}
-	if len(choices.Items) == 0 {
-		r.add(Rejected, choices, keyBalancers, keyBalancers+" lists no balancer"+form)
-		return
-	}
-	for i, choice := range choices.Items {
-		if !choice.Partial && (i == 0 && len(choice.Members) != 1 || !choice.Absent() && !choice.Is(jsontree.Object)) {
-			r.add(Rejected, choice, keyBalancers, "an element of "+keyBalancers+" is not an object with one key"+form)
-		}
-	}
-	if only := choices.Items[0]; len(choices.Items) == 1 && len(only.Members) == 1 && !only.Partial {
-		if key := only.Members[0].Key; balancerSlip(key.Text) != "" {
-			r.add(Rejected, key, key.Text, fmt.Sprintf("no balancer is named %s; write %q", shown(key), balancerSlip(key.Text)))
-		}
-	}
-}
-
-// balancerSlip returns the built-in balancer that a name is a misspelling of, or "".
-func balancerSlip(name string) string {
-	for _, builtIn := range []string{"round_robin", "pick_first"} {
-		if !strings.EqualFold(name, builtIn) && suggest.Distance(name, builtIn) == 1 {
-			return builtIn
-		}
-	}
-	return ""
 }
