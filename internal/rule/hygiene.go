@@ -69,7 +69,7 @@ func Hygiene(definitions []Definition, file report.File, raw []report.Finding, c
 			add(ruleUnknownRule, "this ignore comment names no rule; write //grpcstatuslint:ignore RULE REASON")
 		case unknown >= 0:
 			name := directive.Names[unknown]
-			add(ruleUnknownRule, fmt.Sprintf("this ignore comment names %q, which is no analyzer or rule; did you mean %q?", name, suggest.Nearest(name, known)))
+			add(ruleUnknownRule, fmt.Sprintf("this ignore comment names %q, which is no analyzer or rule%s", name, suggest.Hint(name, known)))
 		case complete && !slices.ContainsFunc(raw, directive.Silences) && wasChecked(definitions, directive.Names, with):
 			add(ruleUnused, "this ignore comment no longer silences any finding of "+listed+"; remove it")
 		case directive.Reason == "":

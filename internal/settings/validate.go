@@ -97,12 +97,12 @@ func OneOf(key, value string, allowed ...string) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
 	}
-	return fmt.Errorf("%s: %q is not one of %s; did you mean %q?", key, value, strings.Join(allowed, ", "), suggest.Nearest(value, allowed))
+	return fmt.Errorf("%s: %q is not one of %s%s", key, value, strings.Join(allowed, ", "), suggest.Hint(value, allowed))
 }
 
-// Unknown is the error for a name that is none of the known ones. It offers the nearest.
+// Unknown is the error for a name that is none of the known ones. It offers one that is close.
 func Unknown(kind, name string, known []string) error {
-	return fmt.Errorf("unknown %s %.100q; did you mean %q?", kind, name, suggest.Nearest(name, known))
+	return fmt.Errorf("unknown %s %.100q%s", kind, name, suggest.Hint(name, known))
 }
 
 func each[T any](items []T, validate func(T) error) error {

@@ -54,7 +54,7 @@ func lookUp(definitions []rule.Definition, topic string) (string, error) {
 	for _, code := range catalog.All() {
 		known = append(known, code.String(), code.Wire())
 	}
-	return "", fmt.Errorf("no rule, analyzer or code is named %q; did you mean %q?", topic, suggest.Nearest(topic, known))
+	return "", fmt.Errorf("no rule, analyzer or code is named %q%s", topic, suggest.Hint(topic, known))
 }
 
 func unknownNumber(number int) error {

@@ -1,28 +1,51 @@
 // Package suggest finds the name that a misspelt one was meant to be.
 package suggest
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // longest bounds the work on absurd input; no name of ours comes near it.
 const longest = 256
 
-// Nearest returns the known name most like name, ignoring letter case, or "" if none is known.
+// Hint returns `; did you mean "name"?`, to end a message with, or "" if no known name is close.
+func Hint(name string, known []string) string {
+	if nearest := Nearest(name, known); nearest != "" {
+		return fmt.Sprintf("; did you mean %q?", nearest)
+	}
+	return ""
+}
+
+// Nearest returns the known name most like name, ignoring letter case, or "" if none is close.
 // A name such as "analyzer/rule" is also matched by the part after its slash. Of equals, the first wins.
 func Nearest(name string, known []string) string {
-	nearest, least := "", 0
-	for i, candidate := range known {
-		cost := 2 * Distance(name, candidate)
+	nearest, least := "", far
+	for _, candidate := range known {
+		cost := costOf(name, candidate)
 		if _, last, ok := strings.Cut(candidate, "/"); ok {
-			cost = min(cost, 2*Distance(name, last)+1)
+			cost = min(cost, costOf(name, last)+1)
 		}
 		if len(name) >= 3 && strings.Contains(strings.ToLower(candidate), strings.ToLower(name)) {
 			cost = min(cost, 3) // an abbreviation counts as little more than one slip
 		}
-		if i == 0 || cost < least {
+		if cost < least {
 			nearest, least = candidate, cost
 		}
 	}
 	return nearest
+}
+
+// far is the cost of a name that is not close.
+const far = 100
+
+// costOf counts two for each slip. A close name has at most three, and one in four letters.
+func costOf(name, candidate string) int {
+	slips := Distance(name, candidate)
+	if slips > min(3, max(len(name), len(candidate))/4) {
+		return far
+	}
+	return 2 * slips
 }
 
 // Distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b, ignoring letter case.

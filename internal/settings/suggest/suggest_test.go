@@ -7,13 +7,19 @@ import (
 )
 
 func TestNearest(t *testing.T) {
-	known := []string{"okerror", "okerror/nil-error", "retryable", "retryable/unsafe-code", "NotFound"}
+	known := []string{"okerror", "okerror/nil-error", "retryable", "retryable/unsafe-code", "NotFound", "retry-codes", "-lostcode", "-C", "-fix"}
 	for name, want := range map[string]string{
 		"okeror":                "okerror",
 		"retriable":             "retryable",
 		"retry":                 "retryable",
 		"unsafe-cdoe":           "retryable/unsafe-code",
 		"retryable/unsafe_code": "retryable/unsafe-code",
+		"banned-codes":          "",
+		"-method":               "",
+		"-v":                    "",
+		"-fxi":                  "-fix",
+		"retryable/other":       "",
+		"":                      "",
 		"NOTFUOND":              "NotFound",
 	} {
 		if got := suggest.Nearest(name, known); got != want {
