@@ -32,7 +32,7 @@ func sample() *tree {
 	}
 }
 
-func newCodec(t *testing.T) *codec.Codec {
+func newCodec(t testing.TB) *codec.Codec {
 	t.Helper()
 	c, err := codec.New(reflect.TypeFor[tree]())
 	if err != nil {

@@ -135,13 +135,26 @@ func TestExportedDeclarationsOfTheStandardLibrarySurvive(t *testing.T) {
 	}
 }
 
-func FuzzShrunkSourceStillParses(f *testing.F) {
+func FuzzShrinkKeepsTheDeclarations(f *testing.F) {
+	for _, seed := range []string{
+		"func f() struct{ a int } { return }; var v = T{1}", "func (T[P]) f() func() {\r\n\t_ = `}\r\n` // }\r\n}\r\ntype I interface /**/ { m() }",
+		"func outside()\nvar f =\nfunc() rune { return '}' }", "func f(a [len(T{1})]int) {}; const n = 1.\nfunc g() { x++ }", "func f() {\n//line a.y:1\n}\nvar v int",
+	} {
+		f.Add([]byte("package p\n" + seed))
+	}
 	f.Add([]byte("package p\nvar a = [...]T{{1}}\nfunc (T) f(struct{}) { _ = \"}\" /* { */ }\n"))
 	f.Fuzz(func(t *testing.T, src []byte) {
 		values, bodies := shrink.Values(bytes.Clone(src)), shrink.Bodies(bytes.Clone(src))
-		if _, err := parser.ParseFile(token.NewFileSet(), "p.go", src, 0); err == nil {
-			parse(t, token.NewFileSet(), "values.go", values)
-			parse(t, token.NewFileSet(), "bodies.go", bodies)
+		fset := token.NewFileSet()
+		whole, err := parser.ParseFile(fset, "p.go", src, parser.SkipObjectResolution)
+		if err != nil {
+			return
+		}
+		if got := parse(t, fset, "p.go", values); len(got.Decls) != len(whole.Decls) {
+			t.Errorf("Values made %q of %q", values, src)
+		}
+		if got := parse(t, fset, "p.go", bodies); !slices.Equal(places(fset, got), places(fset, whole)) {
+			t.Errorf("Bodies moved a declaration: it made %q of %q", bodies, src)
 		}
 	})
 }
