@@ -2,13 +2,16 @@ package e2e
 
 import (
 	"go/ast"
+	"os"
+	"syscall"
+	"time"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 // faulty is an analyzer with bugs, to show what the command makes of ours.
-// It panics on a function named Panic, and its fix for one named Rename breaks the callers.
+// It panics on a function named Panic, hangs on one named Hang, and its fix for one named Rename breaks the callers.
 func faulty() rule.Definition {
 	return rule.Definition{
 		Name: "faulty", Summary: "misbehave",
@@ -21,6 +24,8 @@ func faulty() rule.Definition {
 					case function == nil:
 					case function.Name.Name == "Panic":
 						panic("on purpose")
+					case function.Name.Name == "Hang":
+						hang()
 					case function.Name.Name == "Rename":
 						at := pass.Span(function.Name)
 						fix := &report.Fix{Title: "Rename it", Edits: []report.Edit{{At: at, Text: "Renamed"}}}
@@ -31,4 +36,12 @@ func faulty() rule.Definition {
 			return findings
 		},
 	}
+}
+
+// hang stands for a slow analysis during which the user sends a signal.
+func hang() {
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(syscall.SIGTERM) == nil {
+		time.Sleep(time.Minute)
+	}
+	os.Exit(3)
 }

@@ -8,13 +8,10 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/lint"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/vet"
@@ -64,9 +61,10 @@ func (c *command) run(args []string) (status int, err error) {
 	} else if err != nil {
 		return exitTrouble, err
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	return c.interruptibly((*command).dispatch)
+}
+
+func (c *command) dispatch(ctx context.Context) (status int, err error) {
 	switch {
 	case c.version:
 		_, err = fmt.Fprintf(c.stdout, "grpcstatuslint %s, built with %s\n", version(), runtime.Version())
@@ -85,12 +83,13 @@ func (c *command) run(args []string) (status int, err error) {
 func (c *command) analyse(ctx context.Context) (*lint.Analysis, error) {
 	progress := newProgress(c.stderr)
 	defer progress.stop()
+	defer context.AfterFunc(ctx, progress.stop)()
 	analysis := lint.Analyse(ctx, lint.Options{
 		Definitions: c.definitions, Overlay: c.overlay, Dir: c.dir, Args: c.args, Tags: target.Tags(c.tags),
 		Tests: c.tests, Link: c.link, NoCache: c.noCache, Progress: progress.set,
 	})
 	if ctx.Err() != nil {
-		return nil, errors.New("interrupted")
+		return nil, errInterrupted
 	}
 	return analysis, nil
 }

@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/rogpeppe/go-internal/diff"
-
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/output"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/fix"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -22,7 +20,10 @@ const maxFixRounds = 10
 func (c *command) applyFixes(ctx context.Context, v verdict) (verdict, error) {
 	fixed, changed, refused := 0, map[string]bool{}, map[string]bool{}
 	for round := 0; round < maxFixRounds && len(v.unapplied) == 0; round++ {
-		written := c.writeChanges(fix.Plan(v.findings), refused)
+		written := c.writeChanges(ctx, fix.Plan(v.findings), refused)
+		if ctx.Err() != nil {
+			return v, errInterrupted
+		}
 		if len(written) == 0 {
 			break
 		}
@@ -52,8 +53,11 @@ func (c *command) applyFixes(ctx context.Context, v verdict) (verdict, error) {
 	return v, nil
 }
 
-func (c *command) writeChanges(changes []fix.Change, refused map[string]bool) []fix.Change {
+func (c *command) writeChanges(ctx context.Context, changes []fix.Change, refused map[string]bool) []fix.Change {
 	return slices.DeleteFunc(changes, func(change fix.Change) bool {
+		if ctx.Err() != nil {
+			return true
+		}
 		if !refused[change.File] {
 			err := textfile.Replace(change.File, change.After)
 			c.fail(err)
@@ -68,8 +72,7 @@ func (c *command) writeDiff(findings []report.Finding) error {
 	var patch []byte
 	unfixed := slices.Clone(findings)
 	for _, change := range fix.Plan(findings) {
-		name := output.Relative(c.dir, change.File)
-		patch = append(patch, diff.Diff("a/"+name, change.Before, "b/"+name, change.After)...)
+		patch = append(patch, output.Diff(output.Relative(c.dir, change.File), change.Before, change.After)...)
 		unfixed = slices.DeleteFunc(unfixed, func(finding report.Finding) bool { return slices.Contains(change.Fixes, finding.Fix) })
 	}
 	if isTerminal(c.stdout) {

@@ -33,6 +33,9 @@ func (c *command) lint(ctx context.Context) (int, error) {
 	if err == nil && c.fix && !c.diff {
 		v, err = c.applyFixes(ctx, v)
 	}
+	if ctx.Err() != nil {
+		return exitTrouble, errInterrupted
+	}
 	if err != nil {
 		return exitTrouble, err
 	}
@@ -55,6 +58,7 @@ func (c *command) lint(ctx context.Context) (int, error) {
 	} else {
 		err = c.write(v.findings)
 	}
+	c.sayLeftOut(v)
 	c.listStale(v.stale)
 	c.summarise(v)
 	if slices.ContainsFunc(v.findings, c.fails) {

@@ -16,6 +16,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/suggest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // options are the parsed command line. Its file names are absolute.
@@ -89,7 +90,7 @@ func parse(definitions []rule.Definition, args []string) (options, error) {
 		}
 	}
 	o.overlay.ReadAnalyzerFlags(flags, rule.Names(definitions))
-	return o, cmp.Or(o.checkFlags(flags), o.checkValues(), o.overlay.Validate(rule.Names(definitions)), o.resolvePaths(), o.checkFirstWord())
+	return o, cmp.Or(o.checkFlags(flags), o.checkValues(), o.overlay.Validate(rule.Names(definitions)), o.resolvePaths(), o.checkFirstWord(), textfile.MayOverwrite(o.writeBaseline, "baseline", "entries"))
 }
 
 func explainFlagError(flags *flag.FlagSet, err error) error {
@@ -170,7 +171,8 @@ func (o *options) checkFirstWord() error {
 		return nil
 	}
 	word, known := o.args[0], []string{"codes", "explain", "init", "help"}
-	if _, err := os.Stat(filepath.Join(o.dir, word)); err != nil && !strings.ContainsAny(word, "./") && suggest.Distance(word, suggest.Nearest(word, known)) <= 2 {
+	meant := suggest.Nearest(word, known)
+	if _, err := os.Stat(filepath.Join(o.dir, word)); err != nil && !strings.ContainsAny(word, "./") && meant != "" && suggest.Distance(word, meant) <= 2 {
 		return settings.Unknown("command", word, known)
 	}
 	return nil

@@ -25,7 +25,7 @@ func newProgress(w io.Writer) *progress {
 	stopped := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() { p.draw(w, stopped) })
-	p.stop = func() { close(stopped); drawing.Wait() }
+	p.stop = sync.OnceFunc(func() { close(stopped); drawing.Wait() })
 	return p
 }
 

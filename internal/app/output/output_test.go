@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,12 +52,16 @@ func TestLineFormats(t *testing.T) {
 }
 
 func TestSARIF(t *testing.T) {
-	r := sample(t, "[a](1) {0}\n")
+	r := sample(t, "[a](1) {0} [{}] }\n")
+	dependency := source.Pos{File: filepath.Join(t.TempDir(), "lib@v1.0.0", "lib.go"), Line: 7, Column: 1}
+	r.Findings[0].Trace = slices.Concat([]report.Step{{At: dependency, Note: "deep"}}, r.Findings[0].Trace, []report.Step{{Note: "nowhere"}})
 	r.Findings = append(r.Findings, r.Findings[0])
 	got := strings.Join(strings.Fields(written(t, output.SARIF, r)), " ")
 	for _, want := range []string{
 		`"startLine": 2, "startColumn": 11, "endLine": 2, "endColumn": 15`,
-		`"text": "\\[a\\](1) {{0}}\\\\n"`,
+		`"text": "\\[a\\](1) {{0}} \\[{{}}\\] }}\\\\n"`,
+		`"uri": "a,b.go" }, "region": { "startLine": 1, "startColumn": 1 } }, "message": { "text": "deep (lib.go:7)" }`,
+		`"uri": "a,b.go" }, "region": { "startLine": 2, "startColumn": 11 } }, "message": { "text": "nowhere" }`,
 		`"uri": "a,b.go" }, "region": { "startLine": 1, "startColumn": 1 } }, "message": { "text": "made" }`,
 		`:1" }, "codeFlows"`, `:2" }, "codeFlows"`,
 	} {

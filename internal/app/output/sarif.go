@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf16"
@@ -39,7 +38,7 @@ func SARIF(w io.Writer, r Report) error {
 			Message:      literal(finding.Message),
 			Locations:    []sarifLocation{{Physical: r.physical(lines, finding.At)}},
 			Fingerprints: map[string]string{"grpcstatuslint/v1": fmt.Sprintf("%.16x:%d", sha256.Sum256(fmt.Appendf(nil, "%q", key)), seen[key])},
-			CodeFlows:    r.codeFlows(lines, finding.Trace),
+			CodeFlows:    r.codeFlows(lines, finding),
 		})
 	}
 	return Encode(w, sarifLog{Schema: "https://json.schemastore.org/sarif-2.1.0.json", Version: "2.1.0", Runs: []sarifRun{run}})
@@ -57,18 +56,19 @@ func describe(rule report.Rule) sarifRule {
 	return described
 }
 
-func (r Report) codeFlows(lines textfile.Lines, trace []report.Step) []sarifCodeFlow {
-	var thread sarifThreadFlow
-	for _, step := range trace {
+// codeFlows puts a step in a dependency where the error next reaches the project, and names its true place in the message.
+// No viewer of the repository could open that place, and GitHub rejects a whole upload for one step without a location.
+func (r Report) codeFlows(lines textfile.Lines, finding report.Finding) []sarifCodeFlow {
+	thread := sarifThreadFlow{make([]sarifStep, len(finding.Trace))}
+	at := finding.At.Start
+	for i, step := range slices.Backward(finding.Trace) {
 		note := literal(step.Note)
-		location := sarifLocation{Message: &note}
-		// A step in a dependency has no URI that a viewer of the repository could open.
 		if step.At.Valid() && inProject(r.Dir, step.At.File) {
-			location.Physical = r.physical(lines, source.Span{Start: step.At})
+			at = step.At
 		} else if step.At.Valid() {
 			note = literal(step.Note + " (" + step.At.Short() + ")")
 		}
-		thread.Locations = append(thread.Locations, sarifStep{location})
+		thread.Locations[i] = sarifStep{sarifLocation{Physical: r.physical(lines, source.Span{Start: at}), Message: &note}}
 	}
 	if len(thread.Locations) == 0 {
 		return nil
@@ -86,13 +86,11 @@ func (r Report) physical(lines textfile.Lines, at source.Span) *sarifPhysical {
 	return place
 }
 
-var placeholder = regexp.MustCompile(`\{\d+\}`)
-
 // literal escapes what SARIF would read as a link or a placeholder.
 func literal(text string) sarifText {
 	text = inert(report.Printable(text))
 	if strings.Contains(text, "](") {
 		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
 	}
-	return sarifText{Text: placeholder.ReplaceAllString(text, "{$0}")}
+	return sarifText{Text: strings.NewReplacer("{", "{{", "}", "}}").Replace(text)}
 }

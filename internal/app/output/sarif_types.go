@@ -54,7 +54,7 @@ type (
 		CodeFlows    []sarifCodeFlow   `json:"codeFlows,omitempty"`
 	}
 	sarifLocation struct {
-		Physical *sarifPhysical `json:"physicalLocation,omitempty"`
+		Physical *sarifPhysical `json:"physicalLocation"`
 		Message  *sarifText     `json:"message,omitempty"`
 	}
 	sarifPhysical struct {

@@ -123,7 +123,7 @@ func (f *file) accept(fix *report.Fix) {
 	resolved := resolvedFix{fix: fix}
 	for _, wanted := range fix.Edits {
 		start, end := f.offset(wanted.At.Start), f.offset(wanted.At.End)
-		if start < 0 || end < start {
+		if start < 0 || end < start || missesItsVerb(wanted.Text, f.text[start:end]) {
 			return
 		}
 		next := edit{start, end, wanted.Text}
@@ -138,6 +138,12 @@ func (f *file) accept(fix *report.Fix) {
 	}
 	f.fixes = append(f.fixes, resolved)
 	f.edits = union(f.edits, resolved.edits)
+}
+
+// missesItsVerb reports whether an edit would put %w in the place of other text. A place that was counted in a raw string's
+// value is off by its carriage returns, and the compiler would not notice the damage.
+func missesItsVerb(text string, replaced []byte) bool {
+	return text == "%w" && string(replaced) != "%v" && string(replaced) != "%s"
 }
 
 func (e edit) collides(other edit) bool {

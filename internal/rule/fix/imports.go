@@ -4,11 +4,10 @@ import (
 	"bytes"
 	"go/ast"
 	"go/token"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // arrangeImports works out the imports that the accepted fixes need and orphan.
@@ -76,13 +75,13 @@ func (f *file) rewriteImports(added []imported, removed []*ast.ImportSpec) edit 
 		if isCgo || !loses && len(added) == 0 {
 			continue
 		}
-		edits = append(edits, edit{offset(decl.Pos()), offset(decl.End()), importBlock(lines, added)})
+		edits = append(edits, edit{offset(decl.Pos()), offset(decl.End()), f.importBlock(lines, added)})
 		added = nil
 	}
 	if len(added) > 0 {
 		end := offset(f.syntax.Name.End())
 		end += max(bytes.IndexAny(f.text[end:], "\r\n"), 0)
-		edits = union(edits, []edit{{end, end, "\n\n" + importBlock(nil, added)}})
+		edits = union(edits, []edit{{end, end, "\n\n" + f.importBlock(nil, added)}})
 	}
 	for i := range edits {
 		edits[i].text = f.withLineEndings(edits[i].text)
@@ -123,13 +122,14 @@ func (f *file) importLines(decl *ast.GenDecl, removed []*ast.ImportSpec) []impor
 	return lines
 }
 
-func importBlock(lines []importLine, added []imported) string {
+func (f *file) importBlock(lines []importLine, added []imported) string {
+	groups := groupingIn(filepath.Dir(f.name))
 	for _, next := range added {
 		text := strconv.Quote(next.path)
 		if next.name != usualName(next.path) {
 			text = next.name + " " + text
 		}
-		lines = insertImport(lines, importLine{"\t" + text, next.path})
+		lines = groups.insert(lines, importLine{"\t" + text, next.path})
 	}
 	var texts []string
 	for _, line := range lines {
@@ -140,41 +140,4 @@ func importBlock(lines []importLine, added []imported) string {
 		return ""
 	}
 	return "import (\n" + block + "\n)"
-}
-
-// insertImport puts the line, in order, into the group that holds its closest relative, or into a group of its own.
-func insertImport(lines []importLine, next importLine) []importLine {
-	nearest, most := -1, -1
-	for i, line := range lines {
-		if line.path == "" || rpc.IsStandard(line.path) != rpc.IsStandard(next.path) {
-			continue
-		}
-		if shared := sharedPrefix(line.path, next.path); shared > most {
-			nearest, most = i, shared
-		}
-	}
-	switch {
-	case nearest < 0 && rpc.IsStandard(next.path):
-		return append([]importLine{next, {}}, lines...)
-	case nearest < 0:
-		return append(lines, importLine{}, next)
-	}
-	for nearest > 0 && lines[nearest-1].text != "" {
-		nearest--
-	}
-	at := nearest
-	for i := nearest; i < len(lines) && lines[i].text != ""; i++ {
-		if lines[i].path != "" && lines[i].path <= next.path {
-			at = i + 1
-		}
-	}
-	return slices.Insert(lines, at, next)
-}
-
-func sharedPrefix(a, b string) int {
-	n := 0
-	for n < min(len(a), len(b)) && a[n] == b[n] {
-		n++
-	}
-	return n
 }

@@ -57,34 +57,6 @@ func decode(data []byte) []byte {
 	return []byte(string(utf16.Decode(units)))
 }
 
-// Replace writes a file atomically. An existing file keeps its mode, and a symbolic link stays one.
-func Replace(name string, data []byte) error {
-	mode := fs.FileMode(0o644)
-	if resolved, err := filepath.EvalSymlinks(name); err == nil {
-		info, err := os.Stat(resolved)
-		if err != nil {
-			return named(name, err)
-		}
-		if !info.Mode().IsRegular() {
-			return fmt.Errorf("%s: not a regular file", name)
-		}
-		name, mode = resolved, info.Mode().Perm()
-	}
-	temp, err := os.CreateTemp(filepath.Dir(name), ".grpcstatuslint-*")
-	if err != nil {
-		return named(name, err)
-	}
-	_, err = temp.Write(data)
-	if err = errors.Join(err, temp.Chmod(mode), temp.Sync(), temp.Close()); err == nil {
-		err = os.Rename(temp.Name(), name)
-	}
-	if err != nil {
-		_ = os.Remove(temp.Name())
-		return named(name, err)
-	}
-	return nil
-}
-
 // named words an error as "name: cause", without the system call.
 func named(name string, err error) error {
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
