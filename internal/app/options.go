@@ -27,6 +27,7 @@ type options struct {
 
 	dir, format, tags, failOn                    string
 	baseline, writeBaseline, newFromRev, against string
+	writeContract, openAPI                       string
 	tests, link, noCache, fix, diff, version     bool
 }
 
@@ -41,7 +42,9 @@ func (o *options) flags(definitions []rule.Definition) *flag.FlagSet {
 	flags.StringVar(&o.baseline, "baseline", "", "leave out the findings that this `file` lists")
 	flags.StringVar(&o.writeBaseline, "write-baseline", "", "list today's findings in this `file`, and exit 0")
 	flags.StringVar(&o.newFromRev, "new-from-rev", "", "report only on lines changed since this git `revision`")
-	flags.StringVar(&o.against, "against", "", "for codes: exit 1 if a method's codes differ from this saved JSON `file`")
+	flags.StringVar(&o.against, "against", "", "for codes: exit 1 if a method's errors differ from this contract `file`")
+	flags.StringVar(&o.writeContract, "write", "", "for codes: write the contract `file`")
+	flags.StringVar(&o.openAPI, "openapi", "", "for codes: print this Swagger or OpenAPI `file` with error responses added")
 	flags.BoolVar(&o.tests, "test", true, "check test files too")
 	flags.BoolVar(&o.link, "link", true, "join the whole module; -link=false gives the findings of go vet")
 	flags.BoolVar(&o.noCache, "no-cache", false, "neither read nor write the cache")
@@ -58,7 +61,7 @@ func (o *options) flags(definitions []rule.Definition) *flag.FlagSet {
 func flagsOf(subcommand string) ([]string, bool) {
 	switch subcommand {
 	case "codes":
-		return []string{"C", "format", "against", "tags", "config", "no-cache", "test"}, true
+		return []string{"C", "format", "against", "write", "openapi", "tags", "config", "no-cache", "test"}, true
 	case "init":
 		return []string{"C", "tags", "no-cache"}, true
 	case "explain":
@@ -90,7 +93,7 @@ func parse(definitions []rule.Definition, args []string) (options, error) {
 		}
 	}
 	o.overlay.ReadAnalyzerFlags(flags, rule.Names(definitions))
-	return o, cmp.Or(o.checkFlags(flags), o.checkValues(), o.overlay.Validate(rule.Names(definitions)), o.resolvePaths(), o.checkFirstWord(), textfile.MayOverwrite(o.writeBaseline, "baseline", "entries"))
+	return o, cmp.Or(o.checkFlags(flags), o.checkValues(), o.checkCodes(), o.overlay.Validate(rule.Names(definitions)), o.resolvePaths(), o.checkFirstWord(), textfile.MayOverwrite(o.writeBaseline, "baseline", "entries"))
 }
 
 func explainFlagError(flags *flag.FlagSet, err error) error {
@@ -112,9 +115,9 @@ func (o *options) checkFlags(flags *flag.FlagSet) (err error) {
 		switch {
 		case limited && !slices.Contains(allowed, set.Name):
 			err = fmt.Errorf("%s does not take -%s", o.subcommand, set.Name)
-		case !limited && set.Name == "against":
-			err = errors.New("-against belongs to the codes command: grpcstatuslint codes -against FILE")
-		case set.Value.String() == "" && slices.Contains([]string{"baseline", "write-baseline", "new-from-rev", "against"}, set.Name):
+		case !limited && slices.Contains([]string{"against", "write", "openapi"}, set.Name):
+			err = fmt.Errorf("-%s belongs to the codes command: grpcstatuslint codes -%[1]s FILE", set.Name)
+		case set.Value.String() == "" && slices.Contains([]string{"baseline", "write-baseline", "new-from-rev", "against", "write", "openapi"}, set.Name):
 			err = fmt.Errorf("-%s needs a value", set.Name)
 		}
 	})
@@ -154,7 +157,7 @@ func (o *options) resolvePaths() error {
 		return fmt.Errorf("-C %s: no such folder", o.dir)
 	}
 	o.dir = target.Real(dir)
-	for _, path := range []*string{&o.overlay.Config, &o.baseline, &o.writeBaseline, &o.against} {
+	for _, path := range []*string{&o.overlay.Config, &o.baseline, &o.writeBaseline, &o.against, &o.writeContract, &o.openAPI} {
 		if *path != "" && !filepath.IsAbs(*path) {
 			*path = filepath.Join(o.dir, *path)
 		}

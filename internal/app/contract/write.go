@@ -3,8 +3,8 @@ package contract
 import (
 	"fmt"
 	"io"
-	"path"
 	"regexp"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -13,101 +13,106 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
-// maxOrigins is how many places of one code text and markdown show. JSON has them all.
-const maxOrigins = 3
-
 // Write prints the contracts as "text", "markdown" or "json".
 func (s Snapshot) Write(w io.Writer, format string) error {
-	var text strings.Builder
+	var parts []string
 	switch format {
 	case "json":
 		return output.Encode(w, s)
 	case "markdown":
-		text.WriteString("# Error codes\n\nAny call can also fail in the transport, with a code such as UNAVAILABLE or DEADLINE\\_EXCEEDED.\n")
-		for _, method := range s.Methods {
-			method.markdown(&text)
+		parts = append(parts, "# Error codes\n\nAny call can also fail in the transport, with a code such as `UNAVAILABLE` or `DEADLINE_EXCEEDED`.\n")
+		for _, service := range services(s.RPCs) {
+			parts = append(parts, service.markdown()...)
 		}
 	default:
-		for i, method := range s.Methods {
-			if i > 0 {
-				text.WriteString("\n")
-			}
-			method.text(&text)
+		for _, service := range services(s.RPCs) {
+			parts = append(parts, service.text()...)
 		}
 	}
-	_, err := io.WriteString(w, text.String())
+	_, err := io.WriteString(w, strings.Join(parts, "\n"))
 	return err
 }
 
-func (m Method) text(text *strings.Builder) {
-	text.WriteString(report.Printable(fmt.Sprintf("%s  %s (%s:%d)", m.Method, path.Base(m.Handler), m.File, m.Line)) + "\n")
-	columns := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
-	for _, code := range m.Codes {
-		from := places(code.From)
-		for i := range from {
-			from[i] = report.Printable(from[i])
-		}
-		_, _ = fmt.Fprintf(columns, "  %s\t%d\t%s\t%s\n", code.Code, code.HTTP, advice(code.Retry), strings.Join(from, "\n\t\t\t"))
+// text returns paragraphs.
+func (s service) text() []string {
+	var parts []string
+	if rows := s.sharedRows(); len(rows) > 0 {
+		parts = append(parts, report.Printable("/"+s.name+"/*")+"  every method, from the interceptors\n"+columns(rows))
 	}
-	_ = columns.Flush() // a strings.Builder cannot fail
-	switch {
-	case !m.Complete:
-		text.WriteString("  incomplete: " + report.Printable(m.Reason) + "\n")
-	case len(m.Codes) == 0:
-		text.WriteString("  never fails\n")
-	}
-}
-
-func (m Method) markdown(text *strings.Builder) {
-	fmt.Fprintf(text, "\n## %s\n\nHandled by %s.\n", escape(m.Method), escape(path.Base(m.Handler)))
-	if len(m.Codes) > 0 {
-		text.WriteString("\n| Code | HTTP | Retry | From |\n|---|---|---|---|\n")
-	}
-	for _, code := range m.Codes {
-		fmt.Fprintf(text, "| `%s` | %d | %s | %s |\n", code.Code, code.HTTP, advice(code.Retry), escape(strings.Join(places(code.From), "; ")))
-	}
-	switch {
-	case !m.Complete:
-		text.WriteString("\nThis list is incomplete: " + escape(m.Reason) + ".\n")
-	case len(m.Codes) == 0:
-		text.WriteString("\nIt never fails.\n")
-	}
-}
-
-// WriteChanges prints the differences from the saved snapshot. As JSON they follow the contracts.
-func (s Snapshot) WriteChanges(w io.Writer, format string) error {
-	if format == "json" {
-		return output.Encode(w, s)
-	}
-	var text strings.Builder
-	for _, change := range s.Changes {
-		line := strings.TrimSpace(change.Method + ": " + change.Kind + " " + change.Code)
-		if len(change.From) > 0 {
-			line += ", from " + strings.Join(places(change.From), "; ")
-		}
-		if format == "markdown" {
-			text.WriteString("- " + escape(line) + "\n")
-		} else {
-			text.WriteString(report.Printable(line) + "\n")
-		}
-	}
-	_, err := io.WriteString(w, text.String())
-	return err
-}
-
-func places(steps []output.Step) []string {
-	var texts []string
-	for i, step := range steps {
+	for _, rpc := range s.rpcs {
+		rows := s.rows(rpc)
+		text := report.Printable(rpc.Method) + "\n" + columns(rows)
 		switch {
-		case i == maxOrigins && len(steps) > maxOrigins+1:
-			return append(texts, fmt.Sprintf("and %d more", len(steps)-i))
-		case step.Line == 0:
-			texts = append(texts, step.Note)
+		case !rpc.Complete():
+			text += "  incomplete: " + report.Printable(rpc.Reason()) + "\n"
+		case len(rpc.Answers) == 0:
+			text += "  never fails\n"
+		case len(rows) == 0:
+			text += "  no other errors\n"
+		}
+		parts = append(parts, text)
+	}
+	return parts
+}
+
+func columns(rows []row) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, r := range rows {
+		_, _ = fmt.Fprintf(table, "  %s\t%d\t%s\t%s\n", r.code.Wire(), r.code.HTTP(), advice(r.code.Retry()), joined(r.when, report.Printable, "\n\t\t\t"))
+	}
+	_ = table.Flush() // a strings.Builder cannot fail
+	return text.String()
+}
+
+// markdown returns paragraphs. They are for the API's users, so they do not say which part of the source was not followed.
+func (s service) markdown() []string {
+	parts := []string{"## " + Escape(s.name) + "\n"}
+	noneFollowed := len(s.rpcs) > 1 && !slices.ContainsFunc(s.rpcs, RPC.Followed)
+	if noneFollowed {
+		parts = append(parts, "The lists of this service may be incomplete.\n")
+	}
+	if rows := s.sharedRows(); len(rows) > 0 {
+		parts = append(parts, "Every method can fail with:\n", table(rows))
+	}
+	for _, rpc := range s.rpcs {
+		_, method := rpc.Names()
+		parts = append(parts, "### "+Escape(method)+"\n")
+		switch rows := s.rows(rpc); {
+		case len(rows) > 0:
+			parts = append(parts, table(rows))
+		case rpc.Complete() && len(rpc.Answers) == 0:
+			parts = append(parts, "It never fails.\n")
+		case rpc.Complete():
+			parts = append(parts, "It has no other errors.\n")
 		default:
-			texts = append(texts, strings.TrimSpace(fmt.Sprintf("%s:%d %s", step.File, step.Line, step.Note)))
+			parts = append(parts, "No errors of its own are known.\n")
+		}
+		if len(rpc.PassesOn) > 0 {
+			parts = append(parts, "It passes on the errors of "+joined(rpc.downstream(), Escape, ", ")+".\n")
+		}
+		if !rpc.Followed() && !noneFollowed {
+			parts = append(parts, "This list may be incomplete.\n")
 		}
 	}
-	return texts
+	return parts
+}
+
+func table(rows []row) string {
+	var text strings.Builder
+	text.WriteString("| Code | HTTP | Retry | When |\n|---|---|---|---|\n")
+	for _, r := range rows {
+		fmt.Fprintf(&text, "| `%s` | %d | %s | %s |\n", r.code.Wire(), r.code.HTTP(), advice(r.code.Retry()), joined(r.when, Escape, "<br>"))
+	}
+	return text.String()
+}
+
+func joined(texts []string, clean func(string) string, separator string) string {
+	cleaned := make([]string, len(texts))
+	for i, text := range texts {
+		cleaned[i] = clean(text)
+	}
+	return strings.Join(cleaned, separator)
 }
 
 func advice(retry catalog.Retry) string {
@@ -126,7 +131,8 @@ func advice(retry catalog.Retry) string {
 // markup matches what markdown would act on. An underscore inside a word is plain.
 var markup = regexp.MustCompile("[\\\\`*\\[\\]|~$#]|\\b_+|_+\\b")
 
-func escape(text string) string {
+// Escape makes text from the source plain text in markdown.
+func Escape(text string) string {
 	text = markup.ReplaceAllStringFunc(report.Printable(text), func(marks string) string {
 		return `\` + strings.Join(strings.Split(marks, ""), `\`)
 	})
