@@ -11,6 +11,8 @@ import (
 	"slices"
 
 	"golang.org/x/mod/modfile"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // member is a module that is loaded on its own, as no go.work uses it.
@@ -19,13 +21,13 @@ type member struct {
 	file *modfile.File
 }
 
-// joinReplaced makes one load of the modules that replace directives join, as a go.work would.
-func (s *Set) joinReplaced() {
-	if len(s.Loads) < 2 {
-		return
+// Join makes one load of the modules that replace directives join, as a go.work would, and keeps the others.
+func (s *Set) Join(loads []*Load) []*Load {
+	if len(loads) < 2 {
+		return loads
 	}
 	var groups [][]member
-	for _, load := range s.Loads {
+	for _, load := range loads {
 		next, ok := memberOf(load)
 		if !ok {
 			continue
@@ -40,11 +42,15 @@ func (s *Set) joinReplaced() {
 		})
 		groups = append(groups, append(joined, next))
 	}
+	loads = slices.Clone(loads)
 	for _, group := range groups {
 		if len(group) > 1 {
-			s.join(group)
+			whole := s.loadOf(group)
+			loads[slices.Index(loads, whole.Parts[0])] = whole
+			loads = slices.DeleteFunc(loads, func(load *Load) bool { return slices.Contains(whole.Parts, load) })
 		}
 	}
+	return loads
 }
 
 func memberOf(load *Load) (member, bool) {
@@ -76,7 +82,7 @@ func (m member) replacement(r *modfile.Replace) string {
 	}
 }
 
-func (s *Set) join(group []member) {
+func (s *Set) loadOf(group []member) *Load {
 	whole := &Load{Dir: group[0].load.Dir, members: group, goFlags: s.goFlags}
 	for _, m := range group {
 		whole.Parts = append(whole.Parts, m.load)
@@ -84,8 +90,15 @@ func (s *Set) join(group []member) {
 			whole.Patterns = append(whole.Patterns, localPattern(whole.Dir, filepath.Join(m.load.Dir, pattern)))
 		}
 	}
-	s.Loads[slices.Index(s.Loads, group[0].load)] = whole
-	s.Loads = slices.DeleteFunc(s.Loads, func(load *Load) bool { return slices.Contains(whole.Parts, load) })
+	return whole
+}
+
+// Path returns the module path of one of a load's Parts.
+func (l *Load) Path() string { return modulePath(filepath.Join(l.Dir, "go.mod")) }
+
+// Holds reports whether a folder belongs to the module of one of a load's Parts, and not to one nested in it.
+func (l *Load) Holds(dir string) bool {
+	return textfile.Above(dir, "go.mod") == filepath.Join(l.Dir, "go.mod")
 }
 
 // localPattern writes an absolute path as the go command takes it in dir.

@@ -63,7 +63,7 @@ func Resolve(dir string, args, tags []string, tests bool) *Set {
 			set.Problems = append(set.Problems, err.Error())
 		}
 	}
-	set.joinReplaced()
+	set.Loads = set.Join(set.Loads)
 	return set
 }
 
