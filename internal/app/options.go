@@ -64,6 +64,8 @@ func flagsOf(subcommand string) ([]string, bool) {
 		return []string{"C", "format", "against", "write", "openapi", "tags", "config", "no-cache", "test"}, true
 	case "init":
 		return []string{"C", "tags", "no-cache"}, true
+	case "lsp":
+		return []string{"tags", "config", "enable", "disable", "baseline", "no-cache", "test"}, true
 	case "explain":
 		return []string{"C"}, true
 	}
@@ -173,7 +175,7 @@ func (o *options) checkFirstWord() error {
 	if o.subcommand != "" || len(o.args) == 0 {
 		return nil
 	}
-	word, known := o.args[0], []string{"codes", "explain", "init", "help"}
+	word, known := o.args[0], []string{"codes", "explain", "init", "lsp", "help"}
 	meant := suggest.Nearest(word, known)
 	if _, err := os.Stat(filepath.Join(o.dir, word)); err != nil && !strings.ContainsAny(word, "./") && meant != "" && suggest.Distance(word, meant) <= 2 {
 		return settings.Unknown("command", word, known)
@@ -188,6 +190,7 @@ Usage:
   grpcstatuslint codes [flags] [packages]          the codes that each RPC can send
   grpcstatuslint explain [RULE | ANALYZER | CODE]  the reference
   grpcstatuslint init                              write a settings file
+  grpcstatuslint lsp [flags]                       a language server, on standard input and output
   go vet -vettool=$(command -v grpcstatuslint) ./...
 
 Exit status: 0 clean, 1 findings, 2 something could not be analysed or the call was wrong.
