@@ -137,7 +137,7 @@ func (s *splicer) visit(node *yaml.Node) error {
 			continue
 		case at >= 0:
 			s.drop(key)
-			line, next = key.Line-1, s.end(key)
+			line, next = min(key.Line-1, len(s.lines)), s.end(key)
 		}
 		bare := *key
 		bare.HeadComment, bare.FootComment = "", "" // those lines stay
