@@ -17,10 +17,10 @@ func TestMeasuresAModuleAndLeavesItAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	var table, log strings.Builder
-	if err := run(t.Context(), []string{"-only=warm,edit", "-runs=1", dir}, &table, &log); err != nil {
+	if err := run(t.Context(), []string{"-only=warm,edit,lsp", "-runs=1", dir}, &table, &log); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"Nothing changed", "One handler edited"} {
+	for _, name := range []string{"Nothing changed", "One handler edited", "One handler edited, in the language server"} {
 		if !regexp.MustCompile(`\| ` + name + ` \| [\d.]+ s, \d+ MB \| go list: [\d.]+ s, \d+ MB \| \**[\d.]+× \(`).MatchString(table.String()) {
 			t.Errorf("no row %q in\n%s", name, &table)
 		}

@@ -47,7 +47,7 @@ func parseOptions(args []string, stderr io.Writer) (options, error) {
 		_, _ = fmt.Fprintln(stderr, "usage: go -C bench run . [flags] /path/to/module [packages]")
 		flags.PrintDefaults()
 	}
-	only := flags.String("only", "cold,warm,edit,link,vet,scale", "the `groups` to measure, of "+strings.Join(groupNames(), ", "))
+	only := flags.String("only", "cold,warm,edit,lsp,link,vet,scale", "the `groups` to measure, of "+strings.Join(groupNames(), ", "))
 	flags.IntVar(&o.runs, "runs", 5, "pairs of runs for each row")
 	flags.IntVar(&o.slowRuns, "slow-runs", 3, "pairs of runs for go vet, for an empty build cache and for staticcheck with an empty cache")
 	flags.StringVar(&o.staticcheck, "staticcheck", "staticcheck", "the `program` for the group staticcheck")

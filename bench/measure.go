@@ -18,6 +18,8 @@ type job struct {
 	empty []string
 	// findings allows exit status 1.
 	findings bool
+	// instead, if set, does and times work that is no process of its own.
+	instead func() (cost, error)
 }
 
 func (j job) withEmpty(variable string) job {
@@ -29,6 +31,9 @@ func (j job) withEmpty(variable string) job {
 type cost struct{ seconds, cpuSeconds, megabytes float64 }
 
 func (b *bench) time(j job) (_ cost, err error) {
+	if j.instead != nil {
+		return j.instead()
+	}
 	var stderr strings.Builder
 	cmd := exec.CommandContext(b.ctx, j.args[0], j.args[1:]...)
 	cmd.Dir, cmd.Stderr = j.dir, &stderr
@@ -58,8 +63,11 @@ type measurement struct {
 }
 
 // measure runs the two jobs in turn. A first pair fills the caches that are meant to be full, and does not count.
-func (b *bench) measure(r row) (measurement, error) {
-	m := measurement{row: r}
+func (b *bench) measure(r row) (m measurement, err error) {
+	m.row = r
+	if r.after != nil {
+		defer func() { err = errors.Join(err, r.after()) }()
+	}
 	runs := b.runs
 	if r.slow {
 		runs = b.slowRuns
@@ -107,7 +115,7 @@ func (m measurement) String() string {
 func (m measurement) ratio(of func(cost) float64, limit float64) string {
 	ratios := each(m.ourCosts, of)
 	for i, reference := range m.referenceCosts {
-		if of(reference) == 0 {
+		if of(reference) == 0 || ratios[i] == 0 {
 			return "not measured"
 		}
 		ratios[i] /= of(reference)

@@ -42,26 +42,41 @@ func copyModule(from, to string) error {
 	})
 }
 
-// editor returns a function that adds a line at the top of a file's first handler, which moves all that is below.
+// addedLine goes at the top of a handler, and so moves all that is below.
+const addedLine = "\nprintln();"
+
+// editor returns a function that adds a line to a file's first handler.
 func (b *bench) editor() (func() error, error) {
-	name := filepath.Join(b.dir, b.edit)
-	if b.edit == "" {
-		var err error
-		if name, err = b.fileWithMostHandlers(); err != nil {
-			return nil, err
-		}
-	}
-	_, _ = fmt.Fprintln(b.log, "editing", strings.TrimPrefix(name, b.dir+string(filepath.Separator)))
+	name, err := b.editedFile()
 	return func() error {
-		src, bodies, err := handlersIn(name)
-		if err == nil && len(bodies) == 0 {
-			err = fmt.Errorf("%s has no handler", name)
-		}
+		src, body, err := firstHandler(name)
 		if err != nil {
 			return err
 		}
-		return os.WriteFile(name, slices.Insert(src, bodies[0], []byte("\nprintln();")...), 0o600)
-	}, nil
+		return os.WriteFile(name, slices.Insert(src, body, []byte(addedLine)...), 0o600)
+	}, err
+}
+
+func (b *bench) editedFile() (name string, err error) {
+	if name = filepath.Join(b.dir, b.edit); b.edit == "" {
+		if name, err = b.fileWithMostHandlers(); err != nil {
+			return "", err
+		}
+	}
+	_, _ = fmt.Fprintln(b.log, "editing", strings.TrimPrefix(name, b.dir+string(filepath.Separator)))
+	return name, nil
+}
+
+// firstHandler returns a file's text, and the offset at which the body of its first handler starts.
+func firstHandler(name string) (src []byte, body int, err error) {
+	src, bodies, err := handlersIn(name)
+	if err != nil {
+		return nil, 0, err
+	}
+	if len(bodies) == 0 {
+		return nil, 0, fmt.Errorf("%s has no handler", name)
+	}
+	return src, bodies[0], nil
 }
 
 func (b *bench) fileWithMostHandlers() (string, error) {
@@ -80,7 +95,7 @@ func (b *bench) fileWithMostHandlers() (string, error) {
 		}
 	}
 	if best == "" {
-		return "", errors.New("found no handler to edit; leave out the group edit")
+		return "", errors.New("found no handler to edit; leave out the groups edit and lsp")
 	}
 	return best, nil
 }

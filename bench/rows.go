@@ -33,8 +33,8 @@ type row struct {
 	ours, reference        job
 	timeLimit, memoryLimit float64
 	slow                   bool
-	// before, if set, runs ahead of each pair.
-	before func() error
+	// If they are set, before runs ahead of each pair, and after once all have run.
+	before, after func() error
 }
 
 type group struct {
@@ -44,8 +44,8 @@ type group struct {
 
 func groups() []group {
 	return []group{
-		{"cold", (*bench).coldRows}, {"warm", (*bench).warmRows}, {"edit", (*bench).editRows}, {"link", (*bench).linkRows},
-		{"vet", (*bench).vetRows}, {"staticcheck", (*bench).staticcheckRows}, {"scale", (*bench).scaleRows},
+		{"cold", (*bench).coldRows}, {"warm", (*bench).warmRows}, {"edit", (*bench).editRows}, {"lsp", (*bench).lspRows},
+		{"link", (*bench).linkRows}, {"vet", (*bench).vetRows}, {"staticcheck", (*bench).staticcheckRows}, {"scale", (*bench).scaleRows},
 	}
 }
 
@@ -91,7 +91,7 @@ func (b *bench) limit() job { return b.onModule("go", "list", "-e", "-deps", "-t
 
 func (b *bench) coldRows() ([]row, error) {
 	cold := row{
-		name: "Our cache empty", against: "baseline", timeLimit: 0.7, memoryLimit: 0.35,
+		name: "Our cache empty", against: "baseline", timeLimit: 0.55, memoryLimit: 0.3,
 		ours: b.ours().withEmpty(ourCache), reference: b.onModule(b.baseline),
 	}
 	colder := cold
@@ -101,12 +101,13 @@ func (b *bench) coldRows() ([]row, error) {
 }
 
 func (b *bench) warmRows() ([]row, error) {
-	return []row{{name: "Nothing changed", against: "go list", timeLimit: 1.5, ours: b.ours(), reference: b.limit()}}, nil
+	_, err := b.time(b.ours()) // the folders of a fresh copy are trusted only once two runs have seen them
+	return []row{{name: "Nothing changed", against: "go list", timeLimit: 0.7, ours: b.ours(), reference: b.limit()}}, err
 }
 
 func (b *bench) editRows() ([]row, error) {
 	edit, err := b.editor()
-	return []row{{name: "One handler edited", against: "go list", timeLimit: 3, ours: b.ours(), reference: b.limit(), before: edit}}, err
+	return []row{{name: "One handler edited", against: "go list", timeLimit: 1.5, ours: b.ours(), reference: b.limit(), before: edit}}, err
 }
 
 func (b *bench) linkRows() ([]row, error) {
@@ -119,7 +120,7 @@ func (b *bench) linkRows() ([]row, error) {
 func (b *bench) vetRows() ([]row, error) {
 	ours, reference := b.tool+"-vet", b.baseline+"-vet"
 	vet := row{
-		name: "Under go vet, cold", against: "go vet with the baseline", timeLimit: 1.25, slow: true,
+		name: "Under go vet, cold", against: "go vet with the baseline", timeLimit: 1.4, slow: true,
 		ours: b.linter(ourCache, "go", "vet", "-vettool="+ours), reference: b.onModule("go", "vet", "-vettool="+reference),
 		before: func() error { return errors.Join(disguise(b.tool, ours), disguise(b.baseline, reference)) },
 	}
