@@ -45,7 +45,7 @@ func (s *session) importsOf(n *node) importer {
 	}
 	if !checked && s.store != nil && n.own() {
 		var stored map[*node]*types.Package
-		s.onCore(func() { stored = s.decodeImports(needed) })
+		s.onCore(func() { stored = s.recallImports(needed) })
 		if stored != nil {
 			return importer{of: n, packages: stored}
 		}

@@ -10,12 +10,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"unicode"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
 )
 
@@ -43,7 +43,7 @@ var toolKey = sync.OnceValues(func() (store.Digest, error) {
 })
 
 // contentKey covers the package apart from its imports. Without a cache it only checks that there are settings.
-func (s *session) contentKey(n *node) (store.Digest, error) {
+func (s *session) contentKey(n *node, known *memo.Files[store.Digest]) (store.Digest, error) {
 	hash := store.NewHash(n.ImportPath, n.Name, n.Dir, fmt.Sprint(n.reported, n.analysed, n.bodies))
 	if n.Module != nil {
 		hash.Text(n.Module.Path, n.Module.Version, n.Module.GoVersion, n.Module.Sum)
@@ -64,9 +64,7 @@ func (s *session) contentKey(n *node) (store.Digest, error) {
 		return hash.Sum(), nil
 	}
 	for _, name := range n.inDir(names) {
-		// Whoever needs a file that cannot be read will say so, with or without a cache.
-		data, err := s.config.Unsaved.ReadFile(name)
-		hash.Text(strconv.FormatBool(err == nil)).Bytes(data)
+		hash.Digest(s.fileKey(name, known))
 	}
 	return hash.Sum(), nil
 }
@@ -77,7 +75,7 @@ func (s *session) confirm(n *node) {
 	if s.store == nil || s.immutable(n) {
 		return
 	}
-	if now, err := s.contentKey(n); err != nil || now != n.content {
+	if now, err := s.contentKey(n, nil); err != nil || now != n.content {
 		s.store.Freeze()
 	}
 }

@@ -39,6 +39,7 @@ type Config struct {
 	// such as its settings. It is called concurrently.
 	Salt    func(dir string) (string, error)
 	NoCache bool
+	Memory  Memory
 	// Progress, if set, is called as packages finish, one call at a time.
 	Progress func(done, total int)
 
@@ -136,11 +137,12 @@ func prepare(ctx context.Context, config Config) (*session, error) {
 	s := newSession(ctx, config, plan)
 
 	var background sync.WaitGroup
-	var listings golist.Cache
+	listings := golist.Cache{Headers: config.Memory.headers}
 	if !config.NoCache {
 		background.Go(func() {
 			if tool, err := toolKey(); err == nil {
 				listings.Tool, listings.Store = tool, store.Open()
+				listings.Store.Remember(config.Memory.entries)
 			}
 		})
 	}

@@ -68,7 +68,7 @@ func (s *session) settle(n *node) []byte {
 	defer n.inheritProblems()
 
 	var contentErr error
-	s.onCore(func() { n.content, contentErr = s.contentKey(n) })
+	s.onCore(func() { n.content, contentErr = s.contentKey(n, s.config.Memory.contents) })
 	for _, imported := range n.imports {
 		if imported.to != nil {
 			<-imported.to.settled

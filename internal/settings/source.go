@@ -27,6 +27,7 @@ type Source struct {
 	mu        sync.Mutex
 	files     map[string]loaded // by path
 	contracts map[string]published
+	nearest   map[string]string // by folder
 }
 
 type loaded struct {
@@ -37,7 +38,7 @@ type loaded struct {
 // NewSource returns a source that lays overlay over each directory's settings.
 // Names are all the analyzers and rules that exist; without any, every name is accepted.
 func NewSource(overlay Settings, names ...string) *Source {
-	return &Source{overlay: overlay, names: names, files: map[string]loaded{}, contracts: map[string]published{}}
+	return &Source{overlay: overlay, names: names, files: map[string]loaded{}, contracts: map[string]published{}, nearest: map[string]string{}}
 }
 
 // For returns the settings that apply to the package in dir.
@@ -103,7 +104,7 @@ func (s *Source) load(path string) loaded {
 func (s *Source) fileFor(dir string) (string, error) {
 	config := s.overlay.Config
 	if config == "" {
-		return Nearest(dir)
+		return s.nearestTo(dir)
 	}
 	if !filepath.IsAbs(config) {
 		// go vet runs us in each package's folder, so the folder that the user typed the path in is above it.
@@ -114,19 +115,27 @@ func (s *Source) fileFor(dir string) (string, error) {
 	return filepath.Abs(config)
 }
 
-// Nearest returns the settings file in dir or the nearest one above it, or "".
-func Nearest(dir string) (string, error) {
-	for {
-		if path, err := In(dir); path != "" || err != nil {
-			return path, err
-		}
-		parent := filepath.Dir(dir)
-		if parent == dir {
-			return "", nil
-		}
-		dir = parent
+// nearestTo is Nearest, but looks into each folder once: a module's packages share most of the way up.
+func (s *Source) nearestTo(dir string) (path string, err error) {
+	s.mu.Lock()
+	path, known := s.nearest[dir]
+	s.mu.Unlock()
+	if known {
+		return path, nil
 	}
+	if path, err = In(dir); path == "" && err == nil && filepath.Dir(dir) != dir {
+		path, err = s.nearestTo(filepath.Dir(dir))
+	}
+	if err == nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.nearest[dir] = path
+	}
+	return path, err
 }
+
+// Nearest returns the settings file in dir or the nearest one above it, or "".
+func Nearest(dir string) (string, error) { return NewSource(Settings{}).nearestTo(dir) }
 
 // In returns the settings file in dir itself, or "".
 func In(dir string) (string, error) {

@@ -29,6 +29,8 @@ type Options struct {
 	Tags []string
 	// Unsaved files are read in place of those on disk.
 	Unsaved textfile.Unsaved
+	// Memory, if set, makes the later runs of a process quicker.
+	Memory load.Memory
 
 	Tests, Link, NoCache bool
 	Progress             func(done, total int)
@@ -105,7 +107,7 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 		WholeModule: a.options.Link, NoCache: a.options.NoCache, Progress: a.options.Progress,
 		Analyzer: rule.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt, Unsaved: a.options.Unsaved,
 	}
-	config.Env = unit.Env()
+	config.Env, config.Memory = unit.Env(), a.options.Memory
 	packages, err := load.Run[rule.Outcome](ctx, config)
 	if err != nil && unit.Dir != a.options.Dir && !unit.Nested {
 		return fmt.Errorf("in %s: %w", unit.Dir, err)

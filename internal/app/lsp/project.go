@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/lint"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
@@ -17,6 +18,8 @@ type project struct {
 	root    string
 	due     [2]bool
 	checked bool
+	// memory serves the runs without tests. Those with tests read every file, and so put right what a file's time hid.
+	memory load.Memory
 
 	findings  []finding
 	contracts func() []lint.Contract // nil until a run has loaded the project

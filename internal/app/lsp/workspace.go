@@ -14,6 +14,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
@@ -110,7 +111,7 @@ func (w *workspace) findProjects() {
 	})
 	for _, root := range roots {
 		if root != "" && w.project(root) == nil {
-			w.projects = append(w.projects, project{root: root, due: [2]bool{true, w.tests}})
+			w.projects = append(w.projects, project{root: root, due: [2]bool{true, w.tests}, memory: load.NewMemory()})
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/codec"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
 )
 
@@ -25,7 +26,12 @@ type Cache struct {
 	Tool store.Digest
 	// Setup is that of the command whose listings are asked for.
 	Setup *Setup
+	// Headers, if set, saves reading again the files that an earlier run of this process read.
+	Headers *Headers
 }
+
+// Headers holds what was seen of source files.
+type Headers = memo.Files[observation]
 
 // record is what the store holds.
 type record struct {
@@ -34,9 +40,6 @@ type record struct {
 	// Digests has one for each input. It is empty for an input that may have changed while `go list` ran.
 	Digests []string
 }
-
-// settleTime is the coarsest step of a file system's clock.
-const settleTime = 2 * time.Second
 
 // List returns what command.List would.
 func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing, error) {
@@ -52,7 +55,7 @@ func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing
 	before := map[input]observation{}
 	var stored record
 	if data, ok := c.Store.Get(key); ok && records.Decode(data, &stored) == nil {
-		seen := files.observeAll(stored.Inputs)
+		seen := files.observeAll(stored.Inputs, c.Headers)
 		if slices.EqualFunc(seen, stored.Digests, func(now observation, digest string) bool { return now.digest == digest }) {
 			return stored.Listing, nil
 		}
@@ -61,7 +64,7 @@ func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing
 		}
 	}
 
-	settled := time.Now().Add(-settleTime).UnixNano()
+	settled := time.Now().Add(-memo.SettleTime).UnixNano()
 	listing, err := command.List(ctx, query)
 	if err != nil {
 		return nil, err
@@ -74,7 +77,7 @@ func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing
 		inputs = slices.DeleteFunc(inputs, func(in input) bool { return in.Kind != folder && within(filepath.Dir(c.Setup.GOWORK), in.Path) })
 	}
 	made := record{Listing: listing, Inputs: inputs, Digests: make([]string, len(inputs))}
-	for i, after := range files.observeAll(inputs) {
+	for i, after := range files.observeAll(inputs, nil) {
 		// What was written a moment ago, and not seen beforehand, may be newer than the listing. The next run sees it twice.
 		if after.modified < settled || after == before[inputs[i]] {
 			made.Digests[i] = after.digest

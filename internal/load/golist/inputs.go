@@ -24,10 +24,10 @@ type input struct {
 type kind int
 
 const (
-	wholeFile  kind = iota // its content
-	folder                 // its source files' headers, its folders' names, and whether it has a go.mod
-	embedded               // the names of the files that the pattern matches
-	presence   // that it exists, as for a downloaded module, whose version stands for its content
+	wholeFile kind = iota // its content
+	folder                // its source files' headers, its folders' names, and whether it has a go.mod
+	embedded              // the names of the files that the pattern matches
+	presence              // that it exists, as for a downloaded module, whose version stands for its content
 )
 
 // localModule is a module whose files can change: a main module, or a folder that replaces a module.

@@ -14,25 +14,27 @@ import (
 	"sync/atomic"
 	"syscall"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
 )
 
 // observation is the state of an input at one moment.
 type observation struct {
 	digest string
-	// modified is the latest time of what was read. It can only make us doubt a digest, never stand in for one.
+	// modified is the latest time of what was read. It decides whether a digest may be newer than a listing.
 	modified int64
 }
 
 // observer makes one observation after another, with one buffer.
 type observer struct {
 	tree
-	buffer   bytes.Buffer
+	headers  *Headers
+	buffer   *bytes.Buffer
 	hash     store.Hash
 	modified int64
 }
 
-func (t tree) observeAll(inputs []input) []observation {
+func (t tree) observeAll(inputs []input, headers *Headers) []observation {
 	var (
 		workers sync.WaitGroup
 		taken   atomic.Int64
@@ -40,7 +42,7 @@ func (t tree) observeAll(inputs []input) []observation {
 	seen := make([]observation, len(inputs))
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
-			o := observer{tree: t}
+			o := observer{tree: t, headers: headers, buffer: new(bytes.Buffer)}
 			for i := int(taken.Add(1)) - 1; i < len(inputs); i = int(taken.Add(1)) - 1 {
 				seen[i] = o.observe(inputs[i])
 			}
@@ -63,6 +65,10 @@ func (o *observer) observe(in input) observation {
 		_, err := os.Stat(in.Path)
 		o.failure(err)
 	}
+	return o.seen()
+}
+
+func (o *observer) seen() observation {
 	digest := o.hash.Sum()
 	return observation{string(digest[:]), o.modified}
 }
@@ -81,13 +87,29 @@ func (o *observer) folder(dir string) {
 		switch name := filepath.Join(dir, each.name); {
 		case each.mode.IsDir(), each.name == "go.mod", filepath.Ext(name) == ".syso":
 			o.hash.Text(each.name, each.mode.String())
-		case filepath.Ext(name) == ".go":
-			hashHeader(o.hash.Text(each.name), o.read(name))
-		case hasHeader(name):
-			o.hash.Text(each.name).Bytes(o.read(name))
+		case filepath.Ext(name) == ".go", hasHeader(name):
+			file := o.source(name)
+			o.hash.Text(each.name, file.digest)
+			o.modified = max(o.modified, file.modified)
 		}
 	}
 	o.stat(dir)
+}
+
+func (o *observer) source(name string) observation {
+	known := o.headers
+	if _, unsaved := o.unsaved[name]; unsaved {
+		known = nil
+	}
+	return memo.OfFile(known, name, func() observation {
+		file := observer{tree: o.tree, buffer: o.buffer, hash: store.NewHash()}
+		if src := file.read(name); filepath.Ext(name) == ".go" {
+			hashHeader(file.hash, src)
+		} else {
+			file.hash.Bytes(src)
+		}
+		return file.seen()
+	})
 }
 
 // embedded covers what lies below the matches of a pattern, and what can make the go command refuse the way to them.

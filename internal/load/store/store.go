@@ -11,6 +11,8 @@ import (
 	"sync/atomic"
 
 	"github.com/rogpeppe/go-internal/cache"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 )
 
 // Variable names the environment variable that moves the store. The value "off" turns it off.
@@ -20,6 +22,7 @@ const Variable = "GRPCSTATUSLINT_CACHE"
 type Store struct {
 	disk   *cache.Cache
 	frozen atomic.Bool
+	recent *memo.Table[Digest, []byte]
 }
 
 // Open returns the user's store, or nil if there can be none.
@@ -45,18 +48,32 @@ func Open() *Store {
 	return &Store{disk: disk}
 }
 
+// Remember makes the store keep in recent what it reads and writes, and look there first. It must precede any other use.
+func (s *Store) Remember(recent *memo.Table[Digest, []byte]) {
+	if s != nil {
+		s.recent = recent
+	}
+}
+
 // Get returns what was put under key, if it is still there and its checksum holds.
 func (s *Store) Get(key Digest) ([]byte, bool) {
 	if s == nil {
 		return nil, false
 	}
+	if data, ok := s.recent.Get(key); ok {
+		return data, true
+	}
 	data, _, err := s.disk.GetBytes(cache.ActionID(key))
+	if err == nil {
+		s.recent.Put(key, data)
+	}
 	return data, err == nil
 }
 
 // Put replaces what is under key, if it can.
 func (s *Store) Put(key Digest, data []byte) {
 	if s != nil && !s.frozen.Load() {
+		s.recent.Put(key, data)
 		_ = s.disk.PutBytes(cache.ActionID(key), data)
 	}
 }
