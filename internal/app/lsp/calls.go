@@ -98,10 +98,11 @@ func (s subject) packageFiles(files *reader) []*ast.File {
 
 // withStandIns rewrites the files' references to the services' clients, and adds a file that declares what they now name.
 func (s subject) withStandIns(syntax []*ast.File, services []string) []*ast.File {
-	standIns := "package " + s.file.Name.Name + "\n"
+	var standIns strings.Builder
+	fmt.Fprintln(&standIns, "package", s.file.Name.Name)
 	var names []string
 	for _, service := range services {
-		standIns += fmt.Sprintf("type _%[1]sclient interface{ %[2]s(...any) (any, error) }\nfunc _new%[1]sclient(...any) _%[1]sclient\n", service, s.name.Name)
+		fmt.Fprintf(&standIns, "type _%[1]sclient interface{ %[2]s(...any) (any, error) }\nfunc _new%[1]sclient(...any) _%[1]sclient\n", service, s.name.Name)
 		names = append(names, service+"client", "new"+service+"client")
 	}
 	for _, file := range syntax {
@@ -113,7 +114,7 @@ func (s subject) withStandIns(syntax []*ast.File, services []string) []*ast.File
 			return true
 		})
 	}
-	file, _ := parser.ParseFile(s.fset, "", standIns, parser.SkipObjectResolution) // its names are identifiers
+	file, _ := parser.ParseFile(s.fset, "", standIns.String(), parser.SkipObjectResolution) // its names are identifiers
 	return append(syntax, file)
 }
 

@@ -133,7 +133,9 @@ func newEditor(t *testing.T, more ...rule.Definition) *editor {
 	go readMessages(bufio.NewReader(in), e.incoming)
 	t.Cleanup(func() {
 		_ = out.Close()
-		<-e.ended
+		if err := <-e.ended; err != nil {
+			t.Errorf("the server ended with %v", err)
+		}
 	})
 	return e
 }

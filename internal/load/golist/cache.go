@@ -19,7 +19,7 @@ import (
 //
 // A listing is stored under the query and the environment, together with its inputs: each file and folder that could
 // change it, with a digest of the part that matters. Of a Go file that is the text up to the last import, and the
-// go:embed lines. The listing is used again if every digest is the same, so an edit to a function leaves it valid.
+// lines that embed files. The listing is used again if every digest is the same, so an edit to a function leaves it valid.
 type Cache struct {
 	Store *store.Store
 	// Tool identifies the build of this program, which alone can read what it stored.
