@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/tools/txtar"
 )
 
 // exits STATUS PROGRAM ARGS... runs a program, which must end with exactly that status.
@@ -37,6 +38,14 @@ func example(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	for _, part := range parts {
 		ts.Check(os.CopyFS(filepath.Join(to, part), os.DirFS(filepath.Join(from, part))))
+	}
+}
+
+// service DIR writes a service whose faults no package shows alone: see testdata/service.txtar.
+func service(ts *testscript.TestScript, _ bool, args []string) {
+	example(ts, false, []string{args[0], "shopv1"})
+	for _, file := range txtar.Parse([]byte(ts.ReadFile(filepath.Join(ts.Getenv("REPO"), "e2e", "testdata", "service.txtar")))).Files {
+		write(ts, filepath.Join(args[0], file.Name), string(file.Data))
 	}
 }
 

@@ -46,7 +46,7 @@ func runScripts(t *testing.T, dir string, more commands) {
 	}
 	cache := t.TempDir()
 
-	all := commands{"exits": exits, "example": example, "snippet": snippet, "replace": replace, "config": config, "pad": pad, "findings": findings, "shown": shown}
+	all := commands{"exits": exits, "example": example, "service": service, "snippet": snippet, "replace": replace, "config": config, "pad": pad, "findings": findings, "shown": shown}
 	maps.Copy(all, more)
 	testscript.Run(t, testscript.Params{
 		Dir: dir, Cmds: all, RequireExplicitExec: true,

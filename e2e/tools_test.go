@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -20,7 +21,7 @@ const modulePath = "github.com/grpcstatuslint/grpcstatuslint"
 
 // TestTools needs git and pre-commit, and builds golangci-lint, which takes minutes the first time.
 func TestTools(t *testing.T) {
-	runScripts(t, "testdata/tools", commands{"clone": clone, "publish": publish, "step": step, "customise": customise})
+	runScripts(t, "testdata/tools", commands{"clone": clone, "publish": publish, "step": step, "golangci": golangci(t.TempDir())})
 }
 
 // clone DIR commits the working tree to a new repository, which then answers for the project's URL.
@@ -75,15 +76,51 @@ func step(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Fatalf("no step is named %q", args[1])
 }
 
-// customise FILE writes the go.mod and the import with which golangci-lint gets the plugin of a .custom-gcl.yml.
-func customise(ts *testscript.TestScript, _ bool, args []string) {
+// golangci FILE makes FILE a golangci-lint with the plugin. The first call builds it in dir, as "golangci-lint custom" would
+// from .custom-gcl.yml, but from the module proxy.
+func golangci(dir string) func(*testscript.TestScript, bool, []string) {
+	var building sync.Mutex
+	return func(ts *testscript.TestScript, _ bool, args []string) {
+		building.Lock()
+		defer building.Unlock()
+		binary := filepath.Join(dir, "custom-gcl")
+		if _, err := os.Stat(binary); err != nil {
+			customise(ts, dir)
+			ts.Check(ts.Exec("go", "-C", dir, "mod", "tidy"))
+			ts.Check(ts.Exec("go", "-C", dir, "build", "-ldflags=-w", "-o", binary, "."))
+		}
+		ts.Check(os.Symlink(binary, ts.MkAbs(args[0])))
+	}
+}
+
+func customise(ts *testscript.TestScript, dir string) {
 	var custom struct {
 		Version string
 		Plugins []struct{ Module, Import, Path string }
 	}
-	ts.Check(yaml.Unmarshal([]byte(ts.ReadFile(args[0])), &custom))
+	repo := ts.Getenv("REPO")
+	ts.Check(yaml.Unmarshal([]byte(ts.ReadFile(filepath.Join(repo, ".custom-gcl.yml"))), &custom))
 	plugin := custom.Plugins[0]
-	write(ts, "go.mod", fmt.Sprintf("module custom\n\ngo 1.26.0\n\nrequire github.com/golangci/golangci-lint/v2 %s\n\nreplace %s => %q\n",
-		custom.Version, plugin.Module, filepath.Join(filepath.Dir(args[0]), plugin.Path)))
-	write(ts, "plugins.go", fmt.Sprintf("package main\n\nimport _ %q\n", plugin.Import))
+	write(ts, filepath.Join(dir, "go.mod"), fmt.Sprintf("module custom\n\ngo 1.26.0\n\nrequire github.com/golangci/golangci-lint/v2 %s\n\nreplace %s => %q\n",
+		custom.Version, plugin.Module, filepath.Join(repo, plugin.Path)))
+	write(ts, filepath.Join(dir, "plugins.go"), fmt.Sprintf("package main\n\nimport _ %q\n", plugin.Import))
+	write(ts, filepath.Join(dir, "main.go"), golangciMain)
 }
+
+const golangciMain = `package main
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+
+	"github.com/golangci/golangci-lint/v2/pkg/commands"
+)
+
+func main() {
+	if err := commands.Execute(commands.BuildInfo{Version: "(devel)", GoVersion: runtime.Version()}); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(3)
+	}
+}
+`

@@ -54,7 +54,7 @@ func Main(definitions []rule.Definition, args []string, stdout, stderr io.Writer
 func (c *command) run(args []string) (status int, err error) {
 	defer rule.Recover("the run", &err)
 	if vet.Calls(args) {
-		return exitClean, vet.Main(c.definitions, args, c.stdout)
+		return vet.Main(c.definitions, args, c.stdout, c.stderr)
 	}
 	if c.options, err = parse(c.definitions, args); errors.Is(err, flag.ErrHelp) {
 		return exitClean, writeUsage(c.stdout, c.definitions)
@@ -86,14 +86,23 @@ func (c *command) analyse(ctx context.Context) (*lint.Analysis, error) {
 	progress := newProgress(c.stderr)
 	defer progress.stop()
 	defer context.AfterFunc(ctx, progress.stop)()
-	analysis := lint.Analyse(ctx, lint.Options{
-		Definitions: c.definitions, Overlay: c.overlay, Dir: c.dir, Args: c.args, Tags: target.Tags(c.tags),
-		Tests: c.tests, Link: c.link, NoCache: c.noCache, Progress: progress.set,
-	})
+	options := c.lintOptions()
+	options.Progress = progress.set
+	analysis := lint.Analyse(ctx, options)
+	for _, err := range analysis.CheckTranslators(ctx) {
+		analysis.Problems = append(analysis.Problems, err.Error())
+	}
 	if ctx.Err() != nil {
 		return nil, errInterrupted
 	}
 	return analysis, nil
+}
+
+func (c *command) lintOptions() lint.Options {
+	return lint.Options{
+		Definitions: c.definitions, Overlay: c.overlay, Dir: c.dir, Args: c.args, Tags: target.Tags(c.tags),
+		Tests: c.tests, Link: c.link, NoCache: c.noCache,
+	}
 }
 
 // takeUp prints an analysis's notes and keeps its problems.

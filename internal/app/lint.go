@@ -17,7 +17,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
-// verdict is one look at the code, after the baseline and -new-from-rev.
+// verdict is one look at the code, after the baseline and the revisions.
 type verdict struct {
 	analysis *lint.Analysis
 	findings []report.Finding
@@ -77,11 +77,16 @@ func (c *command) judge(ctx context.Context) (verdict, error) {
 		return verdict{}, err
 	}
 	v := verdict{analysis: analysis, findings: analysis.Findings()}
-	all := len(v.findings)
+	all := slices.Clone(v.findings)
 	// Both flags stand together when a script adds -write-baseline to its usual call.
 	if c.writeBaseline == "" {
 		left := analysis.Subtract(v.findings, c.baseline)
 		v.findings, v.stale, v.unapplied = left.Findings, left.Stale, left.Errors
+	}
+	if c.since != "" {
+		if v.findings, err = c.keepNew(ctx, v.findings, all); err != nil {
+			v.unapplied = append(v.unapplied, err)
+		}
 	}
 	if c.newFromRev != "" {
 		if changed, err := changes.Since(ctx, c.dir, c.newFromRev); err != nil {
@@ -90,7 +95,16 @@ func (c *command) judge(ctx context.Context) (verdict, error) {
 			v.findings = slices.DeleteFunc(v.findings, func(finding report.Finding) bool { return !changed.Touch(finding) })
 		}
 	}
-	v.old = all - len(v.findings)
+	v.old = len(all) - len(v.findings)
+	if c.andSince != "" && c.writeBaseline == "" {
+		elsewhere, err := c.newElsewhere(ctx)
+		if v.findings = report.Sort(append(v.findings, elsewhere...)); err != nil {
+			v.unapplied = append(v.unapplied, err)
+		}
+	}
+	if ctx.Err() != nil {
+		return verdict{}, errInterrupted
+	}
 	return v, nil
 }
 

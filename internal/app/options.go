@@ -27,7 +27,7 @@ type options struct {
 
 	dir, format, tags, failOn                    string
 	baseline, writeBaseline, newFromRev, against string
-	writeContract, openAPI                       string
+	since, andSince, writeContract, openAPI      string
 	tests, link, noCache, fix, diff, version     bool
 }
 
@@ -41,12 +41,14 @@ func (o *options) flags(definitions []rule.Definition) *flag.FlagSet {
 	flags.StringVar(&o.failOn, "fail-on", string(report.Warning), "the least `severity` that exits 1: warning or error")
 	flags.StringVar(&o.baseline, "baseline", "", "leave out the findings that this `file` lists")
 	flags.StringVar(&o.writeBaseline, "write-baseline", "", "list today's findings in this `file`, and exit 0")
+	flags.StringVar(&o.since, "since", "", "report only what this git `revision` did not have")
+	flags.StringVar(&o.andSince, "and-since", "", "also report, outside the arguments, what this git `revision` did not have")
 	flags.StringVar(&o.newFromRev, "new-from-rev", "", "report only on lines changed since this git `revision`")
 	flags.StringVar(&o.against, "against", "", "for codes: exit 1 if a method's errors differ from this contract `file`")
 	flags.StringVar(&o.writeContract, "write", "", "for codes: write the contract `file`")
 	flags.StringVar(&o.openAPI, "openapi", "", "for codes: print this Swagger or OpenAPI `file` with error responses added")
 	flags.BoolVar(&o.tests, "test", true, "check test files too")
-	flags.BoolVar(&o.link, "link", true, "join the whole module; -link=false gives the findings of go vet")
+	flags.BoolVar(&o.link, "link", true, "join the whole module; -link=false checks one package at a time")
 	flags.BoolVar(&o.noCache, "no-cache", false, "neither read nor write the cache")
 	flags.BoolVar(&o.fix, "fix", false, "apply the fixes that are certain")
 	flags.BoolVar(&o.diff, "diff", false, "print the fixes as a patch, and change nothing")
@@ -119,7 +121,7 @@ func (o *options) checkFlags(flags *flag.FlagSet) (err error) {
 			err = fmt.Errorf("%s does not take -%s", o.subcommand, set.Name)
 		case !limited && slices.Contains([]string{"against", "write", "openapi"}, set.Name):
 			err = fmt.Errorf("-%s belongs to the codes command: grpcstatuslint codes -%[1]s FILE", set.Name)
-		case set.Value.String() == "" && slices.Contains([]string{"baseline", "write-baseline", "new-from-rev", "against", "write", "openapi"}, set.Name):
+		case set.Value.String() == "" && slices.Contains([]string{"baseline", "write-baseline", "since", "and-since", "new-from-rev", "against", "write", "openapi"}, set.Name):
 			err = fmt.Errorf("-%s needs a value", set.Name)
 		}
 	})
@@ -138,6 +140,8 @@ func (o *options) checkValues() error {
 		return fmt.Errorf("-diff prints a patch, which has no place in -format=%s", o.format)
 	case o.writeBaseline != "" && (o.diff || o.newFromRev != ""):
 		return errors.New("-write-baseline lists every finding, so it cannot go with -diff or -new-from-rev")
+	case o.writeBaseline != "" && o.since != "":
+		return errors.New("-write-baseline lists every finding, so it cannot go with -since")
 	case isInput(o.writeBaseline):
 		return fmt.Errorf("-write-baseline %s names something to check; name a file for the baseline first", o.writeBaseline)
 	}

@@ -16,14 +16,14 @@ const (
 	ruleUnused      = "ignore/unused"
 )
 
-// WithHygiene adds the rules about ignore comments, which only the command reports, to the analyzers.
+// WithHygiene adds the rules about ignore comments, which need the whole module, to the analyzers.
 func WithHygiene(definitions []Definition) []Definition {
 	return append(slices.Clone(definitions), hygiene())
 }
 
 func hygiene() Definition {
 	const (
-		limits  = "Only the command reports it, and not with -link=false."
+		limits  = "It needs the whole module, so -link=false and the exported analyzers do not report it."
 		example = "//grpcstatuslint:ignore %s\nvar errLegacy = status.Error(codes.%s, \"legacy\")"
 	)
 	good := fmt.Sprintf(example, "unknownuse old clients match on Unknown", "Unknown")

@@ -1,4 +1,4 @@
-// Package changes asks git which lines are new since a revision.
+// Package changes asks git about a revision: which lines are new since, and what its files were.
 package changes
 
 import (
@@ -89,8 +89,13 @@ func (l Lines) overlap(file string, first, last int) bool {
 }
 
 func git(ctx context.Context, dir string, args ...string) (string, error) {
+	return gitWith(ctx, dir, nil, args...)
+}
+
+func gitWith(ctx context.Context, dir string, env []string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, "git", args...)
 	cmd.Dir = dir
+	cmd.Env = append(cmd.Environ(), env...)
 	out, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && len(exit.Stderr) > 0 {
 		first, _, _ := strings.Cut(string(exit.Stderr), "\n")

@@ -15,6 +15,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/target"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
@@ -32,6 +33,9 @@ type Options struct {
 	// Memory, if set, makes the later runs of a process quicker.
 	Memory load.Memory
 
+	// SkipNested passes over the modules that only /... finds inside another, as the go command does.
+	SkipNested bool
+
 	Tests, Link, NoCache bool
 	Progress             func(done, total int)
 }
@@ -46,6 +50,7 @@ type Analysis struct {
 	settingsOf settings.Lookup
 	modules    []*module
 	failures   map[string]int // by folder
+	nolinted   []report.Finding
 }
 
 // module is one module or workspace.
@@ -68,6 +73,7 @@ type root struct {
 // Analyse loads and links what the options name. What fails is among the Problems, and stops nothing else.
 func Analyse(ctx context.Context, options Options) *Analysis {
 	targets := target.Resolve(options.Dir, options.Args, options.Tags, options.Tests)
+	targets.Loads = slices.DeleteFunc(targets.Loads, func(unit *target.Load) bool { return unit.Nested && options.SkipNested })
 	a := &Analysis{
 		Problems: targets.Problems, Notes: targets.Notes, options: options, targets: targets, failures: map[string]int{},
 		settingsOf: settings.NewSource(options.Overlay, rule.Names(options.Definitions)...).For,

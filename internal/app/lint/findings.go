@@ -29,7 +29,9 @@ func (a *Analysis) Findings() []report.Finding {
 					known[config.File] = append(known[config.File], finding)
 				}
 			}
-			findings = append(findings, a.keep(pkg, report.Filter{Files: pkg.Files, Settings: pkg.settings}.Keep(judged))...)
+			filter := report.Filter{Files: pkg.Files, Settings: pkg.settings}
+			findings = append(findings, a.keep(pkg, filter.Keep(judged))...)
+			a.nolinted = append(a.nolinted, a.keep(pkg, filter.Nolinted(judged))...)
 		}
 	}
 	if a.options.Link {

@@ -44,6 +44,8 @@ func Of(dir string, also func(name string) bool, named ...string) string {
 		case err != nil:
 		case entry.IsDir() && slices.Contains([]string{".git", "node_modules", "vendor"}, entry.Name()):
 			return fs.SkipDir
+		case also(entry.Name()) && filepath.Ext(path) == ".go":
+			add(path, always)
 		case settings.IsFileName(entry.Name()) || also(entry.Name()):
 			addSettings(path)
 		case textfile.IsJSON(path):

@@ -1,4 +1,8 @@
 // Package vet is the command as go vet -vettool runs it.
+//
+// The go command calls the tool once for each package that is named, and once for each of their dependencies. The first
+// call about a named package analyses the whole module and leaves the answer for the others, and the calls about
+// dependencies do nothing. Only a package that the answer does not cover is checked alone, by unitchecker.
 package vet
 
 import (
@@ -34,21 +38,30 @@ func Calls(args []string) bool {
 		filepath.Ext(args[len(args)-1]) == ".cfg" && (len(args) == 1 || filepath.Base(args[len(args)-1]) == "vet.cfg")
 }
 
-// Main answers one call of go vet. It returns only from the question for the tool's identity.
-func Main(definitions []rule.Definition, args []string, stdout io.Writer) error {
+// Main answers one call of go vet, and returns the exit status unless unitchecker ends the process.
+func Main(definitions []rule.Definition, args []string, stdout, stderr io.Writer) (status int, err error) {
 	if args[0] == "-V=full" {
-		return identify(stdout)
+		return 0, identify(stdout)
+	}
+	if u := unitOf(definitions, args, stdout, stderr); u != nil {
+		return u.check()
 	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(400) // the process checks one package and ends
 	}
 	var overlay settings.Settings
-	overlay.Flags(flag.CommandLine)
+	ownFlags(flag.CommandLine, &overlay)
 	unitchecker.Main(rule.LateSuite(definitions, func() settings.Settings {
 		overlay.ReadAnalyzerFlags(flag.CommandLine, rule.Names(definitions))
 		return overlay
 	})...)
-	return nil
+	return 0, nil
+}
+
+// ownFlags defines those that unitchecker does not.
+func ownFlags(flags *flag.FlagSet, overlay *settings.Settings) (link *bool) {
+	overlay.Flags(flags)
+	return flags.Bool("link", true, "join the whole module; -link=false checks one package at a time")
 }
 
 // identify prints the line that go vet's cache is keyed on. That cache forgets whether a package was named or only
@@ -71,10 +84,13 @@ func identify(stdout io.Writer) error {
 	return err
 }
 
-// fingerprint covers what go vet's own key misses: the binary, the checkout's place and the settings.
+// fingerprint covers what go vet's own key misses: the binary, the checkout's place, the settings, and the packages that
+// a package does not import.
 func fingerprint(dir string) (string, error) {
 	binary, err := os.Executable()
 	// The -config flag is not passed with this question, so any YAML file may be the one that it names.
-	isYAML := func(name string) bool { return filepath.Ext(name) == ".yaml" || filepath.Ext(name) == ".yml" }
-	return fmt.Sprintf("%.12x%s", sha256.Sum256([]byte(dir)), stamp.Of(dir, isYAML, binary)), err
+	counts := func(name string) bool {
+		return slices.Contains([]string{".yaml", ".yml", ".go", ".mod", ".work"}, filepath.Ext(name))
+	}
+	return fmt.Sprintf("%.12x%s", sha256.Sum256([]byte(dir)), stamp.Of(dir, counts, binary)), err
 }

@@ -25,20 +25,30 @@ type Store struct {
 	recent *memo.Table[Digest, []byte]
 }
 
-// Open returns the user's store, or nil if there can be none.
-func Open() *Store {
+// Dir returns the folder of the user's store, which it makes, or "" if there can be none.
+func Dir() string {
 	dir := os.Getenv(Variable)
 	if dir == "off" {
-		return nil
+		return ""
 	}
 	if dir == "" {
 		base, err := os.UserCacheDir()
 		if err != nil {
-			return nil
+			return ""
 		}
 		dir = filepath.Join(base, "grpcstatuslint")
 	}
-	if os.MkdirAll(dir, 0o750) != nil {
+	dir, err := filepath.Abs(dir)
+	if err != nil || os.MkdirAll(dir, 0o750) != nil {
+		return ""
+	}
+	return dir
+}
+
+// Open returns the user's store, or nil if there can be none.
+func Open() *Store {
+	dir := Dir()
+	if dir == "" {
 		return nil
 	}
 	disk, err := cache.Open(dir)
