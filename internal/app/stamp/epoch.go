@@ -159,11 +159,11 @@ func describe(finding report.Finding) string {
 	span := func(at source.Span) string {
 		return fmt.Sprintf("%s:%d:%d-%d:%d", filepath.Base(at.Start.File), at.Start.Line, at.Start.Column, at.End.Line, at.End.Column)
 	}
-	text := span(finding.At) + finding.Text()
+	lines := []string{span(finding.At) + finding.Text()}
 	if finding.Fix != nil {
 		for _, edit := range finding.Fix.Edits {
-			text += "\n" + span(edit.At) + edit.Text
+			lines = append(lines, span(edit.At)+edit.Text)
 		}
 	}
-	return text
+	return strings.Join(lines, "\n")
 }

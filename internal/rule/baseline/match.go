@@ -154,12 +154,12 @@ func (f *fault) agrees(seen *sighting) bool {
 	if seen.inOtherLanguage() {
 		return false
 	}
-	said := seen.Message + "\n" + seen.Origin + "\n" + textOf(seen.path())
+	said := []string{seen.Message, seen.Origin, textOf(seen.path())}
 	for _, stop := range seen.trace {
 		name, _ := stop.function()
-		said += name + "\n"
+		said = append(said, name)
 	}
-	return mentions(said, f.origin.word) || f.wasFedBy(seen.at.feeds())
+	return mentions(strings.Join(said, "\n"), f.origin.word) || f.wasFedBy(seen.at.feeds())
 }
 
 // inOtherLanguage reports whether the finding is about a service config's file, which its line of Go says nothing about.
