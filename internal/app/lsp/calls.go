@@ -47,12 +47,17 @@ func (s subject) called(all []lint.Contract, files *reader) []lint.Contract {
 		receiver := method.Signature().Recv().Type().String()
 		return slices.DeleteFunc(candidates, func(c lint.Contract) bool { return receiver != "_"+serviceOf(c)+"client" })
 	}
-	if s.isPackage(info) {
+	// Of a field or a getter that another package declares, only the name is known: clients.Shop, deps.ShopClient().
+	receiver := ast.Unparen(s.call.X)
+	if getter, ok := receiver.(*ast.CallExpr); ok {
+		receiver = getter.Fun
+	}
+	member, ok := receiver.(*ast.SelectorExpr)
+	if !ok || info.Uses[member.Sel] != nil {
 		return nil
 	}
-	// A receiver whose type another package declares counts only if it is named for the service, as clients.Shop is.
 	stem := func(name string) string { return strings.TrimSuffix(strings.TrimSuffix(name, "client"), "service") }
-	return slices.DeleteFunc(candidates, func(c lint.Contract) bool { return stem(fold(lastName(s.call.X))) != stem(serviceOf(c)) })
+	return slices.DeleteFunc(candidates, func(c lint.Contract) bool { return stem(fold(member.Sel.Name)) != stem(serviceOf(c)) })
 }
 
 // fold makes a name of a .proto file equal to the one that is generated from it.
@@ -108,7 +113,9 @@ func (s subject) withStandIns(syntax []*ast.File, services []string) []*ast.File
 	for _, file := range syntax {
 		astutil.Apply(file, nil, func(cursor *astutil.Cursor) bool {
 			reference, ok := cursor.Node().(*ast.SelectorExpr)
-			if ok && reference.Sel.IsExported() && slices.Contains(names, fold(reference.Sel.Name)) {
+			call, isCalled := cursor.Parent().(*ast.CallExpr)
+			isGetter := isCalled && len(call.Args) == 0
+			if ok && !isGetter && reference.Sel.IsExported() && slices.Contains(names, fold(reference.Sel.Name)) {
 				cursor.Replace(&ast.Ident{NamePos: reference.Pos(), Name: "_" + fold(reference.Sel.Name)})
 			}
 			return true
@@ -131,30 +138,10 @@ func takesCallOptions(syntax []*ast.File, method *types.Func) bool {
 		for node := range ast.Preorder(file) {
 			if field, ok := node.(*ast.Field); ok && field.Pos() <= last && last < field.End() {
 				if variadic, ok := field.Type.(*ast.Ellipsis); ok {
-					return lastName(variadic.Elt) == "CallOption"
+					return strings.HasSuffix(types.ExprString(variadic.Elt), ".CallOption")
 				}
 			}
 		}
 	}
 	return false
-}
-
-// isPackage reports whether the subject is a function of an imported package, and so no method.
-func (s subject) isPackage(info *types.Info) bool {
-	qualifier, ok := s.call.X.(*ast.Ident)
-	_, isVariable := info.Uses[qualifier].(*types.Var)
-	return ok && !isVariable
-}
-
-// lastName returns c for a.b.c and for a.b.c().
-func lastName(expr ast.Expr) string {
-	switch expr := ast.Unparen(expr).(type) {
-	case *ast.Ident:
-		return expr.Name
-	case *ast.SelectorExpr:
-		return expr.Sel.Name
-	case *ast.CallExpr:
-		return lastName(expr.Fun)
-	}
-	return ""
 }

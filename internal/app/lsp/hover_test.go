@@ -35,12 +35,12 @@ func TestHoverOverAClientsCall(t *testing.T) {
 	e.open(handlers)
 	e.open(calls)
 	want := e.hover(handlers, ") GetOr")
-	for _, receiver := range []string{"param", "local", "(conn)", "a.remote", " e", " n", "all.Shop"} {
+	for _, receiver := range []string{"param", "local", "(conn)", "a.remote", " e", " n", "all.Shop", "all.ShopClient()"} {
 		if got := e.hover(calls, receiver+".GetOr"); got != want || got == "" {
 			t.Errorf("over the call on %q, got\n%s\nwant\n%s", receiver, got, want)
 		}
 	}
-	for _, receiver := range []string{"a.shop", "all.Archive"} {
+	for _, receiver := range []string{"a.shop", "all.Archive", "relay{}.shop"} {
 		if got := e.hover(calls, receiver+".GetOr"); got != "" {
 			t.Errorf("%s is no client, but got\n%s", receiver, got)
 		}
