@@ -120,19 +120,17 @@ func names(expressions []ast.Expr, name string) bool {
 	return false
 }
 
-// withHint returns the code in the excerpt's declaration that has this hint.
-func (e excerpt) withHint(hint string) []excerpt {
+// neighbours returns the lines of each node in the excerpt's declaration: all that a finding there could have spanned.
+func (e excerpt) neighbours() []excerpt {
 	decl := e.declaration()
 	if decl == nil {
 		return nil
 	}
 	var found []excerpt
-	tried := map[excerpt]bool{}
+	known := map[excerpt]bool{}
 	for node := range ast.Preorder(decl) {
-		if code := e.of(node); !tried[code] {
-			if tried[code] = true; code.hint() == hint {
-				found = append(found, code)
-			}
+		if code := e.of(node); !known[code] {
+			known[code], found = true, append(found, code)
 		}
 	}
 	return found

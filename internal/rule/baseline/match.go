@@ -20,7 +20,8 @@ type sighting struct {
 	// listed is set once it is paired with a fault.
 	listed bool
 
-	stops []excerpt // see path
+	stops  []excerpt       // see path
+	passed map[string]bool // see passes
 }
 
 func (s *sources) look(finding report.Finding) *sighting {
@@ -49,6 +50,21 @@ func (s *sighting) upstream() []excerpt {
 		return s.path()[:len(s.path())-len(s.trace)+here]
 	}
 	return s.path()
+}
+
+// passes reports whether code with the hint starts at a step of the trace.
+func (s *sighting) passes(hint string) bool {
+	if s.passed == nil {
+		s.passed = map[string]bool{}
+		for _, stop := range s.trace {
+			for _, code := range stop.neighbours() {
+				if code.first == stop.first {
+					s.passed[code.hint()] = true
+				}
+			}
+		}
+	}
+	return s.passed[hint]
 }
 
 // fault is one of the findings that an entry counts.
@@ -85,6 +101,9 @@ func (b Baseline) Subtract(findings []report.Finding, unsaved textfile.Unsaved) 
 
 	inFunction := func(seen *sighting) []*fault { return p.functions[[2]string{seen.Package, seen.Function}] }
 	p.round(inFunction, func(f *fault, seen *sighting) bool { return f.Key == seen.key && f.hint == seen.hint })
+	p.round(inFunction, func(f *fault, seen *sighting) bool {
+		return f.hint == seen.hint && !seen.inOtherLanguage() && mentions(textOf(seen.at.feeds()), f.origin.word)
+	})
 	p.round(inFunction, func(f *fault, seen *sighting) bool { return f.hint == seen.hint && f.agrees(seen) })
 	p.round(inFunction, func(f *fault, seen *sighting) bool { return f.Key == seen.key })
 	p.round(inFunction, p.sameCode)
@@ -94,6 +113,7 @@ func (b Baseline) Subtract(findings []report.Finding, unsaved textfile.Unsaved) 
 	p.round(anywhere, func(f *fault, seen *sighting) bool {
 		return f.Rule == seen.Rule && f.Origin == seen.key.Origin && p.inRenamed(f, seen.at)
 	})
+	p.round(anywhere, func(f *fault, seen *sighting) bool { return seen.passes(f.hint) && p.moved(f, seen) })
 	p.round(anywhere, p.moved)
 	p.spread(free)
 
@@ -174,16 +194,14 @@ func (f *fault) wasFedBy(code []excerpt) bool {
 // elsewhere reports whether the fault's error evidently comes from other code than this, whose first excerpt is in the
 // fault's function: the function shows the origin at another place, or has stopped calling it.
 func (p *pairing) elsewhere(f *fault, code []excerpt) bool {
-	if mentions(textOf(code), f.origin.word) {
+	// These rules name an RPC, whose error can come to the place in any way.
+	ofClient := strings.HasPrefix(f.Rule, "clientcheck/") || strings.HasPrefix(f.Rule, "msgassert/")
+	if ofClient || mentions(textOf(code), f.origin.word) || f.origin.member != "" && p.renamed(f.origin, code) {
 		return false
 	}
-	if f.origin.member != "" && p.renamed(f.origin, code) {
-		return false
-	}
-	// These name an RPC, which the function may call through any number of helpers.
-	indirect := strings.HasPrefix(f.Rule, "clientcheck/") || strings.HasPrefix(f.Rule, "msgassert/")
 	_, function := code[0].function()
-	return mentions(function.text(), f.origin.word) || f.origin.member != "" && !indirect
+	// A callee that gives a code may be an interceptor, which the function never called.
+	return mentions(function.text(), f.origin.word) || f.origin.member != "" && !f.origin.coded
 }
 
 // sameCode reports whether the finding lies on the fault's code, and nothing says that its error is another.
@@ -222,7 +240,10 @@ func (p *pairing) moved(f *fault, seen *sighting) bool {
 		if !p.holds(f, stop) {
 			continue
 		}
-		for _, was := range stop.withHint(f.hint) {
+		for _, was := range stop.neighbours() {
+			if was.hint() != f.hint {
+				continue
+			}
 			fed := was.feeds()
 			later := slices.ContainsFunc(seen.upstream(), was.overlaps)
 			// Two returns of one function that one call feeds are two faults.

@@ -207,3 +207,20 @@ func TestEarlier(t *testing.T) {
 		}
 	}
 }
+
+// Each message names the handler, which a callee often shares its name with.
+func TestHandlerNamedLikeItsCallee(t *testing.T) {
+	s := edited(t, "store.Cents", "store.GetOrder")
+	before := s.findings(t, found{"get refuses", plain, "server.checkID", nil}, found{"get fails", plain, "orders.GetOrder", nil})
+	accepted := baseline.Of(before)
+	for key, entry := range accepted {
+		entry.Path = nil // as the first release wrote it
+		accepted[key] = entry
+	}
+	for i := range before {
+		before[i].Origin, before[i].Message = "reworded", "GetOrder fails"
+	}
+	if fresh, _ := accepted.Subtract(before, nil); len(fresh) > 0 {
+		t.Errorf("line %d is back", fresh[0].At.Start.Line)
+	}
+}

@@ -18,6 +18,8 @@ type origin struct {
 	word string
 	// pkg and member are set for a callee, such as store and Memory.Get.
 	pkg, member string
+	// coded is set if a code comes first.
+	coded bool
 }
 
 var (
@@ -27,16 +29,16 @@ var (
 )
 
 func originOf(entry *Entry) origin {
-	text := entry.Origin
+	text, coded := entry.Origin, false
 	if first, rest, ok := strings.Cut(text, " "); ok {
 		if code, ok := catalog.Parse(first); ok && code.String() == first {
-			text = rest
+			text, coded = rest, true
 		}
 	}
 	if parts := calleeName.FindStringSubmatch(text); parts != nil {
-		return origin{word: parts[3], pkg: parts[1], member: parts[2]}
+		return origin{word: parts[3], pkg: parts[1], member: parts[2], coded: coded}
 	}
-	return origin{word: text}
+	return origin{word: text, coded: coded}
 }
 
 // mentions reports whether the text holds the words, and not as a part of longer ones.
