@@ -3,14 +3,11 @@ package internaluse
 import (
 	"slices"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Analyzer is internaluse on its own, for a singlechecker or another driver.
@@ -27,43 +24,49 @@ func Definition() rule.Definition {
 	}
 }
 
-func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
+func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 	var findings []report.Finding
-	for _, status := range pkg.Statuses {
-		code := status.Origin.Code
-		if status.Origin.Kind != flow.Status || code != catalog.Internal && code != catalog.DataLoss {
+	for _, status := range program.Statuses {
+		if status.Code != catalog.Internal && status.Code != catalog.DataLoss {
 			continue
 		}
 		if status.Cause.Kind != cause.BadRequest {
-			findings = append(findings, amongOthers(pkg, status)...)
+			findings = append(findings, amongOthers(program, status)...)
 			continue
 		}
-		rule := ruleValidator
-		switch status.Cause.Evidence {
-		case cause.Guard:
-			rule = ruleRequestCheck
-		case cause.Parser:
-			rule = ruleRequestParse
-		default:
-		}
-		finding := advice.OnStatus(rule, status, advice.Answers(status, status.Cause.String())+", so "+advice.Effect(code)+"; use InvalidArgument")
-		finding.Fix = advice.BetterCode(status)
+		finding := status.Finding(ruleOf(status.Cause), status.Answers(status.Cause.String())+", so "+rule.Effect(status.Code)+"; use InvalidArgument")
+		finding.Fix = status.BetterCode()
 		findings = append(findings, finding)
 	}
 	return findings
 }
 
-// amongOthers covers a call that can fail in many ways, of which one is that a part of the request does not parse.
-func amongOthers(pkg *view.Package, status view.Status) []report.Finding {
-	unparsed, why, ok := cause.Unparsed(status.Origin)
-	parsedBefore := func(other view.Status) bool {
-		return other.Serves == status.Serves && other.Cause.Kind == cause.BadRequest && other.Origin.Code != status.Origin.Code &&
-			(other.Cause.Subject == why.Subject || other.Cause.Evidence == cause.Validator)
+func ruleOf(why cause.Cause) string {
+	switch why.Evidence {
+	case cause.Condition:
+		return ruleRequestCheck
+	case cause.Parser:
+		return ruleRequestParse
+	default:
+		return ruleValidator
 	}
-	if !ok || status.Cause.Kind != cause.None || slices.ContainsFunc(pkg.Statuses, parsedBefore) {
+}
+
+// amongOthers covers a call that can fail in many ways, of which one is that a part of the request does not parse.
+func amongOthers(program *rule.Program, status rule.Status) []report.Finding {
+	if status.Cause.Kind != cause.None || status.Guard.Form != cause.Answer || status.Guard.Recognises() {
 		return nil
 	}
-	status.Origin.From = flow.Set{unparsed}
-	return []report.Finding{advice.OnStatus(ruleRequestParse, status, advice.Answers(status, why.String()+" ("+unparsed.Born().At.Start.Short()+")")+
-		" like any other failure, so "+advice.Effect(status.Origin.Code)+"; give that one InvalidArgument")}
+	for _, from := range program.Proven(status.From()) {
+		why := from.Why(status.Serves())
+		checkedBefore := func(other rule.Status) bool {
+			return other.Entry == status.Entry && other.Cause.Kind == cause.BadRequest && other.Code != status.Code &&
+				(other.Cause.Subject == why.Subject || other.Cause.Evidence == cause.Validator)
+		}
+		if why.Kind == cause.BadRequest && why.Evidence == cause.Parser && from.IsPlain() && !slices.ContainsFunc(program.Statuses, checkedBefore) {
+			return []report.Finding{status.Finding(ruleRequestParse, status.Answers(why.String()+" ("+from.At.Site.Span().Start.Short()+")")+
+				" like any other failure, so "+rule.Effect(status.Code)+"; give that one InvalidArgument", from)}
+		}
+	}
+	return nil
 }

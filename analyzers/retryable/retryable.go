@@ -30,7 +30,7 @@ func Definition() rule.Definition {
 
 func run(pass *rule.Pass) []report.Finding {
 	in := retry.Context{
-		With: pass.Settings, Fset: pass.Fset, Services: pass.Flow.Services,
+		With: pass.Settings, Fset: pass.Fset, Services: pass.Services,
 		Index: sync.OnceValue(func() *govalue.Index { return govalue.NewIndex(pass.Files, pass.TypesInfo) }),
 	}
 	if pass.Module != nil {
@@ -81,6 +81,6 @@ func isIdempotentCall(pass *rule.Pass, node ast.Node) bool {
 	if !ok {
 		return false
 	}
-	method, _ := rpc.RetriedMethod(typeutil.Callee(pass.TypesInfo, call), pass.Flow.Services)
+	method, _ := rpc.RetriedMethod(typeutil.Callee(pass.TypesInfo, call), pass.Services)
 	return method.Idempotent
 }

@@ -1,15 +1,16 @@
 package unknownuse
 
 import (
-	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
+	"slices"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // Analyzer is unknownuse on its own, for a singlechecker or another driver.
@@ -26,21 +27,21 @@ func Definition() rule.Definition {
 	}
 }
 
-func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
+func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 	var findings []report.Finding
-	for _, status := range pkg.Statuses {
-		if o := status.Origin; o.Kind == flow.Status && o.Code == catalog.Unknown && o.How == flow.Ordinary && !status.Returned {
-			findings = append(findings, explicit(pkg, status)...)
+	for _, status := range program.Statuses {
+		if status.Code == catalog.Unknown && status.By == "" && !status.Returned && status.How != solve.Loaded {
+			findings = append(findings, explicit(status)...)
 		}
 	}
-	for _, exit := range pkg.Exits {
+	for _, exit := range program.Exits {
 		// The first finding at a place is kept: one that a client could act on, or else the error likeliest to happen.
 		var likely, rest []report.Finding
-		for _, outcome := range exit.Outcomes {
-			switch finding, ok := returned(exit, outcome); {
+		for _, fate := range exit.Fates {
+			switch finding, ok := returned(program, exit, fate); {
 			case ok && finding.Severity == report.Error:
 				findings = append(findings, finding)
-			case ok && cause.IsOperational(outcome.Left):
+			case ok && fate.IsOperational():
 				likely = append(likely, finding)
 			case ok:
 				rest = append(rest, finding)
@@ -51,89 +52,85 @@ func judge(pkg *view.Package, _ *settings.Effective) []report.Finding {
 	return findings
 }
 
-func explicit(pkg *view.Package, status view.Status) []report.Finding {
-	o := status.Origin
-	lastResort := o.From.All(flow.OfKind(flow.Param)) && o.Why().Tests.Any(func(t flow.Test) bool { return !t.Holds && t.Op != flow.IsNil }) &&
-		!o.Why().Tests.Any(flow.Test.Recognises)
+func explicit(status rule.Status) []report.Finding {
+	guard := status.Guard
+	sortsOwn := slices.ContainsFunc(guard.Tests, func(t cause.Test) bool { return (t.Key != "" || t.OfCode) && rpc.PackageOf(t.Key) != "context" })
 	switch {
-	case o.Has(flow.Chosen) && o.Has(flow.Inherited) && o.Has(flow.Mapped) && o.Born().HomePackage == pkg.Path:
-		status.At, status.Function, lastResort = o.Born().Home, "a mapper", true
-	case lastResort && !status.Reached && !o.Why().Tests.Any(isOwnError): // it only does what status.Convert and FromContextError do
+	case status.IsMapped() && len(guard.Tests) > 0 && !sortsOwn && status.Entry == nil: // it only does what status.Convert and FromContextError do
 		return nil
-	case o.Has(flow.Silent) && o.Why().Form == flow.Unguarded && !status.Reached: // a helper's answer to no error at all
+	case status.IsSilent() && status.How == solve.Made && guard.Form == cause.Unguarded && status.Entry == nil: // a helper's answer to no error at all
 		return nil
-	case o.Has(flow.Inherited), o.Why().Tests.Any(func(t flow.Test) bool { return t.Holds && t.Op == flow.CodeIs && t.Code == catalog.Unknown }):
+	case slices.Contains(guard.Tests, cause.Test{Code: catalog.Unknown, OfCode: true, Holds: true}):
 		return nil
+	case status.IsMapped() && len(guard.Tests) > 0:
+		status.Span, status.In = status.Mapper.Site.Span(), status.Mapper.Site.Func
+		if status.Choice != nil {
+			status.Span = status.Choice.Written().Span()
+		}
+		fallthrough
+	case status.How == solve.Chosen && guard.Form == cause.Unguarded:
+		return []report.Finding{status.Finding(ruleMapperFallback, status.In.Name+" falls back to Unknown for every error that it does not list, which tells clients nothing; use Internal")}
+	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool {
+		return !from.Value.Is(value.Transport) && from.Value.Sentinel != rpc.EOF
+	}):
+		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"return that error as it is")}
 	}
-	if lastResort || o.Bare() && o.Why().Form == flow.Unguarded {
-		message := status.Function + " falls back to Unknown for every error that it does not list, which tells clients nothing; use Internal"
-		return []report.Finding{advice.OnStatus(ruleMapperFallback, status, message)}
-	}
-	if isStreamFailure(o) {
-		return []report.Finding{advice.OnStatus(ruleExplicit, status, status.Function+" turns the error of its own stream into Unknown"+advice.OnlyRecorded+"return that error as it is")}
-	}
-	finding := advice.OnStatus(ruleExplicit, status, advice.Answers(status, status.Cause.String())+", which tells clients nothing; "+remedy(status.Cause, o))
-	finding.Severity, finding.Fix = severity(status.Cause), advice.BetterCode(status)
+	finding := status.Finding(ruleExplicit, status.Answers(status.Cause.String())+", which tells clients nothing; "+remedy(status.Cause, status.Failure))
+	finding.Severity, finding.Fix = severity(status.Cause), status.BetterCode()
 	return []report.Finding{finding}
 }
 
-func returned(exit view.Exit, outcome view.Outcome) (report.Finding, bool) {
-	left, name := outcome.Left, exit.Entry.Name
-	why := cause.OfReturned(left, exit.Entry.Method.GoName)
+func returned(program *rule.Program, exit rule.Exit, fate rule.Fate) (finding report.Finding, ok bool) {
+	serves := exit.Entry.Method.GoName
 	switch {
-	case !outcome.Unknown(), left.Kind == flow.Plain && !why.Callers() && cause.IsDefensive(left):
-	case left.How == flow.Converted:
-		if from := left.From.Filter(isProvenPlain); len(from) > 0 {
-			why = cause.OfReturned(from[0], exit.Entry.Method.GoName)
-			effect := ", so clients see Unknown; "
-			if left.From = from; from.All(flow.OfKind(flow.Context)) {
-				effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too; "
-			}
-			finding := advice.OnOutcome(ruleConverted, outcome, name+" passes an error from "+advice.Source(from[0])+" that has no status to "+
-				rpc.Short(left.Name)+effect+remedy(why, left))
-			finding.Severity = severity(why)
-			return finding, true
+	case fate.How == solve.Converted && fate.Sent.Code == catalog.Unknown:
+		from := slices.DeleteFunc(program.Proven(fate.From()), func(from *cause.Failure) bool { return !from.IsPlain() && !from.IsContext() || from.IsDefensive() })
+		if len(from) == 0 {
+			return finding, false
 		}
-	case left.Kind == flow.Plain:
-		what := advice.Plain(left)
-		if why.Callers() {
-			what += " for " + why.String()
+		why, effect := from[0].Why(serves), ", so clients see Unknown; "
+		if from[0].IsContext() {
+			effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too; "
 		}
-		effect := ", which clients see as Unknown; "
-		if why.Kind == cause.ContextEnded {
-			effect = ", so the call ends as Unknown, in logs and metrics too; "
-		}
-		finding := advice.OnOutcome(rulePlainError, outcome, name+" returns "+what+effect+remedy(why, left))
-		finding.Severity, finding.Root = severity(why), root(exit.Entry)
-		if why.Certain() {
-			finding.Fix = advice.MakeStatus(exit, outcome, why.Best())
-		}
+		finding = exit.Finding(ruleConverted, fate, exit.Name()+" passes an error from "+rule.Source(from[0], exit.Call)+" that has no status to "+rpc.Short(fate.Note)+effect+remedy(why, fate.Failure))
+		finding.Severity = severity(why)
 		return finding, true
+	case fate.Form != solve.Uncoded || !fate.IsPlain() || fate.Note == solve.NextNote:
+		return finding, false
 	}
-	return report.Finding{}, false
+	why, what, effect := fate.Why(serves), rule.Plain(fate.Failure, exit.Call), ", which clients see as Unknown; "
+	// Whether the other end of a stream ever stops first is not in the code.
+	if !why.Callers() && fate.IsDefensive() || fate.How == solve.Failed && fate.Value.Sentinel == rpc.EOF {
+		return finding, false
+	}
+	if why.Callers() {
+		what += " for " + why.String()
+	}
+	if why.Kind == cause.ContextEnded {
+		effect = ", so the call ends as Unknown, in logs and metrics too; "
+	}
+	finding = exit.Finding(rulePlainError, fate, exit.Name()+" returns "+what+effect+remedy(why, fate.Failure))
+	if finding.Severity = severity(why); exit.Entry.Service != "" {
+		finding.Root = "give the errors of " + exit.Entry.Service + " their codes in one place, with a mapper or an interceptor"
+	}
+	if why.Certain() {
+		finding.Fix = exit.MakeStatus(fate, why.Best())
+	}
+	return finding, true
 }
 
-func isOwnError(t flow.Test) bool {
-	return t.Identifies() && !t.AboutContext()
-}
-
-func isStreamFailure(o flow.Origin) bool {
-	return o.From.Any(flow.OfKind(flow.Stream)) && o.From.All(func(from flow.Origin) bool { return from.Kind == flow.Stream || from.Has(flow.Unsure) })
-}
-
-func isProvenPlain(o flow.Origin) bool {
-	return (o.Kind == flow.Plain || o.Kind == flow.Context) && !o.Has(flow.Unsure) && !cause.IsDefensive(o)
-}
-
-func remedy(why cause.Cause, o flow.Origin) string {
+func remedy(why cause.Cause, failure *cause.Failure) string {
+	all := func(holds func(*cause.Failure) bool) bool {
+		return len(failure.From()) > 0 && !slices.ContainsFunc(failure.Siblings(), func(from *cause.Failure) bool { return !holds(from) })
+	}
 	switch {
-	case o.From.All(flow.OfKind(flow.Context)):
+	case all((*cause.Failure).IsContext):
 		return "return the context's error itself, for Canceled or DeadlineExceeded"
-	case why.Kind == cause.ServerFault && cause.IsOperational(o):
+	case (why.Kind == cause.ServerFault || why.Kind == cause.None) && failure.IsOperational():
 		return "use Internal, or Unavailable for an outage"
 	case why.Kind != cause.None:
 		return "use " + why.Advice()
-	case o.From.All(flow.OfKind(flow.Downstream)):
+	case all(func(from *cause.Failure) bool { return from.Value.Is(value.Remote) }):
 		return "return the call's own error, which has a code"
 	}
 	return "give it the code of its cause"
@@ -144,11 +141,4 @@ func severity(why cause.Cause) report.Severity {
 		return report.Error
 	}
 	return report.Warning
-}
-
-func root(entry *flow.Entry) string {
-	if entry.Service.Name == "" {
-		return ""
-	}
-	return "give the errors of " + entry.Service.Name + " their codes in one place, with a mapper or an interceptor"
 }

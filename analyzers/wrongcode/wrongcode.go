@@ -3,14 +3,12 @@ package wrongcode
 import (
 	"strconv"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/advice"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
 
 // Analyzer is wrongcode on its own, for a singlechecker or another driver.
@@ -27,39 +25,34 @@ func Definition() rule.Definition {
 	}
 }
 
-func judge(pkg *view.Package, with *settings.Effective) []report.Finding {
+func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 	var findings []report.Finding
-	for _, slip := range pkg.Slips {
-		if slip.Kind == flow.HTTPAsCode {
-			findings = append(findings, report.Finding{
-				Rule: ruleUndefinedCode, At: slip.At,
-				Message: slip.Function + " converts an HTTP status to a code, so clients see a number such as Code(404) and gateways answer 500; map it to a code",
-			})
-		}
-	}
 	constants := map[string]bool{}
-	for _, status := range pkg.Statuses {
-		o, why := status.Origin, status.Cause
-		switch {
-		case o.Kind != flow.Status || o.How != flow.Ordinary:
-		case !o.Code.Defined():
-			if name := o.Born().Constant; !o.Has(flow.Inherited) && !status.Returned && !constants[name] {
+	for _, status := range program.Statuses {
+		switch why := status.Cause; {
+		case !status.Code.Defined():
+			if name := constantOf(status); !status.Returned && status.By == "" && status.How != solve.Loaded && !constants[name] {
 				constants[name] = name != "" // a constant of the project's own is reported once
 				findings = append(findings, undefined(status))
 			}
-		case why.Evidence == cause.Callee && len(unmapped(status)) > 0:
-			findings = append(findings, unmapped(status)...)
-		case why.Evidence == cause.Callee && (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && o.From[0].Via != nil && (status.By != "" || o.From[0].Interfaces > 0):
-			// A catch-all meets every error of a call, so only a sentinel that the request keys is evidence.
-		case !why.Accepts(o.Code):
-			finding := advice.OnStatus(ruleOf(why.Kind), status, advice.Answers(status, why.String())+", so "+advice.Effect(o.Code)+"; use "+why.Advice())
-			finding.Fix = advice.BetterCode(status)
+		case (why.Evidence == cause.Callee || status.Returned) && len(unmapped(program, status)) > 0:
+			findings = append(findings, unmapped(program, status)...)
+		case !why.Accepts(status.Code):
+			finding := status.Finding(ruleOf(why.Kind), status.Answers(why.String())+", so "+rule.Effect(status.Code)+"; use "+why.Advice())
+			finding.Fix = status.BetterCode()
 			findings = append(findings, finding)
 		default:
-			findings = append(append(findings, hiding(status, with.Hiding)...), unmapped(status)...)
+			findings = append(append(findings, hiding(status, with.Hiding)...), unmapped(program, status)...)
 		}
 	}
 	return findings
+}
+
+func constantOf(status rule.Status) string {
+	if syntax := status.At.Site.Instr().Syntax; syntax != nil {
+		return syntax.Constant
+	}
+	return ""
 }
 
 func ruleOf(kind cause.Kind) string {
@@ -72,42 +65,50 @@ func ruleOf(kind cause.Kind) string {
 	}[kind]
 }
 
-func undefined(status view.Status) report.Finding {
-	code := status.Origin.Code
+func undefined(status rule.Status) report.Finding {
+	code := status.Code
 	meant := catalog.FromHTTP(int(code))
 	if len(meant) == 0 || meant[0] == catalog.OK {
-		return advice.OnStatus(ruleUndefinedCode, status, status.Function+" sends "+code.String()+", which no client knows and gateways answer with 500; use one of the 17 codes")
+		return status.Finding(ruleUndefinedCode, status.In.Name+" sends "+code.String()+", which no client knows and gateways answer with 500; use one of the 17 codes")
 	}
-	finding := advice.OnStatus(ruleUndefinedCode, status, status.Function+" uses the HTTP status "+strconv.Itoa(int(code))+" as a code, so clients see "+
+	finding := status.Finding(ruleUndefinedCode, status.In.Name+" uses the HTTP status "+strconv.Itoa(int(code))+" as a code, so clients see "+
 		code.String()+" and gateways answer 500; use "+catalog.Join(meant[:min(len(meant), 2)], "or"))
 	if len(meant) == 1 {
-		finding.Fix = advice.ReplaceCode(status, meant[0])
+		finding.Fix = status.ReplaceCode(meant[0])
 	}
 	return finding
 }
 
-func hiding(status view.Status, policy string) []report.Finding {
-	code, kind := status.Origin.Code, status.Cause.Kind
+func hiding(status rule.Status, policy string) []report.Finding {
+	code, kind := status.Code, status.Cause.Kind
 	want := catalog.NotFound
 	switch {
-	case policy == settings.HideAsNotFound && code == catalog.PermissionDenied && (kind == cause.NotFound || kind == cause.Denied && cause.Keyed(status.Origin)):
+	case policy == settings.HideAsNotFound && code == catalog.PermissionDenied && (kind == cause.NotFound || kind == cause.Denied && status.IsKeyed()):
 	case policy == settings.HideAsPermissionDenied && code == catalog.NotFound && kind == cause.Denied:
 		want = catalog.PermissionDenied
 	default:
 		return nil
 	}
-	return []report.Finding{advice.OnStatus(ruleHiding, status, advice.Answers(status, status.Cause.String())+", against the project's hiding policy; use "+want.String())}
+	return []report.Finding{status.Finding(ruleHiding, status.Answers(status.Cause.String())+", against the project's hiding policy; use "+want.String())}
 }
 
-func unmapped(status view.Status) []report.Finding {
-	if status.Origin.Code != catalog.Internal || !status.Reached {
+// unmapped covers an error with an evident cause that falls to a catch-all, in the handler or in an interceptor.
+func unmapped(program *rule.Program, status rule.Status) []report.Finding {
+	if status.Code != catalog.Internal || status.Entry == nil || status.Guard.Recognises() && !status.Returned {
 		return nil
 	}
-	missed, why, ok := cause.Missed(status.Origin, status.Serves)
-	if !ok {
+	missed := status.From()
+	if status.By != "" && status.IsPlain() {
+		missed = []*cause.Failure{status.Failure}
+	} else if status.Guard.Form != cause.Answer {
 		return nil
 	}
-	status.Origin.From = flow.Set{missed}
-	return []report.Finding{advice.OnStatus(ruleUnmapped, status, status.Function+" does not map "+why.Subject+" from "+advice.Source(missed)+
-		", so clients see Internal for "+cause.Cause{Kind: why.Kind}.String()+"; test for it and use "+why.Advice())}
+	for _, from := range program.Proven(missed) {
+		why := from.Why(status.Serves())
+		if from.IsPlain() && (why.Evidence == cause.Sentinel || why.Evidence == cause.Project) && (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) {
+			return []report.Finding{status.Finding(ruleUnmapped, status.In.Name+" does not map "+why.Subject+" from "+rule.Source(from, status.At.Call)+
+				", so clients see Internal for "+cause.Cause{Kind: why.Kind}.String()+"; test for it and use "+why.Advice(), from)}
+		}
+	}
+	return nil
 }

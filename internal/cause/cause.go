@@ -1,10 +1,18 @@
-// Package cause interprets the evidence that the analysis keeps: why a branch failed, and which codes say so.
+// Package cause says why a failure happened, and so which codes are right for it. That is a judgement, where what the
+// client sees is a fact, so every cause carries the evidence that it rests on.
+//
+// For each origin of an error, a [Finder] looks for the branch that decided on the failure. That may be some calls
+// further out: a helper that only builds errors, or a mapper, decides nothing. It then asks what the branch's condition
+// reads, following values back along the same calls to the request, the call's metadata, or the server's own state.
+// The evidence, strongest first, is what the project itself does with the same error elsewhere; a known library's
+// error; a guard that reads the request alone; the name of a sentinel or a type; and an unmistakable phrase.
 package cause
 
 import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
 // Kind is a reason to fail.
@@ -34,10 +42,11 @@ type Evidence uint8
 
 // The evidence, strongest first.
 const (
-	Sentinel  Evidence = iota // the branch tested for a sentinel, a type or a predicate
+	Project   Evidence = iota // other handlers give the same error a code
+	Sentinel                  // the branch tested for a sentinel, a type or a predicate
 	Parser                    // a parser failed on the request
 	Validator                 // a function that reads only the request failed
-	Guard                     // the branch's own condition
+	Condition                 // the branch's own condition
 	Callee                    // all that the failed call can return has this cause
 	Phrase                    // the message says so
 )
@@ -48,6 +57,8 @@ type Cause struct {
 	Evidence Evidence
 	// Subject is the field, parser or sentinel concerned, if there is one.
 	Subject string
+	// Precedent is where the project gives the same error its code.
+	Precedent source.Pos
 	// also are the codes that are defensible in this case, besides those that always are.
 	also []catalog.Code
 }
@@ -121,7 +132,7 @@ func (c Cause) Accepts(code catalog.Code) bool {
 
 // Certain reports whether Best is the one answer, so that a fix may apply it.
 func (c Cause) Certain() bool {
-	return c.Kind != None && c.Kind != ContextEnded && c.Evidence != Phrase && c.Evidence != Callee
+	return c.Kind != None && c.Kind != ContextEnded && c.Evidence != Phrase && c.Evidence != Callee && c.Evidence != Project
 }
 
 // Callers reports whether the client could act on the cause, had it been told.
@@ -133,7 +144,7 @@ func (c Cause) String() string {
 	case c.Subject == "":
 	case c.Kind == BadRequest && (c.Evidence == Parser || c.Evidence == Validator):
 		return "a request that " + c.Subject + " rejects"
-	case c.Kind == BadRequest && c.Evidence == Guard:
+	case c.Kind == BadRequest && c.Evidence == Condition:
 		return c.Subject
 	default:
 		return c.row().what + " (" + c.Subject + ")"

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
@@ -108,7 +107,7 @@ func reportsAttempt(message string) bool {
 
 // meaningOf returns the cause that a sentinel, an error type or a predicate stands for.
 func meaningOf(key string) Kind {
-	if text, ok := strings.CutPrefix(key, flow.TextKey); ok {
+	if text, ok := strings.CutPrefix(key, textKey); ok {
 		if kind := phraseIn(text); (kind == NotFound || kind == Duplicate) && !schema.MatchString(text) {
 			return kind
 		}

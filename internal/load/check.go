@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/errflow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/extract"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/fakec"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/shrink"
 )
@@ -24,7 +24,7 @@ type unit struct {
 }
 
 // check parses and type-checks as much of a package as the analysis reads.
-func (s *session) check(n *node, imports importer) (u unit, errs []error) {
+func (s *session) check(n *node, imports importer, bodies bool) (u unit, errs []error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			errs = []error{fmt.Errorf("internal error in the type checker: %v", cause)}
@@ -44,7 +44,7 @@ func (s *session) check(n *node, imports importer) (u unit, errs []error) {
 			return u, []error{err}
 		}
 		var file *ast.File
-		if n.bodies && !isStub(name, src) {
+		if bodies && !isStub(name, src) {
 			file, err = parser.ParseFile(s.fset, name, src, parser.ParseComments|parser.SkipObjectResolution)
 			size += len(src)
 		} else {
@@ -196,7 +196,7 @@ func newInfo(size int) *types.Info {
 
 func isStub(name string, src []byte) bool {
 	header, err := parser.ParseFile(token.NewFileSet(), name, src, parser.PackageClauseOnly|parser.ParseComments)
-	return err == nil && errflow.IsStub(header)
+	return err == nil && extract.IsStub(header)
 }
 
 func dropBodies(file *ast.File) {

@@ -12,7 +12,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/errflow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/extract"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -108,7 +108,7 @@ func loadGraph(ctx context.Context, config Config, listings golist.Cache) (*grap
 	}
 	g.adoptUnlisted(config)
 	for _, n := range g.nodes {
-		n.classify()
+		n.classify(config.OnDemand)
 	}
 	return g, nil
 }
@@ -179,7 +179,7 @@ func (g *graph) follow(path string, pkg *golist.Package, listed map[string]*goli
 }
 
 // classify decides how much of the package is read. Its imports are already classified.
-func (n *node) classify() {
+func (n *node) classify(onDemand bool) {
 	paths := make([]string, len(n.imports))
 	for i, imported := range n.imports {
 		paths[i] = imported.path
@@ -187,7 +187,7 @@ func (n *node) classify() {
 	}
 	n.reported = n.root || n.own() && n.ForTest == ""
 	n.analysed = n.reported || n.own() || n.reaches && !n.Standard
-	n.bodies = n.reported || n.analysed && errflow.NeedsBodies(n.path, n.own(), paths)
+	n.bodies = n.reported || n.analysed && !onDemand && extract.NeedsBodies(n.path, n.own(), paths)
 }
 
 func (n *node) own() bool { return n.Module != nil && n.Module.Version == "" }
@@ -216,7 +216,9 @@ func (n *node) release() {
 	if n.holders.Add(-1) > 0 {
 		return
 	}
-	n.types.Store(nil)
+	if n.own() { // a dependency may still be read on demand
+		n.types.Store(nil)
+	}
 	for _, imported := range n.imports {
 		if imported.to != nil {
 			imported.to.release()

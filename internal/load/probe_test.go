@@ -15,7 +15,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/errflow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/extract"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -90,11 +90,11 @@ func (w *watcher) probe(pass *analysis.Pass) (any, error) {
 	for _, imported := range pass.Pkg.Imports() {
 		imports = append(imports, imported.Path())
 	}
-	if !errflow.NeedsBodies(pass.Pkg.Path(), own, imports) {
+	if !extract.NeedsBodies(pass.Pkg.Path(), own, imports) {
 		return lines, nil
 	}
 	for _, file := range pass.Files {
-		if !errflow.IsStub(file) {
+		if !extract.IsStub(file) {
 			lines = append(lines, embedded(pass, file)...)
 			lines = append(lines, probeFile(pass, file)...)
 		}

@@ -33,6 +33,8 @@ type Config struct {
 	Unsaved textfile.Unsaved
 	// WholeModule also analyses every other package of the module or workspace, without its tests.
 	WholeModule bool
+	// OnDemand leaves the function bodies of dependencies unread until they are asked for through Dependencies.
+	OnDemand bool
 	// Analyzer runs on the user's own packages. Its result must be a *R of plain data: see package codec.
 	Analyzer *analysis.Analyzer
 	// Salt returns whatever the result for the package in dir depends on besides its Go files and embedded files,
@@ -68,13 +70,19 @@ const headroom = 64 << 20
 
 // Run analyses the packages that config names and returns them in the order of their IDs.
 func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
+	packages, _, err := Open[R](ctx, config)
+	return packages, err
+}
+
+// Open is Run, and also returns the means to read more of the dependencies.
+func Open[R any](ctx context.Context, config Config) ([]Package[R], *Dependencies, error) {
 	if want := reflect.TypeFor[*R](); config.Analyzer.ResultType != want {
-		return nil, fmt.Errorf("the result of %s is no %s", config.Analyzer.Name, want)
+		return nil, nil, fmt.Errorf("the result of %s is no %s", config.Analyzer.Name, want)
 	}
 	defer runtime.KeepAlive(make([]byte, headroom))
 	s, err := prepare(ctx, config)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer s.store.Trim()
 
@@ -101,13 +109,13 @@ func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
 	}
 	workers.Wait()
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	for _, pattern := range s.graph.unmatched {
 		outcomes = append(outcomes, Package[R]{ID: pattern, Path: pattern, Root: true, Errors: []string{matchesNothing(pattern).Error()}})
 	}
 	slices.SortFunc(outcomes, func(a, b Package[R]) int { return cmp.Compare(a.ID, b.ID) })
-	return outcomes, nil
+	return outcomes, &Dependencies{s}, nil
 }
 
 // outcomeOf decodes even a result that was just made, so that a stored one cannot differ from it.

@@ -106,7 +106,7 @@ func (s *session) summarise(n *node, key store.Digest) (made *summary) {
 	imports := s.importsOf(n)
 	s.onCore(func() {
 		defer s.confirm(n)
-		unit, errs := s.check(n, imports)
+		unit, errs := s.check(n, imports, n.bodies)
 		defer s.forget(unit.files)
 		if len(errs) > 0 {
 			n.fail(errs...)

@@ -1,4 +1,9 @@
-// Package rule turns the definition of an analyzer, which is rules and policy only, into an analysis.Analyzer.
+// Package rule is what an analyzer is made of.
+//
+// An analyzer is a [Definition]: the texts of its rules, and a short policy that reads a [Program]. A program lists the
+// places where failures get their codes, and the returns by which they leave. Only what has passed the gate is in it,
+// so a policy never asks whether something is in doubt. This package also decides which analyzer owns a place, words
+// the parts that findings share, and turns a definition into an analysis.Analyzer.
 package rule
 
 import (
@@ -6,12 +11,11 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
 // Definition is one analyzer. It has one or more of Flow, Syntax and Contracts.
@@ -21,8 +25,8 @@ type Definition struct {
 	OptIn   bool
 	Rules   []report.Rule
 
-	// Flow is a pure policy over the flow analysis. The link step runs it again on the whole module's view.
-	Flow func(*view.Package, *settings.Effective) []report.Finding
+	// Flow is a policy over what the analysis has proven of the code in view.
+	Flow func(*Program, *settings.Effective) []report.Finding
 	// Rank orders the flow policies that compete for one place: the lowest owns it. Zero competes with none.
 	Rank int
 	// Syntax is a policy that reads the package's source. It runs on the user's own packages only.
@@ -34,7 +38,8 @@ type Definition struct {
 // Pass is what a Syntax policy reads.
 type Pass struct {
 	*analysis.Pass
-	Flow     *flow.Package
+	// Services are those that the package can see.
+	Services []rpc.Service
 	Settings *settings.Effective
 }
 

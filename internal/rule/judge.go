@@ -7,12 +7,12 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
-// Judge runs the enabled flow policies over a package. One place gets one finding:
+// Judge runs the enabled flow policies over all the code in view. One place gets one finding:
 // of the ranked analyzers that report it, the most specific one that is on.
-func Judge(definitions []Definition, pkg *view.Package, with *settings.Effective) []report.Finding {
+func (a *Analysis) Judge(definitions []Definition, with *settings.Effective) []report.Finding {
+	program := a.Program(with)
 	byRank := slices.Clone(definitions)
 	slices.SortStableFunc(byRank, func(a, b Definition) int { return cmp.Compare(a.Rank, b.Rank) })
 
@@ -26,7 +26,7 @@ func Judge(definitions []Definition, pkg *view.Package, with *settings.Effective
 		if definition.Rank == 0 {
 			taken = map[source.Pos]bool{}
 		}
-		for _, finding := range definition.enabled(definition.Flow(pkg, with), with) {
+		for _, finding := range definition.enabled(definition.Flow(program, with), with) {
 			if !taken[finding.At.Start] {
 				taken[finding.At.Start] = true
 				finding.Flow = true

@@ -2,22 +2,27 @@ package rule
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"reflect"
+	"runtime/debug"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/errflow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/extract"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // Outcome is all that the suite makes of one package, as plain data. It is empty for a dependency.
 type Outcome struct {
-	Flow *flow.Package
+	// Code is the package for a driver that goes on to judge the whole module.
+	Code *ir.Package
 	// Findings are those of the rules that are on, before anything silences them.
 	Findings []report.Finding
 	Files    []report.File
@@ -25,41 +30,67 @@ type Outcome struct {
 	Problem string
 }
 
-// Collector returns the analyzer that runs every policy that is on. It reports nothing; its result is an *Outcome.
+// Collector returns the analyzer that runs every policy that is on, over what facts bring into view of one package.
+// It reports nothing; its result is an *Outcome.
 func Collector(definitions []Definition, settingsOf settings.Lookup) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:       "verdicts",
 		Doc:        "run the policies once and give each finding to one analyzer",
-		Requires:   []*analysis.Analyzer{errflow.Analyzer},
+		Requires:   []*analysis.Analyzer{extract.Services, extract.InView},
 		ResultType: reflect.TypeFor[*Outcome](),
 		Run: func(pass *analysis.Pass) (any, error) {
-			pkg := pass.ResultOf[errflow.Analyzer].(*flow.Package)
-			if !pkg.Own || len(pass.Files) == 0 {
-				return &Outcome{}, nil
-			}
-			findings, err := collect(pass, definitions, pkg, settingsOf)
-			outcome := &Outcome{Flow: pkg, Findings: findings, Files: report.Describe(pass)}
-			if err != nil {
-				outcome.Problem = err.Error()
+			return collect(pass, definitions, settingsOf, func(outcome *Outcome, with *settings.Effective) {
+				seen := pass.ResultOf[extract.InView].(*extract.Seen)
+				solver := solve.New(flow.View{Packages: seen.Packages, Reaches: func(path string) bool { return slices.Contains(seen.Reaching, path) }})
+				solver.Own = slices.DeleteFunc(solver.Own, func(fn *ir.Func) bool { return fn.Package != pass.Pkg.Path() })
+				outcome.Findings = Analyse(solver).Judge(definitions, with)
+			}), nil
+		},
+	}
+}
+
+// Extractor is Collector for a driver that puts the whole module in view. It runs only the policies that read syntax,
+// and leaves the package's code in the outcome.
+func Extractor(definitions []Definition, settingsOf settings.Lookup) *analysis.Analyzer {
+	return &analysis.Analyzer{
+		Name:       "extract",
+		Doc:        "reduce a package to plain data, and run the policies that read its syntax",
+		Requires:   []*analysis.Analyzer{extract.Services},
+		ResultType: reflect.TypeFor[*Outcome](),
+		Run: func(pass *analysis.Pass) (any, error) {
+			outcome := collect(pass, definitions, settingsOf, func(*Outcome, *settings.Effective) {})
+			if extract.IsOwn(pass) {
+				outcome.Code = extract.Package(extract.SourceOf(pass))
 			}
 			return outcome, nil
 		},
 	}
 }
 
-func collect(pass *analysis.Pass, definitions []Definition, pkg *flow.Package, settingsOf settings.Lookup) (findings []report.Finding, err error) {
-	defer Recover(pass.Pkg.Path(), &err)
-	with, err := settingsOf(packageDir(pass))
-	if err != nil {
-		return nil, err
+func collect(pass *analysis.Pass, definitions []Definition, settingsOf settings.Lookup, judge func(*Outcome, *settings.Effective)) *Outcome {
+	if !extract.IsOwn(pass) || len(pass.Files) == 0 {
+		return &Outcome{}
 	}
-	findings = Judge(definitions, view.Alone(pkg, with.Translators), with)
-	for _, definition := range definitions {
-		if definition.Syntax != nil && definition.On(with) {
-			findings = append(findings, definition.enabled(definition.Syntax(&Pass{pass, pkg, with}), with)...)
+	outcome := &Outcome{Files: report.Describe(pass)}
+	err := func() (err error) {
+		defer Recover(pass.Pkg.Path(), &err)
+		with, err := settingsOf(packageDir(pass))
+		if err != nil {
+			return err
 		}
+		judge(outcome, with)
+		syntax := &Pass{pass, pass.ResultOf[extract.Services].(*extract.Imported).Services, with}
+		for _, definition := range definitions {
+			if definition.Syntax != nil && definition.On(with) {
+				outcome.Findings = append(outcome.Findings, definition.enabled(definition.Syntax(syntax), with)...)
+			}
+		}
+		return nil
+	}()
+	if err != nil {
+		outcome.Problem = err.Error()
 	}
-	return findings, nil
+	return outcome
 }
 
 // packageDir passes over the helper files that cgo adds, which lie in the build cache.
@@ -78,6 +109,9 @@ func packageDir(pass *analysis.Pass) string {
 func Recover(subject string, err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%s: internal error, please report it: %v", subject, cause)
+		if os.Getenv("GRPCSTATUSLINT_DEBUG") != "" {
+			debug.PrintStack()
+		}
 	}
 }
 

@@ -9,11 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/flow"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/target"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -55,7 +52,7 @@ type Analysis struct {
 
 // module is one module or workspace.
 type module struct {
-	linked *link.Module // nil without the link step
+	linked *linked // nil without the link step
 	roots  []root
 	// paths are those of all its packages; broken, of those that could not be analysed.
 	paths, broken []string
@@ -114,14 +111,16 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 		Analyzer: rule.Collector(a.options.Definitions, a.settingsOf), Salt: a.salt, Unsaved: a.options.Unsaved,
 	}
 	config.Env, config.Memory = unit.Env(), a.options.Memory
-	packages, err := load.Run[rule.Outcome](ctx, config)
+	if a.options.Link {
+		config.Analyzer, config.OnDemand = rule.Extractor(a.options.Definitions, a.settingsOf), true
+	}
+	packages, dependencies, err := load.Open[rule.Outcome](ctx, config)
 	if err != nil && unit.Dir != a.options.Dir && !unit.Nested {
 		return fmt.Errorf("in %s: %w", unit.Dir, err)
 	} else if err != nil {
 		return err
 	}
 	loaded := &module{}
-	var flows []*flow.Package
 	for _, pkg := range packages {
 		loaded.paths = append(loaded.paths, pkg.Path)
 		if pkg.Result == nil || len(pkg.Errors) > 0 {
@@ -130,21 +129,15 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 			}
 			a.broken(unit, loaded, pkg)
 		}
-		if isTest := pkg.ID != pkg.Path; !isTest && slices.ContainsFunc(pkg.Imports, rpc.MakesServers) {
-			flows = append(flows, &flow.Package{Path: pkg.Path, Unread: true})
-		}
-		if pkg.Result != nil && pkg.Result.Flow != nil {
-			flows = append(flows, pkg.Result.Flow)
-			if pkg.Root {
-				a.addRoot(loaded, pkg, unit.ByPath)
-			}
+		if pkg.Result != nil && pkg.Root && len(pkg.Result.Files) > 0 {
+			a.addRoot(loaded, pkg, unit.ByPath)
 		}
 	}
 	if unit.ByPath && len(loaded.roots)+len(loaded.broken) == 0 {
 		return fmt.Errorf("%s matches no packages of this module", unit.Patterns[0])
 	}
 	if a.options.Link {
-		loaded.linked = link.Join(flows)
+		loaded.linked = link(packages, dependencies)
 	}
 	a.modules = append(a.modules, loaded)
 	return nil

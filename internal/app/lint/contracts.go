@@ -35,8 +35,8 @@ func (a *Analysis) Contracts() []Contract {
 
 func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []Contract, err error) {
 	defer rule.Recover(pkg.path, &err)
-	for _, contract := range loaded.linked.Contracts(pkg.Flow, pkg.settings) {
-		if !a.asksAbout(pkg, contract.At.File) || report.IsDouble(pkg.Files, contract.At) {
+	for _, contract := range loaded.linked.contracts(pkg) {
+		if !a.asksAbout(pkg, contract.At.File) || !slices.ContainsFunc(pkg.Files, func(file report.File) bool { return file.Name == contract.At.File }) {
 			continue
 		}
 		if len(loaded.broken) > 0 {
@@ -52,7 +52,7 @@ func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []Contract, 
 func (a *Analysis) Translators() []settings.Translator {
 	var translators []settings.Translator
 	for _, loaded := range a.modules {
-		for _, found := range loaded.linked.Translators() {
+		for _, found := range loaded.linked.analysis().Translators() {
 			if !slices.ContainsFunc(translators, func(t settings.Translator) bool { return t.Name == found.Name }) {
 				translators = append(translators, found)
 			}

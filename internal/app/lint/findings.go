@@ -57,15 +57,13 @@ func (a *Analysis) withoutUnchecked(findings []report.Finding) []report.Finding 
 	})
 }
 
-// judge lets the link step's verdicts replace those of the package alone.
+// judge adds to a package's own findings those that need the whole module.
 func (a *Analysis) judge(loaded *module, pkg root) (findings []report.Finding, err error) {
 	if loaded.linked == nil {
 		return pkg.Findings, nil
 	}
 	defer rule.Recover(pkg.path, &err)
-	findings = slices.DeleteFunc(slices.Clone(pkg.Findings), func(f report.Finding) bool { return f.Flow })
-	findings = append(findings, a.enforce(loaded, pkg)...)
-	return append(findings, loaded.linked.Judge(a.options.Definitions, pkg.Flow, pkg.settings)...), nil
+	return slices.Concat(pkg.Findings, a.enforce(loaded, pkg), loaded.linked.findings(a.options.Definitions, pkg)), nil
 }
 
 // keep returns the findings that the arguments ask about, each with its Package.

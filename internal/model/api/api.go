@@ -22,6 +22,8 @@ type Contract struct {
 	Gaps []Gap
 	// PassesOn has the full name, or else a description, of each downstream RPC whose codes leave unchanged.
 	PassesOn []string
+	// Unserved marks a handler that is registered nowhere in view, so that its interceptors are not known.
+	Unserved bool
 	// Exits counts the handler's returns; Resolved, those whose every origin is known.
 	Exits, Resolved int
 }
@@ -62,7 +64,7 @@ type Condition struct {
 func (c Contract) Followed() bool { return len(c.Gaps) == 0 }
 
 // Complete reports whether Codes has every code that the handler can send.
-func (c Contract) Complete() bool { return c.Followed() && len(c.PassesOn) == 0 }
+func (c Contract) Complete() bool { return c.Followed() && len(c.PassesOn) == 0 && !c.Unserved }
 
 // Reason says why the contract is not complete. It is "" if it is.
 func (c Contract) Reason() string {
@@ -72,6 +74,9 @@ func (c Contract) Reason() string {
 	}
 	for _, downstream := range c.PassesOn {
 		reasons = append(reasons, "passes on the codes of "+downstream)
+	}
+	if c.Unserved {
+		reasons = append(reasons, "no server in view has it, so its interceptors are not known")
 	}
 	slices.Sort(reasons)
 	return strings.Join(slices.Compact(reasons), "; ")

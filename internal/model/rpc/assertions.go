@@ -53,7 +53,7 @@ func AssertsPresence(name string) bool {
 
 // IsTestLibrary reports whether only tests and their helpers import the package.
 func IsTestLibrary(path string) bool {
-	return below([]string{"testing", "github.com/stretchr/testify", gomegaPath, "gotest.tools"}, path)
+	return below([]string{"testing", "github.com/stretchr/testify", gomegaPath, "gotest.tools", "go.uber.org/mock", "github.com/golang/mock", "github.com/onsi/ginkgo"}, path)
 }
 
 // AssertionOf says how the function with this key judges its arguments.

@@ -25,16 +25,19 @@ var _ = describe(library{
 			"Error.AddDetail":       {Role: SetsDetails},
 			"Error.Message":         {Role: GivesText},
 			"WithRecover":           {Role: Recovers},
-			"WithInterceptors WithOptions WithHandlerOptions":                                                                         {Role: Installs},
+			"WithInterceptors WithOptions WithHandlerOptions": {Role: Installs, Installs: AnyInterceptor},
+			"WithConditionalHandlerOptions":                   {Role: InstallsSome},
+			"Error.Unwrap":                                    {Role: Unwraps},
 			"Request.Header AnyRequest.Header StreamingHandlerConn.RequestHeader ClientStream.RequestHeader BidiStream.RequestHeader": {Role: ReadsMetadata},
 		}, connectV1Path),
 		in(map[string]Func{
-			"NewError Errorf":                  {Role: Builds, Family: ConnectV2},
-			"CodeOf":                           {Role: Converts, Family: ConnectV2},
-			"Error.WithCause Error.WithRemote": {Role: Keeps},
-			"Error.WithDetail":                 {Role: AddsDetails},
-			"NewServer":                        {Role: MakesServer, Family: ConnectV2},
-			"CallInfo.RequestHeader":           {Role: ReadsMetadata},
+			"NewError Errorf": {Role: Builds, Family: ConnectV2},
+			"CodeOf":          {Role: Converts, Family: ConnectV2},
+			"Error.WithCause Error.WithRemote Error.Code": {Role: Keeps},
+			"Error.Message":          {Role: GivesText},
+			"Error.WithDetail":       {Role: AddsDetails},
+			"NewServer":              {Role: MakesServer, Family: ConnectV2},
+			"CallInfo.RequestHeader": {Role: ReadsMetadata},
 		}, connectV2Path),
 	),
 	types: all(
@@ -54,8 +57,16 @@ var _ = describe(library{
 	),
 })
 
-// InterceptorMethods are those of connect's Interceptor interface that run on the server.
-func InterceptorMethods() []string { return []string{"WrapUnary", "WrapStreamingHandler"} }
+// WrapMethod returns the method of connect's Interceptor interface that wraps a handler.
+func WrapMethod(streaming bool) string {
+	if streaming {
+		return "WrapStreamingHandler"
+	}
+	return "WrapUnary"
+}
+
+// UnaryInterceptorFunc is connect's adapter from a function to an interceptor that leaves streams alone.
+const UnaryInterceptorFunc = connectV1Path + ".UnaryInterceptorFunc"
 
 // Wrapper recognises a function from the next handler to the one that takes its place, which is connect's form
 // of an interceptor. The shape describes the function that it returns.
@@ -153,6 +164,19 @@ func connectServices(pkg *types.Package) []Service {
 		}
 	}
 	return services
+}
+
+// ErrorType returns the key of the type of a family's errors. That of grpc is internal, so no code can name it.
+func ErrorType(family Family) string {
+	return map[Family]string{ConnectV1: "*" + connectV1Path + ".Error", ConnectV2: "*" + connectV2Path + ".Error"}[family]
+}
+
+// ErrorMethods returns the methods of that type.
+func ErrorMethods(family Family) []string {
+	if family == GRPC {
+		return []string{StatusMethod, "Is"}
+	}
+	return []string{"Code", "Message", "Unwrap"}
 }
 
 // CodeName returns the package and the name of a code's constant in a family.

@@ -23,15 +23,23 @@ var _ = describe(library{
 	modelled:       []string{GRPCPath},
 	pure:           []string{GRPCPath + "/metadata", StatusPath, CodesPath, GRPCPath + "/internal/status"},
 	funcs: all(
-		statusFuncs(StatusPath, GRPCPath+"/internal/status"),
+		statusFuncs(false, StatusPath, GRPCPath+"/internal/status"),
 		in(map[string]Func{
-			"Errorf":    {Role: Builds, Family: GRPC},
-			"Code":      {Role: Converts, Family: GRPC},
-			"ErrorDesc": {Role: GivesText},
-			"NewServer": {Role: MakesServer, Family: GRPC},
-			"ChainUnaryInterceptor ChainStreamInterceptor": {Role: Installs},
-			"UnaryInterceptor StreamInterceptor":           {Role: InstallsOutermost},
+			"Errorf":                          {Role: Builds, Family: GRPC},
+			"Code":                            {Role: Converts, Family: GRPC},
+			"ErrorDesc":                       {Role: GivesText},
+			"NewServer":                       {Role: MakesServer, Family: GRPC},
+			"ChainUnaryInterceptor":           {Role: Installs, Installs: UnaryInterceptor},
+			"ChainStreamInterceptor":          {Role: Installs, Installs: StreamInterceptor},
+			"UnaryInterceptor":                {Role: InstallsOutermost, Installs: UnaryInterceptor},
+			"StreamInterceptor":               {Role: InstallsOutermost, Installs: StreamInterceptor},
+			"SetHeader SendHeader SetTrailer": {Role: Transports},
+			"InTapHandle":                     {Role: InstallsTap},
+			"NewClient Dial DialContext":      {Role: Dials},
+			"WithUnaryInterceptor":            {Role: InstallsOutermost, Installs: ClientInterceptor},
+			"WithChainUnaryInterceptor":       {Role: Installs, Installs: ClientInterceptor},
 		}, GRPCPath),
+		in(map[string]Func{"Status.GetCode": {Role: Keeps}, "Status.GetMessage": {Role: GivesText}}, "google.golang.org/genproto/googleapis/rpc/status"),
 		in(map[string]Func{"NewGRPCServer": {Role: MakesServer, Family: GRPC}}, GRPCPath+"/xds"),
 		in(map[string]Func{"FromIncomingContext ValueFromIncomingContext": {Role: ReadsMetadata}}, GRPCPath+"/metadata"),
 	),
@@ -42,6 +50,8 @@ var _ = describe(library{
 		"google.golang.org/genproto/googleapis/rpc/status.Status": {StatusType, GRPC},
 		GRPCPath + ".UnaryServerInterceptor":                      {UnaryInterceptor, GRPC},
 		GRPCPath + ".StreamServerInterceptor":                     {StreamInterceptor, GRPC},
+		GRPCPath + ".UnaryServerInfo":                             {CallInfo, GRPC},
+		GRPCPath + ".StreamServerInfo":                            {CallInfo, GRPC},
 		GRPCPath + ".ServerOption":                                {Option, GRPC},
 		GRPCPath + ".Server":                                      {Server, GRPC},
 		GRPCPath + ".ServiceRegistrar":                            {Server, GRPC},
@@ -49,10 +59,10 @@ var _ = describe(library{
 })
 
 // statusFuncs describes grpc's status package, and any that copies its API.
-func statusFuncs(packages ...string) map[string]Func {
+func statusFuncs(shallow bool, packages ...string) map[string]Func {
 	return in(map[string]Func{
 		"New Newf Error Errorf":  {Role: Builds, Family: GRPC},
-		"Convert Code FromError": {Role: Converts, Family: GRPC},
+		"Convert Code FromError": {Role: Converts, Family: GRPC, Shallow: shallow},
 		"FromContextError":       {Role: FromContext, Family: GRPC},
 		"Status.WithDetails":     {Role: AddsDetails},
 		"FromProto ErrorProto FromGRPCStatus Status.Err Status.Code Status.Proto": {Role: Keeps},

@@ -47,7 +47,7 @@ func TypeParamKey(index int) string { return TypePrefix + "$" + strconv.Itoa(ind
 
 // PackageOf returns the import path in a key.
 func PackageOf(key string) string {
-	key = strings.TrimPrefix(key, TypePrefix)
+	key = strings.TrimPrefix(strings.TrimPrefix(key, TypePrefix), "*")
 	slash := strings.LastIndexByte(key, '/') + 1
 	end := slash + strings.IndexByte(key[slash:]+".", '.')
 	// gopkg.in/yaml.v3 keeps its version after a dot.
@@ -92,8 +92,24 @@ func unversioned(key string) string {
 	}
 }
 
-// IsStandard reports whether the import path has the form of the standard library's.
+// standardRoots are the top folders of the standard library. A module's path need not have a dot either.
+const standardRoots = " archive bufio builtin bytes cmp compress container context crypto database debug embed encoding errors expvar flag fmt go" +
+	" hash html image index internal io iter log maps math mime net os path plugin reflect regexp runtime slices sort strconv strings" +
+	" structs sync syscall testing text time unicode unique unsafe vendor weak "
+
+// IsStandard reports whether the import path is in the standard library.
 func IsStandard(path string) bool {
 	first, _, _ := strings.Cut(path, "/")
-	return !strings.Contains(first, ".")
+	return !strings.Contains(first, ".") && strings.Contains(standardRoots, " "+first+" ")
+}
+
+// SameOwner reports whether two import paths have the same host and, on a host of many owners, the same owner.
+func SameOwner(a, b string) bool { return owner(a) == owner(b) }
+
+func owner(path string) string {
+	parts := strings.SplitN(path, "/", 3)
+	if len(parts) > 1 && parts[0] == "github.com" {
+		return parts[0] + "/" + parts[1]
+	}
+	return parts[0]
 }

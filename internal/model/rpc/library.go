@@ -38,6 +38,8 @@ const (
 	Formats    // the same, but keeps the arguments of %w
 	Wraps      // keeps its error argument, and returns nil for nil
 	Joins      // keeps all its error arguments
+	Unwraps    // returns the error that its argument wraps
+	FindsCause // does that for as long as the error has a Cause method
 	NeverFails
 	HardlyFails  // returns an error only on a broken system, or with an old Go
 	ContextErr   // returns a context's error
@@ -53,6 +55,15 @@ const (
 	Encodes   // fails only because of the value that it was given to write
 	Limits    // reports whether a rate limit lets the call pass
 
+	Concatenates // returns the elements of its lists, in order
+	Contains     // reports whether a list has an element
+	MatchesText  // answers a question about two strings, as strings.HasPrefix does
+	StartsTask   // runs a function and keeps its error for AwaitsTasks
+	AwaitsTasks
+	MakesGroup // makes the receiver of the last two
+	Transports // fails only with the error of the call that is being served
+	Exits      // ends the process or the goroutine
+
 	Writes   // fails because of where it writes, which is its first argument
 	Computes // reads nothing but its arguments, unlike the rest of its package
 	ReadsMetadata
@@ -62,14 +73,22 @@ const (
 	MakesServer       // makes a server from options
 	Installs          // makes an option, or one interceptor, from interceptors
 	InstallsOutermost // the same, for the one interceptor that runs before all chains
-	Recovers          // makes an interceptor that recovers from panics
+	InstallsTap       // makes an option from a function that can refuse a call before any interceptor
+	InstallsSome      // makes an option from a function that returns options for some methods
+	Recovers          // makes an interceptor that gives a panic the error of its callback
+	Dials             // makes a connection from options
 )
 
 // Func describes one function or method.
 type Func struct {
-	Role     Role
-	Family   Family
+	Role   Role
+	Family Family
+	// Sentinel is the error that the function tests for, or that it returns when what it looks for is absent.
 	Sentinel string
+	// Shallow marks a function that does not look inside a wrapped error.
+	Shallow bool
+	// Installs is the kind of interceptor that an option takes.
+	Installs Type
 }
 
 // Meaning is what a library's error says went wrong.
@@ -105,6 +124,8 @@ const (
 	Server
 	AuthCallback
 	RecoveryCallback
+	CallInfo // tells an interceptor which method is being served
+	ClientInterceptor
 )
 
 // Named describes a named type.
@@ -223,3 +244,13 @@ func IsInternals(path string) bool { return below(known.internals, path) }
 
 // IsPure reports whether the package's functions read nothing but their arguments.
 func IsPure(path string) bool { return below(known.pure, path) }
+
+// Installers returns the keys of the functions that install interceptors of a kind.
+func Installers(kind Type) (keys []string) {
+	for key, described := range known.funcs {
+		if described.Installs == kind {
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}

@@ -4,8 +4,11 @@ const middlewarePath = "github.com/grpc-ecosystem/go-grpc-middleware"
 
 var _ = describe(library{
 	funcs: all(
-		in(map[string]Func{"ChainUnaryServer ChainStreamServer WithUnaryServerChain WithStreamServerChain": {Role: Installs}}, middlewarePath),
-		in(map[string]Func{"UnaryServerInterceptor StreamServerInterceptor": {Role: Recovers}}, middlewarePath+"/recovery", middlewarePath+"/interceptors/recovery"),
+		in(map[string]Func{ // they index their lists backwards, which the solver does not follow
+			"ChainUnaryServer WithUnaryServerChain":   {Role: Installs, Installs: UnaryInterceptor},
+			"ChainStreamServer WithStreamServerChain": {Role: Installs, Installs: StreamInterceptor},
+			"ChainUnaryClient":                        {Role: Installs, Installs: ClientInterceptor},
+		}, middlewarePath),
 		in(map[string]Func{"AuthFromMD": {Role: ReadsCredentials}}, middlewarePath+"/auth", middlewarePath+"/interceptors/auth"),
 	),
 	types: all(

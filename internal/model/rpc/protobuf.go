@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,6 +30,14 @@ var _ = describe(library{
 	),
 	meanings: in(map[string]Meaning{"ValidationError": Malformed}, "buf.build/go/protovalidate", "github.com/bufbuild/protovalidate-go"),
 })
+
+// WritesStubs reports whether the protoc plugin that a generated file names, as in "go-grpc. DO NOT EDIT.", writes
+// only messages, validators, clients and registration. Another plugin's code, such as constructors of errors, is read.
+func WritesStubs(plugin string) bool {
+	name, _, _ := strings.Cut(plugin, ".")
+	name, _, _ = strings.Cut(name, " ")
+	return strings.HasPrefix(name, "gogo") || slices.Contains([]string{"go", "go-grpc", "go-vtproto", "gofast", "connect-go", "grpc-gateway", "validate", "go-json"}, name)
+}
 
 // IsMessage reports whether t is a generated message, or points to one.
 func IsMessage(t types.Type) bool {

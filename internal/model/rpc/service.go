@@ -30,6 +30,11 @@ type Method struct {
 // FullName returns a method's name on the wire: /shop.v1.Shop/Pay.
 func (s Service) FullName(method Method) string { return "/" + s.Name + "/" + method.Name }
 
+// Has reports whether the service has a method with this Go name and request.
+func (s Service) Has(method Method) bool {
+	return slices.ContainsFunc(s.Methods, func(m Method) bool { return m.GoName == method.GoName && m.Request == method.Request })
+}
+
 // Stem returns the service's Go name, which its generated identifiers start with.
 func (s Service) Stem() string {
 	if s.Family == GRPC {
@@ -41,13 +46,29 @@ func (s Service) Stem() string {
 // Client returns the key of the service's client type.
 func (s Service) Client() string { return PackageOf(s.Interface) + "." + s.Stem() + "Client" }
 
-// Registers reports whether the function with this key puts an implementation of the service on a server.
-func (s Service) Registers(key string) bool {
+// Registrar returns the key of the function that puts an implementation of the service on a server.
+func (s Service) Registrar() string {
 	verb := "Register"
 	if s.Family == ConnectV1 {
 		verb = "New"
 	}
-	return key == PackageOf(s.Interface)+"."+verb+LastName(s.Interface)
+	return PackageOf(s.Interface) + "." + verb + LastName(s.Interface)
+}
+
+// GatewayRegistrar returns the key of grpc-gateway's function that calls an implementation of the service in process,
+// and so skips every interceptor.
+func (s Service) GatewayRegistrar() string {
+	return PackageOf(s.Interface) + ".Register" + s.Stem() + "HandlerServer"
+}
+
+// Describes reports whether the variable with this key is the descriptor that RegisterService takes.
+func (s Service) Describes(key string) bool {
+	return key == PackageOf(s.Interface)+"."+s.Stem()+"_ServiceDesc"
+}
+
+// StandsIn reports whether the method with this key belongs to the generated type that stands in for missing handlers.
+func (s Service) StandsIn(key string) bool {
+	return strings.HasPrefix(key, PackageOf(s.Interface)+".Unimplemented"+LastName(s.Interface)+".")
 }
 
 // Services returns the services that a package declares.
@@ -149,4 +170,9 @@ func EndsWithEOF(method string, side Side) bool {
 		return side == ClientSide
 	}
 	return Receives(method) && !strings.HasPrefix(method, "Close")
+}
+
+// RawStreamCall returns the method of grpc.ServerStream that a generated stream's method calls, or "".
+func RawStreamCall(method string) string {
+	return map[string]string{"Recv": "RecvMsg", "Send": "SendMsg", "SendAndClose": "SendMsg"}[method]
 }

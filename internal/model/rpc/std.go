@@ -17,9 +17,13 @@ var _ = describe(library{
 	},
 	funcs: all(
 		in(map[string]Func{
-			"New": {Role: MakesPlain}, "Join": {Role: Joins}, "Is": {Role: TestsIs}, "As AsType": {Role: TestsAs},
+			"New": {Role: MakesPlain}, "Join": {Role: Joins}, "Is": {Role: TestsIs}, "As AsType": {Role: TestsAs}, "Unwrap": {Role: Unwraps},
 		}, "errors"),
 		in(map[string]Func{"Errorf": {Role: Formats}}, "fmt"),
+		in(map[string]Func{"Concat Clone Clip": {Role: Concatenates}, "Contains": {Role: Contains}}, "slices"),
+		in(map[string]Func{"HasPrefix HasSuffix Contains EqualFold": {Role: MatchesText}}, "strings"),
+		in(map[string]Func{"Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln": {Role: Exits}}, "log"),
+		map[string]Func{"os.Exit": {Role: Exits}, "runtime.Goexit": {Role: Exits}, "database/sql.Row.Scan": {Sentinel: "database/sql.ErrNoRows"}},
 		in(map[string]Func{"Context.Err": {Role: ContextErr}, "Cause": {Role: ContextCause}}, "context"),
 		in(map[string]Func{
 			"IsNotExist":   {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},

@@ -7,19 +7,26 @@ var _ = describe(library{
 		in(map[string]Func{
 			"New Errorf": {Role: MakesPlain},
 			"Wrap Wrapf WithStack WithMessage WithMessagef": {Role: Wraps},
-			"Is": {Role: TestsIs},
-			"As": {Role: TestsAs},
+			"Unwrap": {Role: Unwraps},
+			"Cause":  {Role: FindsCause},
+			"Is":     {Role: TestsIs},
+			"As":     {Role: TestsAs},
 		}, "github.com/pkg/errors"),
 		in(map[string]Func{"New": {Role: MakesPlain}, "Errorf": {Role: Formats}, "Is": {Role: TestsIs}, "As": {Role: TestsAs}}, "golang.org/x/xerrors"),
 		in(map[string]Func{"Append Combine": {Role: Joins}}, "go.uber.org/multierr"),
+		// Its source would do, but the drivers that see one package at a time do not read it.
+		in(map[string]Func{"Group.Go Group.TryGo": {Role: StartsTask}, "Group.Wait": {Role: AwaitsTasks}, "WithContext": {Role: MakesGroup}, "Group.SetLimit": {Role: NeverFails}}, "golang.org/x/sync/errgroup"),
 		in(map[string]Func{"Weighted.Acquire": {Role: ContextErr}}, "golang.org/x/sync/semaphore"),
 	),
 })
 
-// Unwraps reports whether the function with this key returns an error that its argument wraps.
-func Unwraps(key string) bool {
-	return key == "errors.Unwrap" || key == "github.com/pkg/errors.Cause" || key == "github.com/pkg/errors.Unwrap"
-}
+// JoinMaker is the package of errors.Join, whose result unwraps to a list even if it holds one error.
+const JoinMaker = "errors"
 
-// IsGroup reports whether the type with this key returns from Wait the errors of its callbacks, and no others.
-func IsGroup(key string) bool { return key == "golang.org/x/sync/errgroup.Group" }
+// WrapperMethods returns the methods of the wrapping errors that a package makes.
+func WrapperMethods(maker string) []string {
+	if maker == "github.com/pkg/errors" {
+		return []string{"Unwrap", "Cause", "Format", "StackTrace"}
+	}
+	return []string{"Unwrap"}
+}

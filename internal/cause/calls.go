@@ -1,0 +1,178 @@
+package cause
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+)
+
+// This file says what the result of a call reads.
+
+// callReads takes an index of -1 for what the call writes through a pointer.
+func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) {
+	instr := call.Instr()
+	key := instr.Callee()
+	name, role, result := rpc.LastName(key), rpc.FuncOf(key).Role, ir.Data
+	if index >= 0 && index < int(instr.Results) {
+		result = call.Result(index).Instr().Sort
+	}
+	if len(instr.Args) > 1 {
+		header, _ := call.Arg(len(instr.Args) - 1).Text()
+		reads.Reads = secretIf(header)
+	}
+	side := rpc.NoSide
+	if instr.Has(ir.OnReceiver) {
+		side = call.Arg(0).Instr().Side
+	}
+	switch callee := f.bodyOf(call); {
+	case side == rpc.ServerSide && name == "Context":
+		return local{Reads: Call}
+	case side == rpc.ServerSide && rpc.Receives(name):
+		return local{Reads: Request}
+	case role == rpc.ReadsStack:
+		return local{Reads: Stack | Other}
+	case role == rpc.ReadsMetadata:
+		return local{Reads: reads.Reads | Metadata}
+	case role == rpc.ReadsCredentials:
+		return local{Reads: Metadata | Secret | Credential}
+	case callee == nil && result == ir.Context && rpc.KeepsContext(name) && contextOf(call).Valid():
+		return f.reads(part{Site: contextOf(call)})
+	case instr.Has(ir.OnReceiver) && role == rpc.NoRole && contextOf(call).Valid() && result != ir.Bool && result != ir.Error:
+		// A method with a context goes somewhere for its answer, whatever its body looks like.
+	case callee != nil && index >= 0:
+		return f.applied(call, callee, f.resultReads(callee, index, field))
+	case isPure(call):
+		for i := range instr.Args {
+			if arg := call.Arg(i); index >= 0 || arg.Plain().Root().Instr().Op != ir.Alloc {
+				reads.add(f.reads(part{Site: arg}))
+			}
+		}
+		if role == rpc.NoRole && !rpc.IsPure(rpc.PackageOf(key)) && !instr.Has(ir.OnReceiver) {
+			return reads.without(Secret) // what another function makes of a secret is no longer one
+		}
+		return reads
+	}
+	reads = f.inputsOf(call).lookedUp()
+	if contextOf(call).Valid() {
+		reads.Reads |= map[bool]Reads{true: Stored, false: Untraced}[rpc.Fetches(name) && instr.Has(ir.OnReceiver)] // a context carries the caller's values
+	}
+	if instr.Has(ir.OnReceiver) { // a row or a reply keeps the key of its query
+		held := f.reads(part{Site: call.Arg(0)})
+		reads.add(local{held.Reads & ByRequest, slices.DeleteFunc(slices.Clone(held.inputs), func(in input) bool { return !in.key })})
+	}
+	return reads
+}
+
+// bodyOf returns the user's function that a call names or makes on the spot, or nil.
+func (f *Finder) bodyOf(call ir.Site) *ir.Func {
+	named := call
+	if call.Instr().Op == ir.CallValue {
+		named = call.Arg(0).Plain()
+	}
+	if op := named.Instr().Op; op == ir.Call || op == ir.Closure {
+		if fn := f.Func(named.Instr().Name); fn != nil && len(fn.Blocks) > 0 && f.IsOwn(fn.Package) {
+			return fn
+		}
+	}
+	return nil
+}
+
+// applied puts a call's arguments in place of its callee's parameters.
+func (f *Finder) applied(call ir.Site, callee *ir.Func, inner local) local {
+	reads := local{Reads: inner.Reads}
+	for _, in := range inner.inputs {
+		arg, ok := flow.Argument(call, callee, in.param)
+		if !ok {
+			arg = call.Arg(0).Plain().Arg(in.param)
+		}
+		given := f.argument(call, part{arg, in.field})
+		if in.key {
+			given = given.lookedUp()
+		}
+		reads.add(given)
+	}
+	return reads
+}
+
+type resultKey struct {
+	fn    *ir.Func
+	index int
+	field string
+}
+
+// resultReads returns what a result is computed from. A flag or an error also depends on the function's conditions.
+func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local) {
+	key := resultKey{fn, index, field}
+	if known, ok := f.results[key]; ok || index >= len(fn.Results) {
+		return known
+	}
+	f.results[key] = local{}
+	constant := true
+	var conditions local
+	for _, block := range fn.Blocks {
+		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.Return {
+			reads.add(f.reads(part{last.Arg(index), field}))
+			constant = constant && last.Arg(index).Instr().Op == ir.Const
+		}
+	}
+	for _, block := range fn.Blocks {
+		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.If && (constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error) {
+			conditions.add(f.reads(part{Site: last.Arg(0)}).without(Secret))
+		}
+	}
+	reads.add(conditions)
+	f.results[key] = reads
+	return reads
+}
+
+func contextOf(call ir.Site) ir.Site {
+	for i := range call.Instr().Args {
+		if call.Arg(i).Instr().Sort == ir.Context {
+			return call.Arg(i)
+		}
+	}
+	return ir.Site{}
+}
+
+// isPure guesses, for a function whose body is out of sight, whether its results depend on its arguments alone.
+func isPure(call ir.Site) bool {
+	instr := call.Instr()
+	key := instr.Callee()
+	home, role := rpc.PackageOf(key), rpc.FuncOf(key).Role
+	switch {
+	case instr.Op == ir.CallValue: // an iterator over what it was made from
+		return call.Arg(0).Instr().Op == ir.Call && isPure(call.Arg(0))
+	case role == rpc.Parses || role == rpc.Validates || role == rpc.Computes || rpc.IsPure(home):
+		return true
+	case len(instr.Args) == 0 || rpc.IsInternals(home) || contextOf(call).Valid():
+		return false
+	case rpc.IsStandard(home):
+		return instr.Has(ir.OnReceiver) && (home == "time" || home == "net") || home == "math" || key == "net.ParseIP" || key == "time.Unix"
+	}
+	// What can fail for any reason but its input has looked at something else.
+	fails := instr.Results > 0 && call.Result(int(instr.Results)-1).Instr().Sort == ir.Error
+	return (instr.Op != ir.Invoke || len(instr.Args) == 1) && (!fails || rpc.JudgesInput(rpc.LastName(key)))
+}
+
+// inputsOf returns what a call's inputs read. Its context and the variables that it fills in are none.
+func (f *Finder) inputsOf(call ir.Site) (reads local) {
+	instr := call.Instr()
+	name, role := rpc.LastName(instr.Callee()), rpc.FuncOf(instr.Callee()).Role
+	for i := range instr.Args {
+		arg := call.Arg(i)
+		isReceiver, isOutput := i == 0 && instr.Has(ir.OnReceiver), arg.Plain().Root().Instr().Op == ir.Alloc && arg.Plain().Root().Instr().Name != ir.Array
+		unmarshals := strings.HasPrefix(name, "Unmarshal")
+		switch {
+		case arg.Instr().Sort == ir.Context, i > 0 && role == rpc.Writes, i == 0 && instr.Op == ir.CallValue:
+		case isReceiver && len(instr.Args) > 1 && (role == rpc.Validates || role == rpc.Parses && name == "Unmarshal" || name == "Validate" && !contextOf(call).Valid()):
+		case role == rpc.Parses && !isReceiver && (isOutput || i > 0 && i == len(instr.Args)-1 && unmarshals), isReceiver && isOutput && unmarshals:
+		case name == "Scan" && !isReceiver:
+		default:
+			reads.add(f.argument(call, part{Site: arg}))
+		}
+	}
+	return reads
+}

@@ -1,0 +1,324 @@
+package cause
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Finder gathers the evidence about failures. It is not safe for concurrent use.
+type Finder struct {
+	*solve.Solver
+
+	locals  map[part]local
+	results map[resultKey]local
+	givens  map[givenKey]Reads
+	users   map[*ir.Func][][]ir.Site
+	// precedents has the code that the project gives each sentinel or error type.
+	precedents map[string]precedent
+}
+
+type precedent struct {
+	code catalog.Code
+	at   source.Pos
+}
+
+// NewFinder returns a finder for the code that a solver has in view.
+func NewFinder(solver *solve.Solver) *Finder {
+	return &Finder{
+		Solver: solver, locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
+		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{},
+	}
+}
+
+// Failure is the origin of an error, with the evidence of why it was made.
+type Failure struct {
+	*solve.Origin
+	// At is where the code decides to fail: the origin, or the call of the helper or the mapper that holds it.
+	At    solve.Place
+	Guard Guard
+	// Mapper is where a mapper gave the error that it was handed this answer, for want of a test that it passed.
+	// InMapper says that At is itself in one, on the branch of a test that did pass.
+	Mapper   solve.Place
+	InMapper bool
+	// Choice is where a branch picked the code, if that is not where the status is built.
+	Choice *solve.Origin
+
+	finder         *Finder
+	answered       []*solve.Origin
+	from, siblings []*Failure
+	message        *message
+}
+
+// Of gathers the evidence for an origin. A status whose code is picked by one of several branches has a failure for each.
+func (f *Finder) Of(origin *solve.Origin) (failures []*Failure) {
+	for _, code := range origin.Code() {
+		if code.How == solve.Chosen || code.How == solve.Unset || code.How == solve.Missing {
+			failures = append(failures, f.locate(origin, code))
+		}
+	}
+	if len(failures) == 0 {
+		return []*Failure{f.locate(origin, nil)}
+	}
+	return failures
+}
+
+// All is Of for several origins.
+func (f *Finder) All(origins []*solve.Origin) (failures []*Failure) {
+	for _, origin := range origins {
+		if origin.Site.Valid() {
+			failures = append(failures, f.Of(origin)...)
+		}
+	}
+	return failures
+}
+
+// locate finds the branch that decides on a failure.
+func (f *Finder) locate(origin, choice *solve.Origin) *Failure {
+	failure := &Failure{Origin: origin, At: origin.Place, Choice: choice, finder: f}
+	if origin.How == solve.Failed || origin.How == solve.Gap {
+		failure.Guard = f.inputAt(origin)
+		return failure
+	}
+	if wraps := origin.Wraps; origin.How == solve.Loaded && len(wraps) > 0 && wraps[len(wraps)-1].Site.Func == origin.Site.Func && wraps[len(wraps)-1].Site.Block() == origin.Site.Block() {
+		failure.At = wraps[len(wraps)-1] // the call that wraps a sentinel on the spot says more about it
+	}
+	if choice != nil && failure.decidedAt(choice.Place) {
+		if choice.Site.Func != failure.At.Site.Func || failure.InMapper {
+			failure.At = choice.Place
+		}
+		return failure
+	}
+	for place := failure.At; !failure.decidedAt(place); {
+		outer, ok := place.Outer()
+		if !ok || !outer.Site.Instr().Calls() || !failure.Mapper.Site.Valid() && place.Call.Succeeds() {
+			break
+		}
+		place, failure.At = outer, outer
+	}
+	return failure
+}
+
+// decidedAt takes the guard of a place, and reports whether that is what decides on the failure.
+func (f *Failure) decidedAt(place solve.Place) bool {
+	answered := place.Answered()
+	guard := f.finder.GuardAt(place.Site, place.Call, len(answered) > 0)
+	if f.How == solve.Converted && place.Site == f.Site {
+		guard = Guard{Form: Answer}
+	}
+	handed := guard.Form == Answer && !slices.ContainsFunc(answered, func(from *solve.Origin) bool { return isBelow(from, place.Call) })
+	switch {
+	case f.Mapper.Site.Valid(): // the mapper's tests still hold, and its caller's add to them
+		if guard.Form == Answer {
+			f.Guard.Args, f.Guard.Tests = guard.Args, append(f.Guard.Tests, guard.Tests...)
+		}
+		return slices.ContainsFunc(f.answered, func(from *solve.Origin) bool { return isBelow(from, place.Call) })
+	case handed && !guard.Recognises():
+		f.Mapper, f.Guard, f.answered = place, guard, answered
+		return false
+	}
+	f.Guard, f.answered, f.InMapper = guard, answered, handed
+	return guard.Form != Unguarded && (guard.Form == Answer || guard.Form == Done || guard.Reads != 0 || place.Call == nil || place.Call.Succeeds())
+}
+
+// isBelow reports whether an error was made in a call or in one that it made, and was not handed to it.
+func isBelow(origin *solve.Origin, call *solve.Call) bool {
+	if origin.Note == solve.NextNote || origin.Site.Valid() && origin.Site.Instr().Op == ir.Param {
+		return false
+	}
+	for up := origin.Call; up != nil; up = up.Caller {
+		if up == call {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *Finder) inputAt(origin *solve.Origin) Guard {
+	site, role := origin.Site, rpc.FuncOf(origin.Note).Role
+	switch {
+	case site.Instr().Op == ir.Load && site.Arg(0).Instr().Op == ir.FieldAddr: // the error that a query keeps
+		return Guard{Form: Input, Reads: f.ReadsAt(site.Arg(0).Arg(0), origin.Call)}
+	case !site.Instr().Calls():
+		return Guard{}
+	case role == rpc.ContextErr || role == rpc.ContextCause:
+		return Guard{Form: Done, Reads: f.ReadsAt(contextOf(site), origin.Call)}
+	}
+	return Guard{Form: Input, Reads: f.bind(f.inputsOf(site), site.Func, origin.Call)}
+}
+
+// Quoted returns the failures whose text is in this one's, or that it holds.
+func (f *Failure) Quoted() []*Failure {
+	inner := f.Inner()
+	if f.At.Site != f.Site && len(f.Wraps) > 0 {
+		inner = append(inner, f.Wraps[len(f.Wraps)-1].Quoted()...)
+	}
+	return f.finder.All(inner)
+}
+
+// From returns the failures that this one answers: those that it quotes, or else the one that its branch tested.
+func (f *Failure) From() []*Failure {
+	if f.from == nil {
+		// A status may be given an error that is made on the spot, as its message.
+		f.from = slices.DeleteFunc(f.Quoted(), func(from *Failure) bool {
+			return from.How != solve.Failed && from.At.Site.Func == f.At.Site.Func && from.At.Site.Block() == f.At.Site.Block() && len(from.Inner()) == 0
+		})
+		if len(f.from) == 0 && f.Guard.Form == Answer {
+			f.from = f.finder.All(f.answered)
+		}
+		f.from = append(make([]*Failure, 0, len(f.from)), f.from...)
+	}
+	return f.from
+}
+
+// IsMapped reports whether a mapper gave the failure its form for want of a better one.
+func (f *Failure) IsMapped() bool { return f.Mapper.Site.Valid() }
+
+// Function returns the name of the function that the failure is decided in.
+func (f *Failure) Function() string { return f.At.Site.Func.Name }
+
+// Callee returns the key of the function or interface method that a failure comes out of, seen from a call further out.
+func (f *Failure) Callee(from *solve.Call) string {
+	key := f.Note
+	for call := f.Call; call != nil && call != from && call.Caller != nil; call = call.Caller {
+		if call.Site.Valid() && call.Site.Instr().Calls() {
+			if key = call.Site.Instr().Callee(); key == "" {
+				key, _, _ = strings.Cut(call.Func.Key, "$")
+			}
+		}
+	}
+	return key
+}
+
+// message is what the text of an error is made of.
+type message struct {
+	constant string
+	says     Reads
+	// variable marks one with any part that is not constant.
+	variable bool
+}
+
+// Message returns the constant parts of the failure's text.
+func (f *Failure) Message() string { return f.text().constant }
+
+// Says returns what the rest of its text is made from.
+func (f *Failure) Says() Reads { return f.text().says }
+
+// IsSilent reports whether its text is empty.
+func (f *Failure) IsSilent() bool { return f.text().constant == "" && !f.text().variable }
+
+func (f *Failure) text() *message {
+	if f.message != nil {
+		return f.message
+	}
+	f.message = &message{}
+	place := f.Place
+	switch {
+	case f.How == solve.Loaded && f.At.Site != f.Site && len(f.Wraps) > 0 && f.At.Site == f.Wraps[len(f.Wraps)-1].Site:
+		place = f.At
+	case f.How == solve.Loaded:
+		for _, declared := range f.finder.All(f.Declared()) {
+			f.message = declared.text()
+		}
+		return f.message
+	case f.How != solve.Made:
+		f.message.variable = true
+		return f.message
+	}
+	t := texter{Finder: f.finder, message: f.message, seen: map[ir.Site]bool{}}
+	t.addParts(place.Site, place.Call)
+	return f.message
+}
+
+// texter collects the parts of a message, through the calls that passed them in.
+type texter struct {
+	*Finder
+	*message
+	seen map[ir.Site]bool
+}
+
+// addParts takes the texts that a constructor is given, or that a literal is filled with.
+func (t texter) addParts(site ir.Site, call *solve.Call) {
+	if site.Instr().Op != ir.Alloc {
+		for i := range site.Instr().Args {
+			if arg := site.Arg(i); arg.Instr().Sort != ir.Code {
+				t.add(arg, call)
+			}
+		}
+		return
+	}
+	for reg := site.Reg; reg < site.Block().End; reg++ {
+		if store := (ir.Site{Func: site.Func, Reg: reg}); store.Instr().Op == ir.Store && store.Arg(0).Root() == site && store.Arg(1).Instr().Sort == ir.Text && !store.Arg(0).Instr().Has(ir.Named) {
+			t.add(store.Arg(1), call)
+		}
+	}
+}
+
+func (t texter) add(site ir.Site, call *solve.Call) {
+	const longest = 160
+	if site = t.assigned(site.Plain()).Plain(); t.seen[site] {
+		return
+	}
+	t.seen[site] = true
+	instr, role := site.Instr(), rpc.FuncOf(site.Instr().Callee()).Role
+	text, isText := site.Text()
+	makesText := instr.Op == ir.Call && instr.Sort == ir.Text && (strings.HasPrefix(instr.Name, "fmt.") || strings.HasPrefix(instr.Name, "strings."))
+	switch {
+	case isText:
+		if t.constant = strings.TrimSpace(t.constant + " " + text); len(t.constant) > longest {
+			t.constant = strings.ToValidUTF8(t.constant[:longest], "")
+		}
+	case instr.Op == ir.Const:
+		t.variable = t.variable || instr.Name != "nil"
+	case instr.Op == ir.Alloc && instr.Name == ir.Array:
+		for _, element := range (ir.Site{Func: site.Func, Reg: t.usersOf(site)[len(t.usersOf(site))-1].Reg}).Elements() {
+			t.add(element, call)
+		}
+	case makesText, instr.Op == ir.Compute && instr.Name == "+", role == rpc.MakesPlain, role == rpc.Formats, role == rpc.Wraps, role == rpc.GivesText, instr.Op == ir.Invoke && instr.Name == "Error":
+		t.addParts(site, call)
+	case instr.Op == ir.Param && call != nil && call.Func == site.Func && call.Caller != nil && call.Site.Valid():
+		if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {
+			t.add(arg, call.Caller)
+			return
+		}
+		fallthrough
+	default:
+		if t.variable = true; !instr.Sort.Decisive() {
+			t.says |= t.ReadsAt(site, call)
+		}
+	}
+}
+
+// IsPlain reports whether the failure has no status of any family.
+func (f *Failure) IsPlain() bool {
+	return f.Value.Fails() && !f.IsContext() && !slices.ContainsFunc([]rpc.Family{rpc.GRPC, rpc.ConnectV1, rpc.ConnectV2}, func(family rpc.Family) bool {
+		return slices.ContainsFunc(f.finder.Wire(f.Value, family), func(sent solve.Sent) bool { return sent.Form != solve.Uncoded })
+	})
+}
+
+// IsContext reports whether the failure is a context's error.
+func (f *Failure) IsContext() bool {
+	return f.Value.Sentinel == rpc.ContextCanceled || f.Value.Sentinel == rpc.ContextDeadline
+}
+
+// Status returns the code that the failure has by itself, and its family. It fails unless there is exactly one.
+func (f *Failure) Status() (catalog.Code, rpc.Family, bool) {
+	if code, ok := f.Value.Number(); ok && f.Value.Type == "" {
+		return catalog.Code(code), rpc.NoFamily, true
+	}
+	if f.Value.Is(value.Status) {
+		return f.Value.Code, f.Value.Family, true
+	}
+	if !f.Value.Fails() || f.IsContext() {
+		return 0, 0, false
+	}
+	sent := f.finder.Wire(f.Value, rpc.GRPC)
+	return sent[0].Code, rpc.GRPC, len(sent) == 1 && sent[0].Form == solve.Coded && f.finder.Method(f.Value.Type, rpc.StatusMethod) != nil
+}

@@ -1,0 +1,288 @@
+package cause
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+)
+
+// Form is the sort of condition that led to a failure.
+type Form uint8
+
+// The forms.
+const (
+	Unguarded Form = iota
+	Answer         // another error
+	Check          // a comparison, or a predicate
+	Miss           // a lookup found nothing
+	Hit            // a lookup found something
+	Done           // a context ended
+	Recovered      // a panic was recovered
+	Input          // a library's function failed; Guard.Reads are its arguments
+)
+
+// Guard is the condition that led to a failure.
+type Guard struct {
+	Form Form
+	// Reads is what the condition read, and Within what the conditions around it did.
+	Reads, Within Reads
+	// Args is what the call that failed was given, besides its receiver.
+	Args Reads
+	// Name is the predicate, or the fields and getters, that the condition is about.
+	Name string
+	// Bounds marks a check of a range or for an empty value, as opposed to one for a particular value. Empty marks the latter.
+	Bounds, Empty bool
+	// OfProgram marks a test for nil or for a type.
+	OfProgram bool
+	// Indirect says that a condition on something else lies between the tests of the error and the failure.
+	Indirect bool
+	// Tests are what the branch has asked of the error that it answers, besides whether it is nil.
+	Tests []Test
+}
+
+// Test is one question about an error, and its answer.
+type Test struct {
+	// Key is a sentinel, a type, a predicate or a text. It is empty for a test of Code, and for one for any status.
+	Key    string
+	Code   catalog.Code
+	OfCode bool
+	Holds  bool
+}
+
+// textKey starts the key of a test that matches an error's text.
+const textKey = "text "
+
+// Recognises reports whether the branch has found the error to be a particular one.
+func (g Guard) Recognises() bool {
+	return slices.ContainsFunc(g.Tests, func(t Test) bool { return t.Holds && (t.Key != "" || t.OfCode) })
+}
+
+// Sorts reports whether the branch has told the error from particular others.
+func (g Guard) Sorts() bool {
+	return slices.ContainsFunc(g.Tests, func(t Test) bool { return t.Key != "" || t.OfCode })
+}
+
+// GuardAt returns the condition that leads to a place. Answers says whether a failure had been tested on the way.
+func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Guard) {
+	written := site.Guard()
+	if written == nil {
+		written = &ir.Guard{}
+	}
+	byValue := slices.DeleteFunc(slices.Clone(written.Tests), func(test ir.Test) bool { return test.Subject != ir.None })
+	if answers && (!written.Explicit || len(byValue) < len(written.Tests)) {
+		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit)
+	}
+	if len(byValue) == 0 {
+		return guard
+	}
+	for i, test := range byValue {
+		one := f.guardOf(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds, call)
+		if i > 0 && one.Form != guard.Form {
+			one.Form = Check
+		}
+		first := i == 0
+		guard.Bounds, guard.Empty, guard.OfProgram = one.Bounds && (first || guard.Bounds), one.Empty && (first || guard.Empty), one.OfProgram && (first || guard.OfProgram)
+		guard.Form, guard.Reads, guard.Name = one.Form, guard.Reads|one.Reads, strings.TrimSpace(guard.Name+" "+one.Name)
+	}
+	for outer := written.Outer; outer > 0; outer = site.Func.Guards[outer-1].Outer {
+		for _, test := range site.Func.Guards[outer-1].Tests {
+			if test.Subject == ir.None {
+				guard.Within |= f.ReadsAt(ir.Site{Func: site.Func, Reg: test.Cond}, call)
+			}
+		}
+	}
+	return guard
+}
+
+func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
+	guard, tested := Guard{Form: Answer, Indirect: indirect}, ir.Site{Func: site.Func, Reg: site.Block().Tested}
+	if tested.Reg == ir.None {
+		return guard
+	}
+	for _, test := range site.Tests() {
+		if test.Subject != ir.None && sameVariable(ir.Site{Func: site.Func, Reg: test.Subject}, tested) {
+			if asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds); ok {
+				guard.Tests = append(guard.Tests, asked)
+			}
+		}
+	}
+	if failed, _ := f.assigned(tested).Producer(); failed.Instr().Calls() {
+		var args local
+		for i := range failed.Instr().Args {
+			if arg := failed.Arg(i); arg.Instr().Sort != ir.Context && (i > 0 || !failed.Instr().Has(ir.OnReceiver) && failed.Instr().Op != ir.CallValue) {
+				args.add(f.argument(failed, part{Site: arg}))
+			}
+		}
+		guard.Args = f.bind(args, site.Func, call)
+	}
+	return guard
+}
+
+func sameVariable(a, b ir.Site) bool {
+	return a == b || a.Instr().Op == ir.Load && b.Instr().Op == ir.Load && a.Arg(0) == b.Arg(0)
+}
+
+// assigned looks through a load of a variable to the value that was last stored in it, if that is on the same way.
+func (f *Finder) assigned(site ir.Site) ir.Site {
+	if site.Instr().Op == ir.Load && site.Arg(0).Instr().Op != ir.Global {
+		for _, user := range slices.Backward(f.usersOf(site.Arg(0))) {
+			if user.Instr().Op == ir.Store && user.Dominates(site) {
+				return user.Arg(1)
+			}
+		}
+	}
+	return site
+}
+
+// question names what a condition asks of an error. It fails for a test for nil.
+func (f *Finder) question(cond ir.Site, holds bool) (Test, bool) {
+	asked, _ := cond.Producer()
+	switch instr := asked.Instr(); {
+	case cond.ComparesNil():
+		return Test{}, false
+	case instr.Op == ir.Compare:
+		return comparison(asked, holds == (instr.Name != "!="))
+	case instr.Op == ir.Assert:
+		return Test{Key: rpc.TypePrefix + strings.TrimPrefix(instr.Name, "*"), Holds: holds}, len(f.methodsOf(instr.Name)) != 1
+	case !instr.Calls():
+		return Test{Holds: holds}, true
+	}
+	switch described := rpc.FuncOf(asked.Instr().Callee()); described.Role {
+	case rpc.TestsIs:
+		return Test{Key: sentinelOf(asked.Arg(1)), Holds: holds}, true
+	case rpc.TestsAs:
+		if typeKey := asked.Instr().Type; rpc.ErrorType(rpc.ConnectV1) != typeKey && rpc.ErrorType(rpc.ConnectV2) != typeKey && f.Method(typeKey, rpc.StatusMethod) == nil {
+			return Test{Key: rpc.TypePrefix + strings.TrimPrefix(typeKey, "*"), Holds: holds}, true
+		}
+		return Test{Holds: holds}, true
+	case rpc.TestsSentinel:
+		return Test{Key: described.Sentinel, Holds: holds}, true
+	case rpc.Converts:
+		return Test{Holds: holds}, true
+	case rpc.MatchesText:
+		text, _ := asked.Arg(1).Text()
+		return Test{Key: textKey + text, Holds: holds}, true
+	default:
+		if len(asked.Instr().Args) > 1 && sentinelOf(asked.Arg(len(asked.Instr().Args)-1)) != "" {
+			return Test{Key: sentinelOf(asked.Arg(len(asked.Instr().Args) - 1)), Holds: holds}, true
+		}
+		return Test{Key: asked.Instr().Callee(), Holds: holds}, true
+	}
+}
+
+func (f *Finder) methodsOf(iface string) []ir.Method {
+	if t := f.Type(iface); t != nil && t.Interface {
+		return t.Methods
+	}
+	return nil
+}
+
+func comparison(compare ir.Site, holds bool) (Test, bool) {
+	for _, operand := range []ir.Site{compare.Arg(1), compare.Arg(0)} {
+		instr := operand.Plain().Instr()
+		text, isText := operand.Text()
+		switch {
+		case sentinelOf(operand) != "":
+			return Test{Key: sentinelOf(operand), Holds: holds}, true
+		case instr.Op != ir.Const:
+		case instr.Sort == ir.Code:
+			code, _ := strconv.Atoi(instr.Name)
+			return Test{Code: catalog.Code(code), OfCode: true, Holds: holds}, code != 0
+		case rpc.DriverCode(instr.Name) != "":
+			return Test{Key: rpc.DriverCode(instr.Name), Holds: holds}, true
+		case isText:
+			return Test{Key: textKey + text, Holds: holds}, true
+		default:
+			return Test{Key: textKey + instr.Name, Holds: holds}, true
+		}
+	}
+	return Test{Holds: holds}, true
+}
+
+func sentinelOf(site ir.Site) string {
+	if constant := site.Plain().Instr(); constant.Op == ir.Const && constant.Sort == ir.Fault && site.Instr().Op == ir.Box {
+		return rpc.Sentinel(site.Instr().Name + "(" + constant.Name + ")")
+	}
+	if sort := site.Plain().Instr().Sort; sort == ir.Error || sort == ir.Fault {
+		return site.Global()
+	}
+	return ""
+}
+
+// guardOf describes one condition that is not about an error.
+func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
+	if channel, ok := cond.SelectedChannel(); ok {
+		if holds && channel.Instr().Callee() == "context.Context.Done" {
+			return Guard{Form: Done, Reads: f.ReadsAt(channel.Arg(0), call)}
+		}
+		return Guard{Form: Check, Reads: Other}
+	}
+	guard := Guard{Form: Check, Reads: f.ReadsAt(cond, call), Name: f.nameOf(cond, call, true)}
+	found, _ := cond.Producer()
+	switch instr := cond.Instr(); {
+	case instr.Op == ir.Compare:
+		equality := instr.Name == "==" || instr.Name == "!="
+		guard.Empty = equality && cond.Arg(1).IsBlank() && holds == (instr.Name == "==")
+		guard.Bounds, guard.OfProgram = guard.Empty || !equality, cond.ComparesNil()
+		if found, _ = f.assigned(cond.Arg(0)).Producer(); !cond.ComparesNil() {
+			return guard
+		}
+		holds = cond.ProvesFailure(holds)
+	case instr.Calls():
+		if holds {
+			guard.Name = affirmed + guard.Name
+		}
+		return guard
+	}
+	switch instr := found.Instr(); {
+	case instr.Op == ir.Recover:
+		guard.Form = Recovered
+	case instr.Op == ir.Assert:
+		guard.OfProgram = true
+	case instr.Op == ir.Lookup, instr.Calls() && len(instr.Args) > 1 && !instr.Has(ir.ClientCall):
+		guard.Form, guard.OfProgram = map[bool]Form{true: Hit, false: Miss}[holds], false
+	}
+	return guard
+}
+
+// affirmed starts the name of a predicate that was true.
+const affirmed = "+"
+
+// nameOf returns the predicate, field or getter that a value comes from, through the calls that passed it in.
+func (f *Finder) nameOf(site ir.Site, call *solve.Call, whole bool) string {
+	switch site, _ = f.assigned(site).Producer(); site.Instr().Op {
+	case ir.Compare:
+		return strings.TrimSpace(f.nameOf(site.Arg(0), call, false) + " " + f.nameOf(site.Arg(1), call, false))
+	case ir.Load, ir.Len, ir.Not, ir.Move:
+		return f.nameOf(site.Arg(0), call, false)
+	case ir.FieldAddr, ir.Field:
+		return rpc.LastName(site.Instr().Name)
+	case ir.Compute:
+		if strings.HasPrefix(site.Instr().Name, "Get") {
+			return site.Instr().Name + "()"
+		}
+	case ir.Param:
+		if call != nil && call.Func == site.Func && call.Site.Valid() {
+			if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {
+				return f.nameOf(arg, call.Caller, false)
+			}
+		}
+	case ir.Call, ir.Invoke:
+		switch key := site.Instr().Callee(); {
+		case whole:
+			return key
+		case rpc.PackageOf(key) == "strings" && len(site.Instr().Args) > 0:
+			return f.nameOf(site.Arg(0), call, false)
+		default:
+			return rpc.LastName(key) + "()"
+		}
+	default:
+	}
+	return ""
+}

@@ -1,0 +1,414 @@
+package cause
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+)
+
+// Reads is the set of places that a value is computed from.
+type Reads uint16
+
+// The places.
+const (
+	Request    Reads = 1 << iota // the request message, or one received from the stream
+	Other                        // anything else: configuration, stored data, a reply
+	Metadata                     // the call's headers
+	ByRequest                    // the result of a lookup whose key came from the request
+	Call                         // the call's own context
+	Secret                       // a field or header named like a credential
+	Credential                   // the same, or anything worked out from one
+	Stack
+	Panic
+	Stored   // fetched from a store
+	Untraced // may depend on the caller in a way that we lost track of
+	Local    // a collection that the function fills itself
+)
+
+// Has reports whether the value comes from any of the places.
+func (r Reads) Has(places Reads) bool { return r&places != 0 }
+
+// OnlyRequest reports whether the value is made from the request and constants alone.
+func (r Reads) OnlyRequest() bool { return r.Has(Request) && r.NothingButRequest() }
+
+// NothingButRequest is OnlyRequest, but also true of a constant.
+func (r Reads) NothingButRequest() bool { return !r.Has(Other | Metadata) }
+
+// lookedUp returns what a result reads if it was fetched from elsewhere with r as the key.
+func (r Reads) lookedUp() Reads {
+	result := Other
+	if r.Has(Request) {
+		result |= ByRequest
+	}
+	if r.Has(ByRequest | Metadata | Untraced) {
+		result |= Untraced
+	}
+	if r.Has(Credential) {
+		result |= Credential
+	}
+	return result
+}
+
+// local is what a value reads in terms of its function's parameters.
+type local struct {
+	Reads
+	inputs []input
+}
+
+// input is a parameter, or one field of it. A key is one that something was looked up by.
+type input struct {
+	param int
+	field string
+	key   bool
+}
+
+func (l *local) add(other local) {
+	l.Reads |= other.Reads
+	for _, in := range other.inputs {
+		if !slices.Contains(l.inputs, in) {
+			l.inputs = append(l.inputs, in)
+		}
+	}
+}
+
+func (l local) lookedUp() local {
+	result := local{Reads: l.Reads.lookedUp()}
+	for _, in := range l.inputs {
+		if in.key {
+			result.Reads |= Untraced
+		} else {
+			result.inputs = append(result.inputs, input{in.param, in.field, true})
+		}
+	}
+	return result
+}
+
+func (l local) without(places Reads) local { return local{l.Reads &^ places, l.inputs} }
+
+// part is a register, or one field of the struct that it is or points to.
+type part struct {
+	ir.Site
+	field string
+}
+
+// ReadsAt returns what a register reads when its function is reached by a stack of calls, which may be nil.
+func (f *Finder) ReadsAt(site ir.Site, call *solve.Call) Reads {
+	return f.bind(f.reads(part{Site: site}), site.Func, call)
+}
+
+func (f *Finder) bind(l local, fn *ir.Func, call *solve.Call) Reads {
+	reads := l.Reads
+	for _, in := range l.inputs {
+		given := f.given(fn, in, call)
+		if in.key {
+			given = given.lookedUp()
+		}
+		reads |= given
+	}
+	return reads
+}
+
+type givenKey struct {
+	fn *ir.Func
+	input
+	call *solve.Call
+}
+
+// given returns what a parameter is given.
+func (f *Finder) given(fn *ir.Func, in input, call *solve.Call) (reads Reads) {
+	if in.key = false; call != nil && (call.Func != fn || call.Caller == nil) {
+		call = nil
+	}
+	key := givenKey{fn, in, call}
+	if known, ok := f.givens[key]; ok {
+		return known
+	}
+	f.givens[key] = 0
+	defer func() { f.givens[key] = reads }()
+	switch {
+	case in.param < fn.Free:
+		return f.captured(fn, in, call)
+	case len(fn.Serves) > 0 || fn.Role.Type != rpc.OtherType:
+		return ofEntry(fn, in.param)
+	case call != nil && call.Site.Valid() && call.Site.Instr().Calls():
+		return f.passed(call.Site, fn, in, call.Caller)
+	}
+	callers := f.Callers(fn)
+	for _, site := range callers {
+		reads |= f.passed(site, fn, in, nil)
+	}
+	switch {
+	case len(callers) > 0:
+		return reads
+	case fn.Instrs[in.param].Has(ir.Request) && (!fn.Exported || fn.Params > 2 && fn.Instrs[fn.Params-1].Sort == ir.List):
+		return Request
+	}
+	return Other | Untraced
+}
+
+// passed returns what a call gives for a parameter. A library that is given a function calls it with what it makes
+// of its other arguments, as an iterator does.
+func (f *Finder) passed(call ir.Site, fn *ir.Func, in input, stack *solve.Call) Reads {
+	isCallback := slices.ContainsFunc(call.Instr().Args, func(reg ir.Reg) bool {
+		arg := ir.Site{Func: call.Func, Reg: reg}.Plain().Instr()
+		return arg.Op == ir.Closure && arg.Name == fn.Key && (call.Instr().Op != ir.CallValue || reg != call.Instr().Args[0])
+	})
+	var reads local
+	if arg, ok := flow.Argument(call, fn, in.param); ok && !isCallback {
+		reads = f.argument(call, part{arg, in.field})
+	} else if isCallback {
+		for i := range call.Instr().Args {
+			if arg := call.Arg(i); arg.Plain().Instr().Op != ir.Closure && arg.Instr().Sort != ir.Context {
+				reads.add(f.reads(part{Site: arg}))
+			}
+		}
+	} else {
+		return f.captured(fn, in, stack)
+	}
+	return f.bind(reads, call.Func, stack)
+}
+
+// argument includes what the function has put into a message's fields before it hands the message on.
+func (f *Finder) argument(call ir.Site, arg part) (reads local) {
+	reads.add(f.reads(arg))
+	for _, user := range f.usersOf(arg.Site) {
+		if !arg.Instr().Has(ir.Message) || arg.Instr().Op == ir.Alloc || user.Instr().Op != ir.FieldAddr || arg.field != "" && arg.field != user.Instr().Name {
+			continue
+		}
+		for _, store := range f.usersOf(user) {
+			if store.Instr().Op == ir.Store && store.Reg < call.Reg {
+				reads.add(f.reads(part{Site: store.Arg(1)}))
+			}
+		}
+	}
+	return reads
+}
+
+func (f *Finder) captured(fn *ir.Func, in input, call *solve.Call) (reads Reads) {
+	for _, closure := range f.Closures(fn.Key) {
+		if in.param >= len(closure.Instr().Args) {
+			continue
+		}
+		maker := call
+		for maker != nil && maker.Func != closure.Func {
+			maker = maker.Caller
+		}
+		reads |= f.bind(f.reads(part{closure.Arg(in.param), in.field}), closure.Func, maker)
+	}
+	return reads
+}
+
+func ofEntry(fn *ir.Func, param int) Reads {
+	switch instr := fn.Instrs[param]; {
+	case param == 0 && fn.Method:
+		return Other
+	case instr.Sort == ir.Context:
+		return Call
+	case fn.Role.Type == rpc.RecoveryCallback:
+		return Panic | Other
+	case instr.Side != rpc.NoSide, len(fn.Serves) == 0 && param != fn.Role.Request:
+		return Other | Untraced
+	}
+	return Request
+}
+
+// reads walks the instructions that a value is made from.
+func (f *Finder) reads(of part) local {
+	if known, ok := f.locals[of]; ok {
+		return known
+	}
+	f.locals[of] = local{}
+	var reads local
+	seen := map[part]bool{of: true}
+	for todo := []part{of}; len(todo) > 0; todo = todo[1:] {
+		own, operands := f.readStep(todo[0])
+		reads.add(own)
+		for _, operand := range operands {
+			if !seen[operand] {
+				seen[operand], todo = true, append(todo, operand)
+			}
+		}
+	}
+	f.locals[of] = reads
+	return reads
+}
+
+// readStep returns what an instruction reads itself, and the values that it is made from.
+func (f *Finder) readStep(of part) (own local, operands []part) {
+	site, index := of.Producer()
+	instr := site.Instr()
+	for i := range instr.Args {
+		operands = append(operands, part{site.Arg(i), of.field})
+	}
+	switch instr.Op {
+	case ir.Param:
+		return local{inputs: []input{{param: int(site.Reg), field: of.field}}}, nil
+	case ir.Global:
+		if !f.isConstant(site) {
+			own.Reads = Other
+		}
+	case ir.Alloc:
+		return f.filled(of)
+	case ir.FieldAddr, ir.Field:
+		return local{Reads: secretIf(rpc.LastName(instr.Name))}, append(f.setEarlier(site), part{site.Arg(0), instr.Name})
+	case ir.Compute:
+		own.Reads = secretIf(strings.TrimPrefix(instr.Name, "Get"))
+		if strings.HasPrefix(instr.Name, "Get") {
+			operands = []part{{Site: site.Arg(0)}}
+		}
+	case ir.IndexAddr: // an element is its list's, whichever index picks it
+		return own, operands[:1]
+	case ir.Lookup:
+		return f.lookupReads(site), nil
+	case ir.Len:
+		return f.reads(part{Site: site.Arg(0)}).without(Secret), nil
+	case ir.Phi:
+		own = f.controlling(site)
+	case ir.Assert:
+		// That a request has the type of its method is the server's business; which case of a oneof it holds is not.
+		if from := site.Arg(0).Instr(); index == 1 && (from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil) && f.reads(operands[0]).inputs != nil && site.Func.Role.Type != rpc.OtherType {
+			return local{Reads: Other | Untraced}, nil
+		}
+	case ir.Call, ir.CallValue, ir.Invoke:
+		return f.callReads(site, index, of.field), nil
+	case ir.Recover:
+		return local{Reads: Panic | Other}, nil
+	case ir.Closure:
+		if len(operands) > 0 {
+			own.Reads = Other | Untraced
+		}
+	case ir.Select, ir.Load:
+		if instr.Op == ir.Select || instr.Name == ir.Channel {
+			return local{Reads: Other | Untraced}, nil
+		}
+	default:
+	}
+	return own, operands
+}
+
+// lookupReads tells a fixed table, or a map in the request, from one that the server fills.
+func (f *Finder) lookupReads(lookup ir.Site) (reads local) {
+	table, key := f.reads(part{Site: lookup.Arg(0)}), f.reads(part{Site: lookup.Arg(1)})
+	if name, ok := lookup.Arg(1).Text(); ok {
+		reads.Reads = secretIf(name)
+	}
+	reads.add(table)
+	if table.Has(Other) || slices.ContainsFunc(table.inputs, func(in input) bool { return in.param == 0 && lookup.Func.Method }) {
+		key = key.lookedUp()
+	}
+	reads.add(key)
+	return reads
+}
+
+// controlling returns what the conditions read that decide what a flag, a text or a list of problems holds.
+func (f *Finder) controlling(phi ir.Site) (reads local) {
+	if sort := phi.Instr().Sort; sort != ir.Bool && sort != ir.Text && !phi.Instr().Has(ir.Container) {
+		return reads
+	}
+	blocks, block := phi.Func.Blocks, phi.Block()
+	for _, pred := range block.Preds {
+		for ; pred >= block.Idom; pred = blocks[pred].Idom {
+			if branch := (ir.Site{Func: phi.Func, Reg: blocks[pred].End - 1}); branch.Instr().Op == ir.If {
+				reads.add(f.reads(part{Site: branch.Arg(0)}).without(Secret | Panic | Stack))
+			}
+			if pred == block.Idom {
+				break
+			}
+		}
+	}
+	return reads
+}
+
+// setEarlier returns what the function always puts into a field before it reads it.
+func (f *Finder) setEarlier(read ir.Site) (values []part) {
+	for reg := ir.Reg(0); reg < read.Reg && read.Arg(0).Instr().Op != ir.Alloc; reg++ {
+		store := ir.Site{Func: read.Func, Reg: reg}
+		if store.Instr().Op == ir.Store && store.Arg(0).Instr().Name == read.Instr().Name && store.Dominates(read) {
+			values = append(values, part{Site: store.Arg(1)})
+		}
+	}
+	return values
+}
+
+// filled returns what is put into a variable or a collection, by stores and by calls that get its address.
+func (f *Finder) filled(of part) (own local, parts []part) {
+	alloc := of.Instr()
+	if alloc.Name == ir.Map {
+		own.Reads = Local
+	}
+	var fillers []part
+	stored := false
+	for todo := []ir.Site{of.Site}; len(todo) > 0; todo = todo[1:] {
+		for _, user := range f.usersOf(todo[0]) {
+			switch instr := user.Instr(); {
+			case instr.Op == ir.Store && user.Arg(0) == todo[0]:
+				stored, parts = true, append(parts, part{user.Arg(1), map[bool]string{true: of.field}[todo[0] == of.Site]})
+			case instr.Op == ir.Store && user.Arg(0).Root().Instr().Has(ir.Variadic): // a list of destinations, as for Scan
+				todo = append(todo, user.Arg(0).Root())
+			case instr.Op == ir.Update && user.Arg(0) == todo[0]:
+				parts = append(parts, part{Site: user.Arg(1)}, part{Site: user.Arg(2)})
+			case instr.Op == ir.FieldAddr && (of.field == "" || todo[0] != of.Site || instr.Name == of.field), instr.Op == ir.Box, instr.Op == ir.Move, instr.Op == ir.Slice,
+				instr.Op == ir.IndexAddr && user.Arg(0) == todo[0] && (alloc.Has(ir.Variadic) || !todo[0].Instr().Has(ir.Variadic)):
+				todo = append(todo, user)
+			case instr.Op == ir.Closure && f.writesCaptured(user, todo[0]):
+				own.Reads |= Other | Untraced
+			case instr.Calls() && (alloc.Name == ir.Variable || alloc.Name == ir.Struct || strings.HasPrefix(rpc.LastName(instr.Name), "Read")):
+				fillers = append(fillers, part{Site: user})
+			}
+		}
+	}
+	if !stored || alloc.Name == ir.Made { // one that was given contents of its own is an input of the calls
+		for _, filler := range fillers {
+			own.add(f.callReads(filler.Site, -1, ""))
+		}
+	}
+	return own, parts
+}
+
+func (f *Finder) writesCaptured(closure, variable ir.Site) bool {
+	fn, free := f.Func(closure.Instr().Name), slices.Index(closure.Instr().Args, variable.Reg)
+	return fn != nil && len(fn.Blocks) > 0 && slices.ContainsFunc(f.usersOf(ir.Site{Func: fn, Reg: ir.Reg(free)}), func(user ir.Site) bool {
+		return user.Instr().Op == ir.Store && user.Arg(0).Reg == ir.Reg(free)
+	})
+}
+
+func (f *Finder) usersOf(site ir.Site) []ir.Site {
+	users, ok := f.users[site.Func]
+	if !ok {
+		users = make([][]ir.Site, len(site.Func.Instrs))
+		for user := range site.Func.Sites {
+			for _, arg := range user.Instr().Args {
+				users[arg] = append(users[arg], user)
+			}
+		}
+		f.users[site.Func] = users
+	}
+	return users[site.Reg]
+}
+
+// isConstant reports whether a package-level variable is as good as a constant: an error, a limit, a pattern or a fixed table.
+func (f *Finder) isConstant(global ir.Site) bool {
+	if global.Instr().Has(ir.Fixed) || slices.ContainsFunc(f.usersOf(global), func(user ir.Site) bool { return user.Instr().Sort == ir.Error || user.Instr().Sort == ir.Fault }) {
+		return true
+	}
+	if !f.IsOwn(rpc.PackageOf(global.Instr().Name)) {
+		return false
+	}
+	stores, others := f.Writes(global, "")
+	if others || len(stores) != 1 || !stores[0].Func.Initialiser {
+		return false
+	}
+	initial := flow.Stored(stores[0]).Plain()
+	return initial.Instr().Op == ir.Const || initial.Instr().Op == ir.Alloc && initial.Instr().Name != ir.Struct && len(f.usersOf(initial)) > 1
+}
+
+func secretIf(name string) Reads {
+	if rpc.IsSecret(name) {
+		return Secret | Credential
+	}
+	return 0
+}

@@ -1,0 +1,367 @@
+package cause
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Why returns the cause of a failure. Serves is the Go name of the RPC in which it happens, if that is known.
+func (f *Failure) Why(serves string) Cause { return f.why(serves, nil) }
+
+func (f *Failure) why(serves string, within []*Failure) (found Cause) {
+	if f.isAmong(within) {
+		return Cause{}
+	}
+	message := f.Message()
+	if f.IsMapped() {
+		message = ""
+	}
+	phrase := phraseIn(message)
+	switch f.Guard.Form {
+	case Input:
+		found = f.ofCall()
+	case Answer:
+		found = f.ofAnswer(phrase, serves, append(slices.Clip(within), f))
+	case Done:
+		if f.Guard.Reads.Has(Call) && f.Guard.Reads.NothingButRequest() {
+			found = Cause{Kind: ContextEnded, Evidence: Condition}
+		}
+	case Check, Miss, Hit:
+		// A store's failure is no less one for a condition beside it.
+		if !f.Guard.Reads.OnlyRequest() || !slices.ContainsFunc(f.From(), (*Failure).IsOperational) {
+			found = f.ofCondition(phrase, serves)
+		}
+	case Unguarded:
+		if found = ofPhrase(phrase, f.Guard); f.Function() == serves && (f.saysAbsent(phrase, serves) || phrase == NotFound && namesEntity(serves)) {
+			found = Cause{Kind: NotFound, Evidence: Phrase}
+		}
+	case Recovered:
+	}
+	if found.Kind != None && ownsUp.MatchString(message) {
+		return Cause{}
+	}
+	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != BadRequest {
+		if own := f.ofIdentity(serves); own.Kind != None {
+			found = own
+		}
+	}
+	return f.leniently(found, phrase, serves)
+}
+
+func (f *Failure) isAmong(failures []*Failure) bool {
+	return slices.ContainsFunc(failures, func(outer *Failure) bool { return outer.Site == f.Site && outer.At.Site == f.At.Site })
+}
+
+// leniently adds the codes that are defensible given where the evidence came from.
+func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
+	if c.Kind == None {
+		return c
+	}
+	guard, reads := f.Guard, f.Inputs()
+	switch c.Kind {
+	case NotFound:
+		// A dangling reference is a bad argument too, unless the entity is what the call is about, or the message says it is absent.
+		if (phrase != NotFound || f.Function() != serves || guard.Form == Check) && !rpc.StartsWithAny(serves, "Get", "Delete") {
+			return c.allowing(catalog.InvalidArgument, catalog.Aborted)
+		}
+	case Unauthenticated:
+		if isLogin(serves) && guard.Empty && reads.Has(Request) && fieldName.MatchString(guard.Name) {
+			c = c.allowing(catalog.InvalidArgument) // a field that the request must have
+		}
+		if !reads.Has(Metadata) && !isLogin(serves) {
+			c = c.allowing(catalog.InvalidArgument, catalog.FailedPrecondition)
+			if strings.Contains(serves, "Password") { // a caller who is signed in confirms the old one
+				c = c.allowing(catalog.PermissionDenied)
+			}
+			if c.Evidence == Phrase && guard.Form != Check && guard.Form != Miss || !reads.Has(Request|ByRequest|Untraced) {
+				c = c.allowing(catalog.Internal, catalog.Unavailable) // they may be the server's own
+			}
+		}
+	case Deadline:
+		return c.allowing(catalog.Unavailable) // it may be the server's own limit on a backend
+	case Duplicate:
+		if c.Evidence == Phrase && !reads.Has(Other) || reads.Has(Local) {
+			return c.allowing(catalog.InvalidArgument) // a repeat within the request
+		}
+	case Precondition, Denied, Exhausted, Unimplemented:
+		if guard.Form != Answer && guard.Reads.Has(Request|ByRequest) && (c.Kind == Precondition || c.Kind == Unimplemented || guard.Reads.OnlyRequest()) {
+			c = c.allowing(catalog.InvalidArgument)
+		}
+		if c.Kind == Unimplemented && guard.Form != Unguarded {
+			if c = c.allowing(catalog.FailedPrecondition, catalog.InvalidArgument); reads.Has(Untraced) && !reads.Has(Request) {
+				c = c.allowing(catalog.Internal) // the callers may have ruled it out
+			}
+		}
+	default:
+	}
+	return c
+}
+
+func isLogin(serves string) bool {
+	return rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
+}
+
+// namesEntity reports whether an RPC is about the one entity that its request names.
+func namesEntity(serves string) bool { return rpc.StartsWithAny(serves, "Get", "Delete", "Update") }
+
+// Behind yields the failure and all that it answers, and so on.
+func (f *Failure) Behind(yield func(*Failure) bool) {
+	all := []*Failure{f}
+	for i := 0; i < len(all) && yield(all[i]); i++ {
+		for _, from := range all[i].From() {
+			if !from.isAmong(all) {
+				all = append(all, from)
+			}
+		}
+	}
+}
+
+// Inputs returns all that the failure's guard, and the failed calls behind it, read.
+func (f *Failure) Inputs() (reads Reads) {
+	for behind := range f.Behind {
+		reads |= behind.Guard.Reads
+	}
+	return reads
+}
+
+// IsKeyed reports whether the failure is about something that the request names.
+func (f *Failure) IsKeyed() bool { return f.Inputs().Has(Request | ByRequest) }
+
+// IsOperational reports whether the failure is, or answers, that of a database or the system, which can fail on any call.
+func (f *Failure) IsOperational() bool {
+	for behind := range f.Behind {
+		if behind.Guard.Form == Input && behind.How == solve.Failed && rpc.IsInternals(rpc.PackageOf(behind.Note)) && rpc.FuncOf(behind.Note).Role != rpc.Parses {
+			return true
+		}
+	}
+	return false
+}
+
+// IsDefensive reports whether only a programming error can lead to the failure: its guard tests for nil or for a type,
+// and nothing that it reads comes from the request or from a store.
+func (f *Failure) IsDefensive() bool {
+	for behind := range f.Behind {
+		guard := behind.Guard
+		switch {
+		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
+		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
+		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails:
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// ofCall covers the error of a library.
+func (f *Failure) ofCall() Cause {
+	reads, name, role, path := f.Guard.Reads, rpc.LastName(f.Note), rpc.FuncOf(f.Note).Role, rpc.PackageOf(f.Note)
+	if f.How == solve.Gap {
+		key := f.Site.Instr().Callee()
+		name, role, path = rpc.LastName(key), rpc.FuncOf(key).Role, rpc.PackageOf(key)
+	}
+	foreign := !rpc.IsStandard(path) && !rpc.IsInternals(path) && role == rpc.NoRole && !f.Value.Is(value.Remote)
+	switch {
+	case reads.OnlyRequest() && (role == rpc.Validates || foreign && rpc.IsValidatorName(name)):
+		return Cause{Kind: BadRequest, Evidence: Validator, Subject: name}
+	case reads.OnlyRequest() && (role == rpc.Parses || foreign && rpc.IsParserName(name)):
+		return Cause{Kind: BadRequest, Evidence: Parser, Subject: rpc.Short(path + "." + strings.TrimPrefix(f.Site.Instr().Callee(), path+"."))}
+	case rpc.MeaningOf(f.Note) == rpc.BadCredentials && reads.Has(Request):
+		return Cause{Kind: Unauthenticated, Evidence: Callee}
+	case !f.Value.Is(value.Library):
+	case reads.Has(Request|Metadata) && (role != rpc.NoRole || !rpc.IsInternals(path)):
+	case role == rpc.Encodes && (!reads.Has(Untraced|ByRequest) || reads.Has(Stored)), role == rpc.Parses && isServers(reads),
+		rpc.IsInternals(path) && !reads.Has(Untraced|ByRequest|Request|Metadata):
+		return Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(f.Note)}
+	}
+	return Cause{}
+}
+
+// isServers reports whether a value is proven to be the server's own, or stored data.
+func isServers(reads Reads) bool {
+	return reads.Has(Other) && !reads.Has(Request|Metadata) && (reads.Has(Stored) || !reads.Has(Untraced|ByRequest))
+}
+
+// ofAnswer covers an answer to another error.
+func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause {
+	if f.Guard.Recognises() {
+		if f.IsMapped() || f.Guard.Indirect {
+			return Cause{}
+		}
+		return f.ofTests(phrase)
+	}
+	if found := f.ofAll(serves, within); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) && (found.Kind != ServerFault || phrase != Outage) {
+		return found
+	}
+	all := func(holds func(*Failure) bool) bool {
+		return len(f.From()) > 0 && !slices.ContainsFunc(f.From(), func(from *Failure) bool { return !holds(from) })
+	}
+	calledBy := func(isNamed func(string) bool) func(*Failure) bool {
+		return func(from *Failure) bool { return isNamed(rpc.LastName(from.Callee(f.At.Call))) }
+	}
+	aboutArguments := func(from *Failure) bool {
+		return from.IsPlain() && !from.IsOperational() && rpc.FuncOf(from.Note).Role != rpc.Encodes && from.Inputs().NothingButRequest()
+	}
+	switch args := f.Guard.Args; {
+	case phrase == BadRequest && args.OnlyRequest() && all(aboutArguments):
+		return Cause{Kind: BadRequest, Evidence: Phrase}
+	case args.Has(Metadata) && phrase != Denied && all(calledBy(rpc.IsAuthenticatorName)):
+		// It may fail for reasons of its own too, so only a code that blames the request is wrong.
+		return Cause{Kind: Unauthenticated, Evidence: Callee}.allowing(catalog.Internal, catalog.Unavailable, catalog.PermissionDenied)
+	case reportsAttempt(f.Message()) || phrase == NotFound || phrase == Duplicate || phrase == Precondition || phrase == Conflict:
+		return Cause{} // any failure of the call comes this way, so most phrases are only a guess at it
+	}
+	return ofPhrase(phrase, f.Guard)
+}
+
+// ofTests returns the cause that all the tests which lead into the branch have found.
+func (f *Failure) ofTests(phrase Kind) (found Cause) {
+	malformed := false
+	for _, test := range f.Guard.Tests {
+		here := Cause{Kind: meaningOf(test.Key), Evidence: Sentinel, Subject: rpc.Short(strings.TrimPrefix(test.Key, textKey))}
+		if kind := meaningOfCode(test.Code); test.OfCode && (kind == phrase || kind == Canceled && len(f.Guard.Tests) > 1) {
+			here = Cause{Kind: kind, Evidence: Phrase} // unless the message agrees, the code is translated on purpose
+		}
+		switch {
+		case !test.Holds || test.Key == "" && !test.OfCode:
+		case here.Kind == None && strings.HasPrefix(words(rpc.LastName(test.Key)), "err invalid"):
+			malformed = true // a key that can't be right names nothing either, so the two are often answered together
+		case here.Kind == None && strings.HasPrefix(test.Key, rpc.TypePrefix) && found.Kind != None: // the type whose field was tested
+		case here.Kind == None:
+			return Cause{}
+		case found.Kind == None:
+			found = here
+		case isContext(found.Kind) && isContext(here.Kind) && found.Kind != here.Kind:
+			found = Cause{Kind: ContextEnded, Evidence: Sentinel}
+		case here.Kind != found.Kind:
+			return Cause{}
+		}
+	}
+	if malformed {
+		if found.Kind != NotFound {
+			return Cause{}
+		}
+		found = Cause{Kind: NotFound, Evidence: Phrase, Subject: found.Subject}.allowing(catalog.InvalidArgument)
+	}
+	// A mapper can't know whose key it was, nor can a store whose callers are out of sight, but its message may say.
+	namesKey := found.Kind == phrase && f.Says().Has(Untraced) && f.Inputs().Has(Untraced)
+	if needsKey(found.Kind) && !f.InMapper && !f.IsKeyed() && !namesKey {
+		return Cause{}
+	}
+	return found
+}
+
+func needsKey(kind Kind) bool { return kind == NotFound || kind == Duplicate || kind == BadRequest }
+
+func meaningOfCode(code catalog.Code) Kind {
+	return map[catalog.Code]Kind{catalog.NotFound: NotFound, catalog.AlreadyExists: Duplicate, catalog.Canceled: Canceled}[code]
+}
+
+func isContext(kind Kind) bool { return kind == Canceled || kind == Deadline || kind == ContextEnded }
+
+// ofAll returns the cause that all the failures of a call share.
+func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
+	for _, from := range f.Siblings() {
+		here := from.why(serves, within)
+		code, _, hasStatus := from.Status()
+		callee := rpc.LastName(from.Callee(f.At.Call))
+		if here.Kind == None && from.IsPlain() && from.Guard.Form == Check && rpc.IsValidatorName(callee) && from.Guard.Reads.Has(Request) && !from.Guard.Reads.Has(Stored|ByRequest) {
+			here = Cause{Kind: BadRequest, Evidence: Condition} // a validator that holds the request against the server's rules
+		}
+		if from.IsPlain() && from.Guard.Form == Check && isServers(from.Guard.Reads) && rpc.StartsWithAny(strings.ToLower(callee), "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize") {
+			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: callee}
+		}
+		switch {
+		case from.IsContext() && from.Guard.Form == Input, from.IsDefensive():
+			continue
+		case hasStatus && (here.Kind != BadRequest || code != catalog.InvalidArgument), here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
+			return Cause{}
+		case found.Kind != None:
+			continue
+		}
+		found = Cause{Kind: here.Kind, Evidence: Callee, Subject: here.Subject, also: here.also}
+		switch {
+		case here.Kind == BadRequest && from.How != solve.Failed && from.How != solve.Gap && from.At.Site.Func != f.At.Site.Func:
+			found.Evidence, found.Subject = Validator, from.Function()
+		case here.Kind == BadRequest && here.Evidence == Condition, here.Evidence == Parser, here.Evidence == Validator:
+			found.Evidence = here.Evidence
+		}
+	}
+	return found
+}
+
+// Siblings returns all the failures that the same branch answers in the same way, in this call.
+func (f *Failure) Siblings() []*Failure {
+	if f.siblings != nil {
+		return f.siblings
+	}
+	return f.From()
+}
+
+// Unite tells failures that one place makes of different errors about each other.
+func Unite(failures []*Failure) {
+	var all []*Failure
+	for _, failure := range failures {
+		all = append(all, failure.From()...)
+	}
+	for _, failure := range failures {
+		failure.siblings = all
+	}
+}
+
+// ofIdentity covers an error that is, or wraps, a sentinel or a type which the project or its name gives a meaning.
+func (f *Failure) ofIdentity(serves string) Cause {
+	for _, key := range f.Sentinels() {
+		found := Cause{Kind: meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
+		if before, ok := f.finder.precedents[key]; ok && kindOf(before.code) != None && (found.Kind == None || found.Best() == before.code) {
+			found = Cause{Kind: kindOf(before.code), Evidence: map[bool]Evidence{true: Project, false: Sentinel}[found.Kind == None], Subject: found.Subject, Precedent: before.at}
+		}
+		if found.Kind != None && (!needsKey(found.Kind) || f.IsKeyed() && f.isPointOfCall(found.Kind, serves)) {
+			return found
+		}
+	}
+	return Cause{}
+}
+
+// isPointOfCall reports whether a store's sentinel is what the calls that it comes out of are there to find out,
+// and not an accident of one of their steps: a shared converter of errors can return any of them on any call.
+func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
+	creates, direct := false, true
+	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
+		name := strings.ToLower(call.Func.Name)
+		direct, creates = false, creates || rpc.StartsWithAny(name, "create", "add", "insert", "register", "save", "put")
+		if kind == NotFound && len(call.Caller.Func.Serves) > 0 && rpc.StartsWithAny(name, "create", "add", "insert", "list", "search", "upsert") {
+			return false
+		}
+	}
+	return kind != Duplicate || creates || direct || rpc.StartsWithAny(serves, "Create") && f.Guard.Form == Hit
+}
+
+// Learn notes the code that a status gives the sentinel or the error type which its branch has recognised.
+func (f *Failure) Learn(code catalog.Code) {
+	for _, test := range f.Guard.Tests {
+		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
+			continue
+		}
+		switch before, ok := f.finder.precedents[test.Key]; {
+		case !ok:
+			f.finder.precedents[test.Key] = precedent{code, f.At.Site.Span().Start}
+		case before.code != code: // the project is of two minds
+			f.finder.precedents[test.Key] = precedent{}
+		}
+	}
+}
+
+func kindOf(code catalog.Code) Kind {
+	for kind := BadRequest; kind < ServerFault; kind++ {
+		if (Cause{Kind: kind}).Best() == code {
+			return kind
+		}
+	}
+	return None
+}

@@ -1,0 +1,146 @@
+package ir
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// This file recognises a few shapes of Go code in instructions.
+
+// Returned returns a result as a return statement gives it, before any deferred call runs.
+// A function that defers keeps its results in variables, which the statement stores just before.
+func (s Site) Returned(index int) Site {
+	result := s.Arg(index)
+	if result.Instr().Op != Load || result.Arg(0).Instr().Op != Alloc {
+		return result
+	}
+	for reg := s.Reg - 1; reg >= s.Block().Start; reg-- {
+		if store := (Site{s.Func, reg}); store.Instr().Op == Store && store.Arg(0) == result.Arg(0) {
+			return store.Arg(1)
+		}
+	}
+	return result
+}
+
+// SelectedChannel returns the channel of the case that a condition picks in a select.
+func (s Site) SelectedChannel() (Site, bool) {
+	if s.Instr().Op != Compare || s.Arg(0).Instr().Op != Select {
+		return Site{}, false
+	}
+	index, err := strconv.Atoi(strings.Replace(s.Arg(1).Instr().Name, "nil", "0", 1))
+	if err != nil || index < 0 || index >= len(s.Arg(0).Instr().Args) {
+		return Site{}, false
+	}
+	return s.Arg(0).Arg(index), true
+}
+
+// ComparesNil reports whether a condition is x == nil or x != nil.
+func (s Site) ComparesNil() bool {
+	return s.Instr().Op == Compare && s.Arg(1).Instr().Op == Const && s.Arg(1).Instr().Name == "nil"
+}
+
+// ProvesFailure reports whether a condition with this answer says that its operand is not nil.
+func (s Site) ProvesFailure(holds bool) bool {
+	return s.ComparesNil() && holds == (s.Instr().Name == "!=")
+}
+
+// Subject returns the error that a value is worked out from, as the condition is in status.Code(err) == codes.NotFound.
+func (s Site) Subject() Reg { return subjectOf(s, map[Reg]bool{}) }
+
+func subjectOf(site Site, seen map[Reg]bool) Reg {
+	instr := site.Instr()
+	if seen[site.Reg] || instr.Op == Const {
+		return None
+	}
+	seen[site.Reg] = true
+	producer, _ := site.Producer()
+	asserted := producer.Instr().Op == Assert && producer.Arg(0).Instr().Sort == Error
+	switch {
+	case instr.Op == Load && site.Arg(0).Instr().Op == Global:
+		return None
+	case instr.Sort == Error && !asserted && instr.Op != Move && instr.Op != Box, instr.Sort == Fault && instr.Op == Result && !asserted:
+		return site.Reg
+	case producer.Instr().Calls() && slices.ContainsFunc(producer.Instr().Args, func(arg Reg) bool { return site.Func.Instrs[arg].Sort == Context }):
+		return None
+	case instr.Op == Phi && instr.Sort != Bool, instr.Op == Alloc:
+		return None
+	}
+	for i := range instr.Args {
+		if found := subjectOf(site.Arg(i), seen); found != None {
+			return found
+		}
+	}
+	return None
+}
+
+// Dominates reports whether every way to another instruction of the function passes this one.
+func (s Site) Dominates(other Site) bool {
+	block, below := s.Func.BlockOf(s.Reg), s.Func.BlockOf(other.Reg)
+	if block == below {
+		return s.Reg < other.Reg
+	}
+	for below > block {
+		below = s.Func.Blocks[below].Idom
+	}
+	return below == block
+}
+
+// Tests returns the conditions that are known to have held, or not, on the way to the instruction, the nearest first.
+// Those of one explicit guard may be alternatives.
+func (s Site) Tests() (tests []Test) {
+	for index := s.Func.BlockOf(s.Reg); index > 0; index = s.Func.Blocks[index].Idom {
+		block := s.Func.Blocks[index]
+		if block.Guard > 0 && s.Func.Guards[block.Guard-1].Explicit && s.Func.Blocks[block.Idom].Guard != block.Guard {
+			tests = append(tests, s.Func.Guards[block.Guard-1].Tests...)
+		} else if len(block.Preds) == 1 && len(s.Func.Blocks[block.Preds[0]].Succs) == 2 {
+			pred := s.Func.Blocks[block.Preds[0]]
+			tests = append(tests, TestOf(Site{s.Func, pred.End - 1}, pred.Succs[0] == index))
+		}
+	}
+	return tests
+}
+
+// TestOf returns the test that a branch makes, for one of its answers.
+func TestOf(branch Site, holds bool) Test {
+	cond := branch.Arg(0)
+	for cond.Instr().Op == Not {
+		cond, holds = cond.Arg(0), !holds
+	}
+	return Test{Cond: cond.Reg, Holds: holds, Subject: cond.Subject()}
+}
+
+// Text returns the value of a constant string.
+func (s Site) Text() (string, bool) {
+	if instr := s.Plain().Instr(); instr.Op == Const && strings.HasPrefix(instr.Name, `"`) {
+		text, err := strconv.Unquote(instr.Name)
+		return text, err == nil
+	}
+	return "", false
+}
+
+// IsBlank reports whether the instruction is a zero constant.
+func (s Site) IsBlank() bool {
+	instr := s.Instr()
+	return instr.Op == Const && (instr.Name == "nil" || instr.Name == "0" || instr.Name == `""`)
+}
+
+// Global returns the key of the package-level variable that the instruction loads, or "".
+func (s Site) Global() string {
+	if s = s.Plain(); s.Instr().Op == Load && s.Arg(0).Instr().Op == Global {
+		return s.Arg(0).Instr().Name
+	}
+	return ""
+}
+
+// Elements returns the elements of a list that is written on the spot, as variadic arguments are.
+func (s Site) Elements() (elements []Site) {
+	if list := s.Root(); list.Instr().Op == Alloc && list.Instr().Name == Array {
+		for reg := list.Reg; reg < s.Reg; reg++ {
+			if store := (Site{s.Func, reg}); store.Instr().Op == Store && store.Arg(0).Instr().Op == IndexAddr && store.Arg(0).Arg(0) == list {
+				elements = append(elements, store.Arg(1))
+			}
+		}
+	}
+	return elements
+}

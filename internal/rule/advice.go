@@ -1,0 +1,153 @@
+package rule
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// This file holds the parts of a finding that the flow policies share: how an error is named, and its path.
+
+// Finding starts a finding about the code that a failure is given. It leads to the failure that is answered, if one is given.
+func (s Status) Finding(rule, message string, answered ...*cause.Failure) report.Finding {
+	if len(answered) == 0 {
+		answered = s.From()
+	}
+	return report.Finding{
+		Rule: rule, At: s.Span, Message: message,
+		Origin: s.Code.String() + " " + Name(s.Failure, s.At.Call), Trace: Trace(s.Failure, answered, s.Span),
+	}
+}
+
+// Finding starts a finding about an error that a handler returns. One that an interceptor could make false says so.
+func (e Exit) Finding(rule string, fate Fate, message string) report.Finding {
+	if fate.AsItStands && fate.Form == solve.Uncoded {
+		before, advice, _ := strings.Cut(message, "; ")
+		message = before + ", unless an interceptor that is not in view maps it; " + advice
+	}
+	return report.Finding{Rule: rule, At: e.Span, Message: message, Origin: Name(fate.Failure, e.Call), Trace: Trace(fate.Failure, fate.From(), e.Span)}
+}
+
+// Name returns what to call the function of an exit.
+func (e Exit) Name() string {
+	if e.In.Role.Type != rpc.OtherType && strings.Contains(e.In.Key, "$") {
+		return "the interceptor in " + e.In.Name
+	}
+	return e.In.Name
+}
+
+// Answers starts a sentence on a status: "Pay answers a duplicate with Internal".
+func (s Status) Answers(what string) string {
+	sentence := s.In.Name + " answers " + what + " with "
+	switch {
+	case s.By != "":
+		return sentence + "an error that " + rpc.Short(s.By) + " turns into " + s.Code.String()
+	case s.Returned:
+		return sentence + s.Code.String() + " from " + Source(s.Failure, nil)
+	}
+	return sentence + s.Code.String()
+}
+
+// OnlyRecorded continues a sentence on a stream's failure. grpc has sent its status by then, so the client is not misled.
+const OnlyRecorded = ", so interceptors, logs and metrics record the wrong code; "
+
+// Plain describes a plain error as seen from a call: by its words if it is made there, or else by where it comes from.
+func Plain(f *cause.Failure, from *solve.Call) string {
+	const maxLength = 40
+	words := []rune(strings.Join(strings.Fields(f.Message()), " "))
+	if f.At.Call != from || f.At.Site != f.Site || f.How != solve.Made || len(f.Sentinels()) > 0 || len(words) == 0 {
+		return "a plain error from " + Source(f, from)
+	}
+	if len(words) > maxLength {
+		words = append(words[:maxLength], []rune("...")...)
+	}
+	return "the plain error " + strconv.Quote(string(words)) + " (" + f.At.Site.Span().Start.Short() + ")"
+}
+
+// Effect says what a code makes clients do.
+func Effect(code catalog.Code) string {
+	return cmp.Or(map[catalog.Code]string{
+		catalog.Internal: "clients see a server fault", catalog.Unknown: "clients see a server fault",
+		catalog.DataLoss:        "clients hear of lost data",
+		catalog.Unavailable:     "clients retry in vain",
+		catalog.InvalidArgument: "clients are told to fix their request", catalog.OutOfRange: "clients are told to fix their request",
+		catalog.NotFound:           "clients take the entity for absent",
+		catalog.PermissionDenied:   "clients take the call for forbidden",
+		catalog.Unauthenticated:    "clients sign in again in vain",
+		catalog.FailedPrecondition: "clients are told to change the system's state",
+	}[code], "clients act on the wrong cause")
+}
+
+// Name identifies an error with no line number, so that a baseline survives edits.
+func Name(f *cause.Failure, from *solve.Call) string {
+	if f.At.Call == from && f.Message() != "" {
+		return strings.Join(strings.Fields(f.Message()), " ")
+	}
+	return rpc.Short(f.Callee(from))
+}
+
+// Source says where an error is made, as seen from a call: "ledger.Book.Settle (made in checkOpen, ledger.go:19)".
+// It names the implementation of an interface. With no call, it is seen from the outermost.
+func Source(f *cause.Failure, from *solve.Call) string {
+	name, inside := f.Note, false
+	if f.How != solve.Failed && f.How != solve.Loaded {
+		name = ""
+	}
+	for call := f.At.Call; call != nil && call != from && call.Caller != nil; call = call.Caller {
+		if key, _, _ := strings.Cut(call.Func.Key, "$"); from == nil || !strings.HasPrefix(from.Func.Key, key) {
+			name, inside = key, true
+		}
+	}
+	if keys := f.Sentinels(); name == "" && len(keys) > 0 {
+		name = keys[0]
+	}
+	at := f.At.Site.Span().Start.Short()
+	if inside && rpc.LastName(name) != f.Function() {
+		return rpc.Short(name) + " (made in " + f.Function() + ", " + at + ")"
+	}
+	return cmp.Or(rpc.Short(name), f.Function()) + " (" + at + ")"
+}
+
+// Trace returns an error's path, from the first of the failures that it answers to the finding's place.
+func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []report.Step {
+	var steps []report.Step
+	add := func(at source.Pos, note string) {
+		sameLine := func(step report.Step) bool { return step.At.File == at.File && step.At.Line == at.Line }
+		if at.Valid() && !slices.ContainsFunc(steps, sameLine) {
+			steps = append(steps, report.Step{At: at, Note: note})
+		}
+	}
+	follow := func(f *cause.Failure, note string, until *solve.Call) {
+		add(f.At.Site.Span().Start, note+" in "+f.Function())
+		for call := f.At.Call; call != nil && call != until && call.Caller != nil && !end.Contains(f.At.Site.Span().Start); call = call.Caller {
+			if call.Site.Valid() && call.Site.Instr().At.Line > 0 {
+				key, _, _ := strings.Cut(call.Func.Key, "$")
+				add(call.Site.Span().Start, "comes out of "+rpc.Short(key))
+			}
+		}
+	}
+	if len(answered) > 0 {
+		follow(answered[0], "the failure starts", f.At.Call)
+	}
+	for _, declared := range f.Declared() {
+		add(declared.Site.Span().Start, "the error is declared")
+	}
+	if f.Choice != nil {
+		add(f.Choice.Written().Span().Start, "the code is chosen")
+	} else if f.Site != f.At.Site {
+		add(f.Site.Span().Start, "the error is built")
+	}
+	follow(f, "the error is made", nil)
+	if add(end.Start, "and goes to the client"); len(steps) < 2 {
+		return nil
+	}
+	return steps
+}

@@ -1,0 +1,65 @@
+package rule
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// Analysis is what the solver has found out about the code in view, before any settings apply.
+type Analysis struct {
+	*cause.Finder
+	Entries []*solve.Entry
+
+	// subjects are the packages that findings may be about.
+	subjects map[string]bool
+	evidence map[*solve.Failure][]*cause.Failure
+	// loose are the statuses and codes of functions that no entry calls. They are found when first asked for.
+	loose []*solve.Failure
+}
+
+// Analyse runs every handler and interceptor among the solver's own functions.
+func Analyse(solver *solve.Solver) *Analysis {
+	a := &Analysis{Finder: cause.NewFinder(solver), Entries: solver.Entries(), subjects: map[string]bool{}, evidence: map[*solve.Failure][]*cause.Failure{}}
+	for _, fn := range solver.Own {
+		a.subjects[fn.Package] = true
+	}
+	return a
+}
+
+// Evidence returns the origins of a failure, each with the evidence of its cause.
+func (a *Analysis) Evidence(failure *solve.Failure) []*cause.Failure {
+	known, ok := a.evidence[failure]
+	if !ok {
+		known = a.All(failure.Origins())
+		a.evidence[failure] = known
+	}
+	return known
+}
+
+// looseStatuses runs by themselves the functions that give codes and that no entry has called, callers first.
+func (a *Analysis) looseStatuses() []*solve.Failure {
+	if a.loose != nil {
+		return a.loose
+	}
+	a.loose = []*solve.Failure{}
+	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) })
+	for _, called := range []bool{false, true} {
+		for _, fn := range funcs {
+			if !a.WasCalled(fn) && called == slices.ContainsFunc(a.Calls(fn.Key), func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }) {
+				a.loose = append(a.loose, a.Returns(fn)...)
+				a.loose = append(a.loose, a.Stores(fn)...)
+			}
+		}
+	}
+	return a.loose
+}
+
+func givesCodes(fn *ir.Func) bool {
+	return slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool {
+		return instr.Op == ir.Call && rpc.FuncOf(instr.Name).Role == rpc.Builds || instr.Op == ir.Const && instr.Sort == ir.Code && (instr.At.Line > 0 || len(fn.Results) > 0)
+	})
+}

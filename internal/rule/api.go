@@ -1,0 +1,163 @@
+package rule
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Contracts returns those of the handlers that a package declares, by method. A contract lists all that is possible,
+// proven or not.
+func (a *Analysis) Contracts(path string, with *settings.Effective) (contracts []api.Contract) {
+	for _, entry := range a.Entries {
+		if entry.Func.Package == path && entry.FullName() != "" {
+			contracts = append(contracts, a.Contract(entry, with))
+		}
+	}
+	slices.SortStableFunc(contracts, func(a, b api.Contract) int {
+		return cmp.Or(cmp.Compare(a.Method, b.Method), cmp.Compare(a.Handler, b.Handler))
+	})
+	return contracts
+}
+
+// contracting builds one contract.
+type contracting struct {
+	*Analysis
+	api.Contract
+	entry *solve.Entry
+	with  *settings.Effective
+}
+
+// Contract returns the contract of a handler.
+func (a *Analysis) Contract(entry *solve.Entry, with *settings.Effective) api.Contract {
+	c := &contracting{a, api.Contract{Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0}, entry, with}
+	unresolved := map[ir.Site]bool{}
+	for _, failure := range slices.Concat(entry.Failures, entry.Refusals) {
+		for _, sent := range slices.Concat(failure.Sent...) {
+			if !c.add(failure, a.translated(sent, entry, with.Translators)) && failure.By == "" {
+				unresolved[failure.Exit] = true
+			}
+		}
+	}
+	for _, server := range entry.Servers {
+		if server.Gap != "" {
+			c.addGap(server.GapAt, server.Gap)
+		}
+	}
+	for i, block := range entry.Func.Blocks {
+		if ret := (ir.Site{Func: entry.Func, Reg: block.End - 1}); ret.Instr().Op == ir.Return && (i == 0 || i != entry.Func.Recover) {
+			if c.Exits++; !unresolved[ret] {
+				c.Resolved++
+			}
+		}
+	}
+	slices.SortFunc(c.Codes, func(a, b api.Sent) int { return cmp.Compare(a.Code, b.Code) })
+	slices.SortFunc(c.Gaps, func(a, b api.Gap) int { return cmp.Or(cmp.Compare(a.Reason, b.Reason), a.At.Compare(b.At)) })
+	slices.Sort(c.PassesOn)
+	c.PassesOn = slices.Compact(c.PassesOn)
+	return c.Contract
+}
+
+// add reports whether the answer has a code that is known.
+func (c *contracting) add(failure *solve.Failure, sent solve.Sent) bool {
+	switch sent.Form {
+	case solve.Coded, solve.Uncoded:
+		c.addCode(failure, sent, sent.Code)
+	case solve.PassedOn:
+		codes, known := c.with.Contracts()[sent.RPC]
+		for _, code := range codes {
+			c.addCode(failure, sent, code)
+		}
+		if !known {
+			c.PassesOn = append(c.PassesOn, map[bool]string{true: sent.RPC, false: rpc.Short(sent.RPC)}[strings.HasPrefix(sent.RPC, "/")])
+		}
+		return known
+	case solve.Untold:
+		c.addGaps(failure, sent)
+		return false
+	default:
+	}
+	return true
+}
+
+func (c *contracting) addGaps(failure *solve.Failure, sent solve.Sent) {
+	origins, found := sent.Made(), false
+	if len(origins) == 0 || failure.Value.Find(func(v *value.Value) bool { return v.Is(value.Unknown) }) != nil {
+		origins = append(origins, failure.Origins()...)
+	}
+	for i := 0; i < len(origins) && i < 1000; i++ {
+		if origin := origins[i]; origin.How == solve.Gap {
+			found = true
+			c.addGap(origin.Site, "could not follow "+origin.Note)
+		} else if origin.Value.Find(func(v *value.Value) bool { return v.Is(value.Unknown) }) != nil {
+			origins = slices.Concat(origins, origin.Inner(), origin.Code(), origin.Declared())
+		}
+	}
+	switch {
+	case found:
+	case sent.By != "":
+		c.addGap(failure.Exit, "could not tell which code "+rpc.Short(sent.By)+" gives")
+	case len(origins) > 0:
+		c.addGap(origins[0].Site, "could not tell the code of "+sent.Error.String())
+	default:
+		c.addGap(failure.Exit, "could not follow the error that is returned")
+	}
+}
+
+func (c *contracting) addGap(at ir.Site, reason string) {
+	gap := api.Gap{At: cmp.Or(at.Span().Start, c.At), Reason: reason}
+	if !slices.Contains(c.Gaps, gap) {
+		c.Gaps = append(c.Gaps, gap)
+	}
+}
+
+func (c *contracting) addCode(failure *solve.Failure, sent solve.Sent, code catalog.Code) {
+	at := slices.IndexFunc(c.Codes, func(have api.Sent) bool { return have.Code == code })
+	if at < 0 {
+		at, c.Codes = len(c.Codes), append(c.Codes, api.Sent{Code: code})
+	}
+	origins := c.Evidence(failure)
+	if len(origins) == 0 {
+		origins = c.All(sent.Made())
+	}
+	verdict := c.Gate(c.entry, failure.Value, failure.Usual, c.with.Translators)
+	for _, origin := range origins {
+		condition := c.conditionOf(origin, sent)
+		if condition.Interceptor = failure.By; failure.By == "" && verdict.Refused == "" && verdict.Code == code && len(c.Proven([]*cause.Failure{origin})) > 0 {
+			condition.Exit = failure.Exit.Span()
+		}
+		if !slices.Contains(c.Codes[at].Conditions, condition) {
+			c.Codes[at].Conditions = append(c.Codes[at].Conditions, condition)
+		}
+	}
+}
+
+func (c *contracting) conditionOf(origin *cause.Failure, sent solve.Sent) api.Condition {
+	why := origin.Why(c.entry.Method.GoName)
+	condition := api.Condition{At: origin.At.Site.Span().Start, Function: origin.Function(), Message: origin.Message(), ServerFault: why.Kind == cause.ServerFault}
+	if made := c.All(sent.Made()); len(made) > 0 && made[0].Message() != "" {
+		condition.Message = made[0].Message()
+	}
+	if why.Callers() {
+		condition.Guard = why.String()
+	}
+	for behind := range origin.Behind {
+		if keys := behind.Sentinels(); len(keys) > 0 && (behind == origin || origin.Guard.Recognises() && !origin.IsMapped()) {
+			condition.Sentinel = keys[0]
+			for _, declared := range c.All(behind.Declared()) {
+				condition.SentinelText = declared.Message()
+			}
+			break
+		}
+	}
+	return condition
+}

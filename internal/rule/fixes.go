@@ -1,0 +1,70 @@
+package rule
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+)
+
+// CodeText returns a code's constant for an edit.
+func CodeText(family rpc.Family, code catalog.Code) string {
+	return report.Qualified(rpc.CodeName(family, code))
+}
+
+func edit(title string, site ir.Site, at ir.Range, text string) *report.Fix {
+	if at.Line == 0 {
+		return nil
+	}
+	return &report.Fix{Title: title, Edits: []report.Edit{{At: site.Func.Span(at), Text: text}}}
+}
+
+// ReplaceCode puts another code in the call that builds a status. It refuses when the code is written anywhere else.
+func (s Status) ReplaceCode(code catalog.Code) *report.Fix {
+	site := s.At.Site
+	if s.Returned || s.By != "" || s.IsMapped() || site.Instr().Syntax == nil {
+		return nil
+	}
+	return edit("Use "+code.String(), site, site.Instr().Syntax.Code, CodeText(s.Family, code))
+}
+
+// BetterCode is ReplaceCode with the cause's own code, if that is certain.
+func (s Status) BetterCode() *report.Fix {
+	if !s.Cause.Certain() {
+		return nil
+	}
+	return s.ReplaceCode(s.Cause.Best())
+}
+
+// MakeStatus turns the errors.New or fmt.Errorf in a grpc handler's return statement into a status.
+// It refuses a format with %w, which a status would garble, and an error that other code may see first.
+func (e Exit) MakeStatus(fate Fate, code catalog.Code) *report.Fix {
+	site := fate.Site
+	instr := site.Instr()
+	if instr.Op != ir.Call || instr.Syntax == nil || e.Entry.Family != rpc.GRPC || len(fate.Wraps) > 0 || e.Span.End != site.Span().End || strings.Contains(fate.Message(), "%w") {
+		return nil
+	}
+	constructor := map[bool]string{true: "Errorf", false: "Error"}[instr.Name == "fmt.Errorf"]
+	return edit("Return a status with "+code.String(), site, instr.Syntax.Callee, report.Qualified(rpc.StatusPath, constructor)+"("+CodeText(rpc.GRPC, code)+", ")
+}
+
+// KeepStatus changes the verb that flattens an error to %w, if the call prints one error and wraps none.
+func KeepStatus(flattened *cause.Failure) *report.Fix {
+	site := flattened.Site
+	if site.Instr().Name != "fmt.Errorf" || site.Instr().Syntax == nil || strings.Contains(flattened.Message(), "%w") {
+		return nil
+	}
+	isError := func(arg ir.Site) bool {
+		return arg.Plain().Instr().Sort == ir.Error || arg.Plain().Instr().Sort == ir.Fault
+	}
+	args := site.Arg(1).Elements()
+	at := slices.IndexFunc(args, isError)
+	if at < 0 || slices.ContainsFunc(args[at+1:], isError) || at >= len(site.Instr().Syntax.Verbs) {
+		return nil
+	}
+	return edit("Wrap the error with %w", site, site.Instr().Syntax.Verbs[at], "%w")
+}

@@ -1,0 +1,106 @@
+package rule
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Verdict is the gate's answer to the question of what clients see for one failure.
+type Verdict struct {
+	solve.Sent
+	// Refused says why nothing is proven. It is empty if Sent is.
+	Refused string
+	// AsItStands marks a verdict on an entry that no server in view has, which an interceptor could overturn.
+	AsItStands bool
+}
+
+// Gate is the one place that decides whether a claim is proven. It takes an entry's failure, and says what its clients
+// get: one answer, the same from every server that the entry is on, with nothing in doubt on the way.
+// With no entry, it says only whether the failure itself is proven to happen.
+func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.Sent, translators []settings.Translator) Verdict {
+	switch {
+	case err == nil || err.Is(value.Unknown):
+		return Verdict{Refused: "the error could not be followed"}
+	case err.Doubt:
+		return Verdict{Refused: "something that could not be followed decides whether it happens"}
+	case entry == nil:
+		return Verdict{}
+	}
+	verdict, first := Verdict{AsItStands: len(entry.Servers) == 0}, true
+	served := slices.ContainsFunc(entry.Servers, func(server *solve.Server) bool { return !server.InProcess })
+	for i, answers := range routes {
+		if i < len(entry.Servers) && entry.Servers[i].InProcess && served {
+			continue
+		}
+		sent, ok := agreed(answers)
+		if !ok {
+			return Verdict{Refused: "its interceptors may give it one code or another"}
+		}
+		if sent = a.translated(sent, entry, translators); sent.Form == solve.Untold {
+			return Verdict{Refused: "what becomes of it in " + rpc.Short(sent.By) + " could not be followed"}
+		}
+		// An interceptor that we can't see mends errors with no status, and leaves those that have one.
+		if i < len(entry.Servers) && entry.Servers[i].Gap != "" && len(translators) == 0 && (sent.Form == solve.Uncoded || sent.By != "") {
+			return Verdict{Refused: entry.Servers[i].Gap}
+		}
+		if !first && (sent.Form != verdict.Form || sent.Code != verdict.Code) {
+			return Verdict{Refused: "its servers give it different codes"}
+		}
+		if first {
+			verdict.Sent, first = sent, false
+		}
+	}
+	return verdict
+}
+
+// agreed returns the one answer of a server. That an interceptor may find the call cancelled meanwhile, or fail on
+// its own account, does not change what it makes of the error otherwise.
+func agreed(answers []solve.Sent) (solve.Sent, bool) {
+	usual := slices.DeleteFunc(slices.Clone(answers), func(sent solve.Sent) bool {
+		return sent.Form == solve.Crash || sent.By != "" && (sent.Form == solve.Transport || sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded)
+	})
+	if len(usual) == 0 {
+		usual = answers
+	}
+	at := slices.IndexFunc(usual, func(sent solve.Sent) bool { return !sent.Doubt })
+	if at < 0 && len(usual) > 1 {
+		at = 0 // whichever way the doubt goes
+	}
+	if at < 0 {
+		return solve.Sent{}, false
+	}
+	return usual[at], !slices.ContainsFunc(usual, func(sent solve.Sent) bool { return sent.Form != usual[at].Form || sent.Code != usual[at].Code })
+}
+
+// translated applies the translators that the settings declare, unless a server in view installs them.
+func (a *Analysis) translated(sent solve.Sent, entry *solve.Entry, translators []settings.Translator) solve.Sent {
+	for _, translator := range translators {
+		if sent.Form != solve.Uncoded || translator.Name == entry.Func.Key || a.isInstalled(translator.Name) {
+			continue
+		}
+		handled := sent.Error.Find(func(link *value.Value) bool {
+			return slices.ContainsFunc(translator.Handles, func(key string) bool {
+				return rpc.Sentinel(key) == link.Sentinel || key == strings.TrimPrefix(link.Type, "*")
+			})
+		}) != nil
+		switch code, hasFallback := catalog.Parse(translator.Fallback); {
+		case handled || !hasFallback && len(translator.Handles) == 0:
+			return solve.Sent{By: translator.Name}
+		case hasFallback:
+			return solve.Sent{Form: solve.Coded, Code: code, By: translator.Name, Error: sent.Error}
+		}
+	}
+	return sent
+}
+
+// Proven returns those of some failures that pass the gate by themselves.
+func (a *Analysis) Proven(failures []*cause.Failure) []*cause.Failure {
+	return slices.DeleteFunc(slices.Clone(failures), func(f *cause.Failure) bool { return a.Gate(nil, f.Value, nil, nil).Refused != "" })
+}

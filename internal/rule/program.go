@@ -1,0 +1,222 @@
+package rule
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Program is what the flow policies judge. Everything in Statuses and Exits has passed the gate.
+type Program struct {
+	*Analysis
+	Statuses []Status
+	Exits    []Exit
+	// Successes are the statuses that are built with the code OK, and so come to a nil error.
+	Successes []Status
+}
+
+// Status is a place where a failure gets its code.
+type Status struct {
+	*cause.Failure
+	Code   catalog.Code
+	Family rpc.Family
+	Cause  cause.Cause
+	// Span is where to report it, and In the function that that is in.
+	Span source.Span
+	In   *ir.Func
+	// Entry is the handler or the interceptor that it leaves by. It is nil if none in view calls its function.
+	Entry *solve.Entry
+	// Returned marks a status that is reported where it leaves the handler, not where it is decided on.
+	Returned bool
+	// By is the interceptor that gives the code, if one does.
+	By string
+}
+
+// Serves returns the Go name of the status's RPC, or "".
+func (s Status) Serves() string {
+	if s.Entry == nil {
+		return ""
+	}
+	return s.Entry.Method.GoName
+}
+
+// Exit is one return of a handler or an interceptor, with the failures that leave by it.
+type Exit struct {
+	Entry *solve.Entry
+	// Span is the return, or if that names no error, the statement that sets it. In is its function.
+	Span     source.Span
+	In       *ir.Func
+	Call     *solve.Call
+	Fates []Fate
+}
+
+// Fate is what becomes of one failure.
+type Fate struct {
+	*cause.Failure
+	// Left is the error as the entry returns it, which may have more around the failure.
+	Left *value.Value
+	Verdict
+}
+
+// Program puts every failure to the gate.
+func (a *Analysis) Program(with *settings.Effective) *Program {
+	p := &Program{Analysis: a}
+	for _, entry := range a.Entries {
+		exits := map[source.Span]int{}
+		first := len(p.Statuses)
+		for _, failure := range entry.Failures {
+			verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
+			if verdict.Refused != "" {
+				continue
+			}
+			for _, origin := range a.Proven(a.Evidence(failure)) {
+				exit := a.exitOf(entry, failure, origin)
+				if _, ok := exits[exit.Span]; !ok {
+					exits[exit.Span], p.Exits = len(p.Exits), append(p.Exits, exit)
+				}
+				fate := Fate{origin, failure.Value, verdict}
+				p.Exits[exits[exit.Span]].Fates = append(p.Exits[exits[exit.Span]].Fates, fate)
+				p.addStatus(exit, fate)
+			}
+		}
+		unite(p.Statuses[first:])
+	}
+	first := len(p.Statuses)
+	for _, failure := range a.looseStatuses() {
+		for _, origin := range a.Proven(a.Evidence(failure)) {
+			if failure.Value.Doubt == origin.Value.Doubt && a.subjects[origin.At.Site.Func.Package] {
+				p.addStatus(Exit{}, Fate{Failure: origin, Left: failure.Value})
+			}
+		}
+	}
+	unite(p.Statuses[first:])
+	p.findCauses()
+	return p
+}
+
+// exitOf returns the return of the innermost handler on an error's way, since a decorator only passes it on.
+func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *cause.Failure) Exit {
+	var stack []solve.Place
+	for place, ok := origin.At, true; ok; place, ok = place.Outer() {
+		stack = append(stack, place)
+	}
+	at := slices.IndexFunc(stack, func(place solve.Place) bool {
+		return len(place.Site.Func.Serves) > 0 && a.subjects[place.Site.Func.Package]
+	})
+	if at < 0 {
+		at = len(stack) - 1
+	}
+	exit := Exit{Entry: entry, In: stack[at].Site.Func, Call: stack[at].Call}
+	ret := exit.Call.Exit
+	if !ret.Valid() || len(exit.In.Serves) == 0 && exit.In != entry.Func {
+		exit.In, ret = entry.Func, failure.Exit
+	}
+	exit.Span = ret.Span()
+	if deferred := stack[at].Site.Instr().Op == ir.RunDefers; ret.Instr().Has(ir.Bare) || deferred {
+		// The outermost statement of the function, or of its closures, that has a place says more than the return.
+		for _, place := range stack[:at+1] {
+			if outer, _, _ := strings.Cut(place.Site.Func.Key, "$"); strings.HasPrefix(exit.In.Key, outer) && place.Site.Instr().At.Line > 0 {
+				exit.Span = place.Site.Span()
+			}
+		}
+	}
+	return exit
+}
+
+// addStatus adds a failure that has a code: its own, or one that an interceptor gives it.
+func (p *Program) addStatus(exit Exit, fate Fate) {
+	status := Status{Failure: fate.Failure, Entry: exit.Entry, By: fate.By}
+	code, family, own := fate.Status()
+	status.Code, status.Family = code, family
+	switch {
+	case fate.Left.IsNil() || own && code == catalog.OK && family != rpc.ConnectV1 && family != rpc.ConnectV2:
+		if fate.How != solve.Failed {
+			p.Successes = append(p.Successes, p.placed(status, exit, false))
+		}
+	case exit.Entry == nil:
+		if own && fate.How != solve.Converted {
+			p.Statuses = append(p.Statuses, p.placed(status, exit, false))
+		}
+	case fate.Form != solve.Coded || fate.How == solve.Converted && fate.By == "":
+	case own || fate.By != "" || fate.Value.Is(value.Object):
+		if fate.By == "" && fate.Sent.Code != code && own && code.Defined() {
+			return // another error in its chain has the status that counts
+		}
+		if fate.By != "" || !own {
+			status.Code, status.Family = fate.Sent.Code, exit.Entry.Family
+		}
+		// An error of the project's own type stands for its code. Any other gets one only on its way out.
+		p.Statuses = append(p.Statuses, p.placed(status, exit, !own && (!fate.Value.Is(value.Object) || fate.How != solve.Made)))
+	}
+}
+
+// placed says where to report a status: where it is decided on, or else at the nearest call in the code that is being judged.
+func (p *Program) placed(status Status, exit Exit, returned bool) Status {
+	place, ok := status.At, true
+	for ok && (!p.subjects[place.Site.Func.Package] || place.Site.Instr().Op == ir.RunDefers) {
+		place, ok = place.Outer()
+		returned = true
+	}
+	if returned && exit.Entry != nil {
+		status.Span, status.In, status.Returned = exit.Span, exit.In, true
+		return status
+	}
+	if !ok {
+		place = status.At
+	}
+	if status.Span, status.In = place.Site.Span(), place.Site.Func; status.Choice != nil && place.Site == status.Choice.Site {
+		status.Span = status.Choice.Written().Span()
+	} else if status.How == solve.Chosen {
+		status.Span = status.Written().Span()
+	}
+	return status
+}
+
+// unite tells the statuses of one place about each other, since one branch answers many errors.
+func unite(statuses []Status) {
+	type place struct {
+		site, caller ir.Site
+		code         catalog.Code
+	}
+	groups := map[place][]*cause.Failure{}
+	for _, status := range statuses {
+		key := place{status.At.Site, status.At.Call.Site, status.Code}
+		groups[key] = append(groups[key], status.Failure)
+	}
+	for _, group := range groups {
+		cause.Unite(group)
+	}
+}
+
+// findCauses weighs the evidence once it is known what the project does with each of its errors.
+func (p *Program) findCauses() {
+	for _, status := range p.Statuses {
+		status.Learn(status.Code)
+	}
+	badRequests, others := map[source.Span]bool{}, map[source.Span]bool{}
+	for _, list := range [][]Status{p.Statuses, p.Successes} {
+		for i := range list {
+			status := &list[i]
+			if status.Cause = status.Why(status.Serves()); status.Cause.Kind == cause.BadRequest {
+				badRequests[status.Span] = true
+			} else if status.Guard.Form != cause.Answer {
+				others[status.Span] = true
+			}
+		}
+	}
+	// A helper that checks the request for one caller and the server's own data for another is not at fault itself.
+	for i := range p.Statuses {
+		if status := &p.Statuses[i]; status.Cause.Kind == cause.BadRequest && others[status.Span] && status.Entry != nil && !status.Returned {
+			exit := p.exitOf(status.Entry, &solve.Failure{Exit: ir.Site{Func: status.Entry.Func}}, status.Failure)
+			status.Span, status.In, status.Returned = exit.Span, exit.In, true
+		}
+	}
+}

@@ -1,0 +1,414 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// call is a call that a path makes: that of an instruction, or one that a library makes on its behalf.
+type call struct {
+	// instr is empty, and at is ir.None, for a call that the server makes.
+	instr   *ir.Instr
+	at      ir.Reg
+	args    []*step
+	results []ir.Sort
+}
+
+func (c call) with(args ...*step) call {
+	c.args = args
+	return c
+}
+
+func (c call) returns(matches func(ir.Sort) bool) bool {
+	return slices.ContainsFunc(c.results, matches)
+}
+
+func is(sort ir.Sort) func(ir.Sort) bool { return func(have ir.Sort) bool { return have == sort } }
+
+// indirect returns a call that the instruction at causes, but does not make itself.
+func indirect(at ir.Reg, results []ir.Sort, args ...*step) call {
+	return call{instr: &ir.Instr{}, at: at, args: args, results: results}
+}
+
+func (r *run) callOf(st *state, site ir.Site) call {
+	c := call{instr: site.Instr(), at: site.Reg, args: r.operands(st, site)}
+	for i := range int(c.instr.Results) {
+		c.results = append(c.results, site.Result(i).Instr().Sort)
+	}
+	return c
+}
+
+func (r *run) callInstruction(st *state, site ir.Site) []fork {
+	c := r.callOf(st, site)
+	switch {
+	case c.instr.Has(ir.Deferred):
+		return r.deferCall(st, c)
+	case c.instr.Has(ir.Concurrent) && r.lends(st, c.args):
+		// It may or may not have run by the time that the path looks.
+		return append(only(st), slices.DeleteFunc(r.dispatch(st.clone(), c), func(f fork) bool { return f.panics })...)
+	case c.instr.Has(ir.Concurrent):
+		return nil
+	}
+	return r.dispatch(st, c)
+}
+
+func (r *run) dispatch(st *state, c call) []fork {
+	var forks []fork
+	switch c.instr.Op {
+	case ir.Call:
+		forks = r.callNamed(st, c, c.instr.Name)
+	case ir.Invoke:
+		forks = r.invoke(st, c, c.instr.Name)
+	default:
+		forks = r.callValue(st, c.with(c.args[1:]...), c.args[0])
+	}
+	if forks == nil {
+		return []fork{}
+	}
+	return forks
+}
+
+// lends reports whether a callee could change one of the path's objects. The list of a variadic call is not one.
+func (r *run) lends(st *state, args []*step) bool {
+	return slices.ContainsFunc(args, func(arg *step) bool {
+		return slices.ContainsFunc(st.reach(arg.val(), nil), func(site ir.Site) bool {
+			return site == handedSite || st.content(site) != nil && !site.Instr().Has(ir.Variadic)
+		})
+	})
+}
+
+// matters reports whether a call is worth following. Most are not: they log, count, or compute data.
+func (r *run) matters(st *state, c call) bool {
+	switch {
+	case c.returns(is(ir.Function)), r.lends(st, c.args), c.instr.Has(ir.Deferred) && st.content(panicSite) != nil:
+		return true
+	case r.wiring:
+		return c.returns(func(sort ir.Sort) bool { return sort >= ir.Carrier && sort != ir.Any })
+	case c.returns(ir.Sort.Decisive):
+		return true
+	}
+	return c.returns(ir.Sort.Tracked) && slices.ContainsFunc(c.args, func(arg *step) bool {
+		v := r.contentOf(st, c.at, arg).val()
+		_, isText := v.Text()
+		if v.Find(func(v *value.Value) bool { return isError(v) || v.Doubt || v.Is(value.Next, value.Stream) }) != nil {
+			return true
+		}
+		return c.returns(ir.Sort.Scalar) && (isText && v.Name != `""` || v.Is(value.Const) && (arg.traced() || r.isNamed(c, arg)))
+	})
+}
+
+func (r *run) isNamed(c call, arg *step) bool {
+	at := slices.Index(c.args, arg) + len(c.instr.Args) - len(c.args)
+	return len(c.instr.Args) >= len(c.args) && (r.fn.Instrs[c.instr.Args[at]].Op != ir.Const || r.fn.Instrs[c.instr.Args[at]].Has(ir.Named))
+}
+
+func (r *run) callNamed(st *state, c call, key string) []fork {
+	described, home := rpc.FuncOf(key), rpc.PackageOf(key)
+	if forks, ok := r.modelled(st, c, key, described); ok {
+		return forks
+	}
+	fn := r.Func(key)
+	hasBody := fn != nil && len(fn.Blocks) > 0
+	if !r.matters(st, c) {
+		return r.skipped(st, c, fn)
+	}
+	if !hasBody || !r.IsOwn(home) && !c.instr.Has(ir.ClientCall) {
+		if forks := r.overTheWire(st, c, key); forks != nil {
+			return forks
+		}
+	}
+	if r.IsOwn(home) || r.worthReading(st, c, home) {
+		if fn = r.Body(key); fn != nil {
+			return r.enter(st, c, fn)
+		}
+	}
+	return r.unread(st, c, key, described)
+}
+
+// skipped is a call whose results do not matter. Its panic may.
+func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
+	forks := only(st, r.computedBy(st, c))
+	if fn != nil && !r.focus.set() && !r.wiring && r.mayPanic(fn) {
+		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
+	}
+	return forks
+}
+
+func (r *run) computedBy(st *state, c call) *step {
+	if len(c.results) != 1 || !c.results[0].Scalar() {
+		return nil
+	}
+	return r.computed(st, ir.Site{Reg: c.at}, c.results[0], c.args)
+}
+
+func (r *run) callValue(st *state, c call, callee *step) []fork {
+	switch v := callee.val(); {
+	case v.Is(value.Func):
+		bound := make([]*step, len(v.Parts), len(v.Parts)+len(c.args))
+		for i, part := range v.Parts {
+			bound[i] = r.derive(c.at, part, inside, callee)
+			if part.Is(value.Ref, value.Data, value.Shared) {
+				bound[i] = r.bare(part)
+			}
+		}
+		return r.callNamed(st, c.with(append(bound, c.args...)...), v.Name)
+	case v.Is(value.Next):
+		return r.callNext(st, c, v)
+	case v.IsNil() && c.at != ir.None && c.instr.Op == ir.CallValue && r.site(c.at).Arg(0).Instr().Op == ir.Param:
+		return nil
+	case !r.matters(st, c):
+		return r.skipped(st, c, nil)
+	}
+	var forks []fork
+	seen := map[string]bool{}
+	for _, source := range r.sourcesOf(c, callee) {
+		switch instr := source.Instr(); {
+		case instr.Op == ir.Closure && !seen[instr.Name]:
+			seen[instr.Name] = true
+			forks = append(forks, r.callNamed(st.clone(), c.with(append(make([]*step, len(instr.Args)), c.args...)...), instr.Name)...)
+		case instr.Op != ir.Closure && instr.Name != "nil":
+			forks = append(forks, r.untraced(st.clone(), c, source, "a function value", seen)...)
+		}
+	}
+	if len(seen) == 0 {
+		return r.opaque(st, c, "a function value that nothing in view sets")
+	}
+	return forks
+}
+
+// sourcesOf asks the value-flow graph about a callee or a receiver that the path does not know.
+func (r *run) sourcesOf(c call, of *step) []ir.Site {
+	switch {
+	case of.val().Is(value.Shared):
+		return r.Sources(of.value.Site)
+	case c.instr.Op == ir.CallValue || c.instr.Op == ir.Invoke:
+		return r.Sources(r.site(c.at).Arg(0))
+	}
+	return nil
+}
+
+func (r *run) invoke(st *state, c call, name string) []fork {
+	receiver := c.args[0].val()
+	if receiver != nil && receiver.Type != "" && r.Method(receiver.Type, name) != nil {
+		return r.callMethod(st, c, receiver.Type, name)
+	}
+	key := c.instr.Type + "." + name
+	if forks, ok := r.modelled(st, c, key, rpc.FuncOf(key)); ok {
+		return forks
+	}
+	if forks, ok := r.errorMethod(st, c, name); ok {
+		return forks
+	}
+	if !r.matters(st, c) {
+		return r.skipped(st, c, nil)
+	}
+	if forks := r.streamCall(st, c, name); forks != nil {
+		return forks
+	}
+	if home := rpc.PackageOf(c.instr.Type); rpc.IsInternals(home) || rpc.FuncOf(key).Role != rpc.NoRole {
+		return r.unread(st, c, key, rpc.FuncOf(key))
+	}
+	return r.invokeShared(st, c, name, r.sourcesOf(c, c.args[0]))
+}
+
+// invokeShared calls a method of each type that the value-flow graph gives a receiver.
+func (r *run) invokeShared(st *state, c call, name string, sources []ir.Site) (forks []fork) {
+	seen := map[string]bool{}
+	callOn := func(typeKey string) {
+		if !seen[typeKey] && r.Method(typeKey, name) != nil {
+			seen[typeKey] = true
+			forks = append(forks, r.callMethod(st.clone(), c.with(append([]*step{nil}, c.args[1:]...)...), typeKey, name)...)
+		}
+	}
+	for _, source := range sources {
+		switch instr := source.Instr(); {
+		case instr.Op == ir.Box:
+			callOn(instr.Name)
+		case instr.Name != "nil":
+			types, closed := r.Candidates(c.instr.Type, source)
+			for _, typeKey := range types {
+				callOn(typeKey)
+			}
+			if !closed || r.isClient(c, name) {
+				forks = append(forks, r.untraced(st.clone(), c, source, "an implementation of "+rpc.Short(c.instr.Type), seen)...)
+			}
+		}
+	}
+	switch {
+	case len(seen) > 0:
+		return forks
+	case r.isClient(c, name):
+		return r.remote(st, c, c.instr.Type, name, nil)
+	}
+	return r.opaque(st, c, rpc.Short(c.instr.Type)+"."+name+", which nothing in view implements")
+}
+
+// callMethod calls a method of a concrete type, on the embedded field that it is promoted from.
+func (r *run) callMethod(st *state, c call, typeKey, name string) []fork {
+	method, receiver := r.Method(typeKey, name), c.args[0]
+	if v := receiver.val(); v != nil && !isError(v) && !v.Is(value.Object) {
+		receiver = r.derive(c.at, r.Pool.Typed(v, ""), same, receiver)
+	}
+	for _, field := range method.Through {
+		if v := receiver.val(); v.Is(value.Ref) {
+			inner := r.bare(r.inner(v, r.Pool.Const(field)))
+			if receiver = r.contentOf(st, c.at, inner); receiver.val().Is(value.Object, value.Nil) && receiver.value.Type == "" && method.Func != "" {
+				receiver = inner
+			}
+		} else if part := r.Pool.Field(v, r.Pool.Const(field)); part != nil && (isError(v) || !r.mayHaveChanged(field, part.IsNil())) {
+			receiver = r.derive(c.at, part, inside, receiver)
+		} else {
+			receiver = nil
+		}
+	}
+	c = c.with(append([]*step{receiver}, c.args[1:]...)...)
+	if method.Func != "" {
+		return r.callNamed(st, c, method.Func)
+	}
+	if v := receiver.val(); v != nil && !v.Is(value.Data, value.Shared, value.Nil) {
+		return r.invoke(st, c, name)
+	}
+	if forks := r.streamCall(st, c, name); forks != nil {
+		return forks
+	}
+	if name == "Error" || !r.matters(st, c) {
+		return r.skipped(st, c, nil)
+	}
+	field := method.Through[len(method.Through)-1]
+	if at := (ir.Site{Func: r.fn, Reg: c.at}); !slices.Contains(r.promoting, promotion{at, field}) {
+		r.promoting = append(r.promoting, promotion{at, field})
+		defer func() { r.promoting = r.promoting[:len(r.promoting)-1] }()
+		return r.invokeShared(st, c, name, r.FieldSources(field))
+	}
+	return nil // a wrapper around itself adds nothing
+}
+
+// promotion is a call that is being looked up in an embedded interface.
+type promotion struct {
+	call  ir.Site
+	field string
+}
+
+// enter runs a callee on the path's values, and goes on with each of its outcomes.
+func (r *run) enter(st *state, c call, fn *ir.Func) []fork {
+	if fn.Unmodelled != "" {
+		return r.opaque(st, c, fn.Name+", since "+fn.Unmodelled)
+	}
+	if len(c.args) != fn.Params {
+		return r.opaque(st, c, fn.Name)
+	}
+	q, inputs := r.ask(st, c, fn)
+	var caller *Call
+	if c.at != ir.None {
+		caller = &Call{Func: fn, Site: r.site(c.at), Caller: r.caller}
+	}
+	var forks []fork
+	for _, o := range r.solve(q, caller).outcomes {
+		forks = append(forks, r.resume(st, c, o, inputs))
+	}
+	return forks
+}
+
+// ask returns the question for a call, and the steps of the arguments and objects in it.
+func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
+	q, code := question{fn: fn, args: make([]*value.Value, fn.Params), wiring: r.wiring}, r.plan(fn)
+	inputs, live := make([]*step, fn.Params), code.live(ir.Reg(fn.Params))
+	var lending []ir.Site
+	for i, arg := range c.args {
+		switch v := arg.val(); {
+		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked():
+		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && !arg.traced() && v.Is(value.Shared, value.Prose):
+			st.share(v)
+		default:
+			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)
+		}
+	}
+	if c.instr.Has(ir.Deferred) && st.content(panicSite) != nil {
+		lending = append(lending, panicSite)
+	}
+	for _, site := range lending {
+		q.heap, inputs = append(q.heap, lent{site, st.content(site).val()}), append(inputs, st.content(site))
+	}
+	return q, inputs
+}
+
+// resume takes over one outcome of a callee.
+func (r *run) resume(st *state, c call, o *outcome, inputs []*step) fork {
+	take := func(slot int) *step {
+		v := o.values[slot]
+		if !o.traced[slot] {
+			return r.bare(v)
+		}
+		kind := stepKind{at: c.at, how: copied}
+		if open := v.Find(isRefinable); open != nil {
+			if from := slices.IndexFunc(inputs, func(input *step) bool { return input.traced() && input.value.Find(isRefinable) == open }); from >= 0 {
+				kind.subject = inputs[from].root()
+			}
+		}
+		return r.step(v, kind).link(link{kind: returned, to: r.tested(st, c.at), from: o, slot: slot, inputs: inputs})
+	}
+	f := fork{st: st, panics: o.panics, results: make([]*step, o.results)}
+	for i := range f.results {
+		f.results[i] = take(i)
+	}
+	firstObject := o.results + len(o.frame.args)
+	for slot := o.results; slot < len(o.values); slot++ {
+		if slot < firstObject && o.values[slot] == nil {
+			continue
+		}
+		if f.st == st {
+			f.st = st.clone()
+		}
+		now := r.doubted(st, c.at, take(slot))
+		if slot < firstObject {
+			before := inputs[slot-o.results]
+			f.st.rewrite(func(have *step) *step { return map[bool]*step{true: now, false: have}[have == before && have.traced()] })
+		} else if site := o.objects[slot-firstObject]; slices.ContainsFunc(o.frame.heap, func(l lent) bool { return l.site == site }) {
+			f.st.put(site, now)
+		} else {
+			r.newObject(f.st, c.at, site, now)
+		}
+	}
+	return f
+}
+
+// opaque is a call of which we can't tell anything.
+func (r *run) opaque(st *state, c call, what string) (forks []fork) {
+	for _, called := range r.callBack(st, c) {
+		results := make([]*step, len(c.results))
+		for i, sort := range c.results {
+			if sort == ir.Error || sort == ir.Status || sort == ir.Code {
+				results[i] = r.gap(st, c.at, "the result of "+what)
+				for _, arg := range c.args {
+					results[i].linkTo(holds, r.errorIn(st, c.at, arg))
+				}
+			}
+		}
+		if forks = append(forks, fork{st: called.st, results: results}); c.returns(is(ir.Error)) {
+			forks = append(forks, r.ending(called.st, c, r.bare(r.Pool.Nil)))
+		}
+	}
+	return forks
+}
+
+// ending returns the fork in which a call gives this error.
+func (r *run) ending(st *state, c call, err *step) fork {
+	f := fork{st: st, results: make([]*step, len(c.results))}
+	for i, sort := range c.results {
+		if sort == ir.Error {
+			f.results[i] = err
+		}
+	}
+	return f
+}
+
+// errorIn returns the argument, or what it leads to, if there is an error in that.
+func (r *run) errorIn(st *state, at ir.Reg, arg *step) *step {
+	if content := r.contentOf(st, at, arg); content.val().Find(func(v *value.Value) bool { return isError(v) || v.Is(value.Quote) }) != nil {
+		return content
+	}
+	return nil
+}

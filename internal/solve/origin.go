@@ -1,0 +1,339 @@
+package solve
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Call is one level of the stack of calls on an error's way out.
+type Call struct {
+	Func *ir.Func
+	// Site is the call in the caller, or the load that took the error from shared memory. The outermost has none.
+	Site   ir.Site
+	Caller *Call
+	// Exit is the return or the store that the error left Func by.
+	Exit ir.Site
+
+	frame  *frame
+	from   *outcome
+	inputs []*step
+	tested *step
+	// anchor is the call itself where its callers must be told apart, as for a helper that only builds errors.
+	anchor *Call
+}
+
+// Succeeds reports whether the function, as it was called, can also return with no error.
+func (c *Call) Succeeds() bool {
+	return c.frame == nil || c.frame.focus.set() || slices.ContainsFunc(c.frame.outcomes, func(o *outcome) bool {
+		return !o.panics && (o.results == 0 || o.values[o.results-1] == nil || o.values[o.results-1].IsNil() && !o.traced[o.results-1])
+	})
+}
+
+// Origin is a place where an error or a code is made, with the calls that lead to it.
+type Origin struct {
+	Place
+	How   How
+	Value *value.Value
+	// Note is the reason of a Gap, the function that Failed or that Made it, or the variable that it was Loaded from.
+	Note string
+	// Found are the errors that tests have shown it to be, or to have in its chain.
+	Found []*value.Value
+	// Wraps are the calls that put words around it, and Details those that attach details. The innermost come last.
+	Wraps, Details []Place
+
+	held []Place
+}
+
+// Place is an instruction within a stack of calls.
+type Place struct {
+	Site ir.Site
+	Call *Call
+	step *step
+	// tested is set for the place of a call.
+	tested *step
+}
+
+// Outer returns the place of the call that the function was entered by. It fails for the outermost.
+func (p Place) Outer() (Place, bool) {
+	if p.Call == nil || p.Call.Caller == nil || !p.Call.Site.Valid() {
+		return Place{}, false
+	}
+	return Place{Site: p.Call.Site, Call: p.Call.Caller, tested: p.Call.tested}, true
+}
+
+// Answered returns the origins of the failure that had been tested on the way to the place.
+func (p Place) Answered() []*Origin {
+	if p.step == nil {
+		return originsOf(p.tested, p.Call)
+	}
+	return p.linked(answers)
+}
+
+// Quoted returns the origins of the errors whose text the instruction puts into a message.
+func (p Place) Quoted() []*Origin { return p.linked(quotes) }
+
+func (p Place) linked(kind linkKind) []*Origin {
+	w := newWalk()
+	for i := 0; p.step != nil && i < len(p.step.links); i++ {
+		if l := p.step.links[i]; l.kind == kind {
+			w.add(visit{step: l.to, call: p.Call, code: kind == coded})
+		}
+	}
+	return w.run()
+}
+
+// Inner returns the origins of the errors that the value keeps or quotes.
+func (o *Origin) Inner() []*Origin {
+	w := newWalk()
+	for _, part := range o.held {
+		w.add(visit{step: part.step, call: part.Call})
+	}
+	inner := slices.Concat(w.run(), o.linked(holds), o.linked(quotes))
+	return slices.DeleteFunc(inner, func(from *Origin) bool { return !isError(from.Value) && !from.Value.Is(value.Object) })
+}
+
+// Code returns the origins of the code that a status was built with. There are none for a constant written on the spot.
+func (o *Origin) Code() []*Origin { return o.linked(coded) }
+
+// Declared returns the origins of the value that a package-level variable was set to.
+func (o *Origin) Declared() []*Origin {
+	w := newWalk()
+	for i := 0; o.step != nil && i < len(o.step.links); i++ {
+		if l := o.step.links[i]; l.kind == declared {
+			w.descend(visit{step: o.step}, l)
+		}
+	}
+	return w.run()
+}
+
+// Written returns the constant that a Chosen code is, whose place is where it is written.
+func (o *Origin) Written() ir.Site {
+	if o.How == Chosen && o.Site.Func.Instrs[o.step.input].At.Line > 0 && o.Site.Instr().Op != ir.Return {
+		return ir.Site{Func: o.Site.Func, Reg: ir.Reg(o.step.input)}
+	}
+	return o.Site
+}
+
+// Sentinels returns the keys of the sentinels and of the types that are known to be in the error's chain.
+func (o *Origin) Sentinels() (keys []string) {
+	for _, v := range append([]*value.Value{o.Value}, o.Found...) {
+		v.Find(func(link *value.Value) bool {
+			if link.Sentinel != "" && !slices.Contains(keys, link.Sentinel) {
+				keys = append(keys, link.Sentinel)
+			}
+			if link.Is(value.Object) && link.Type != "" && (link == v || isError(link)) {
+				keys = append(keys, rpc.TypePrefix+trimPointer(link.Type))
+			}
+			return false
+		})
+	}
+	return keys
+}
+
+func trimPointer(typeKey string) string {
+	if typeKey[0] == '*' {
+		return typeKey[1:]
+	}
+	return typeKey
+}
+
+// visit is a step that a walk has come to, and what it has gathered on the way.
+type visit struct {
+	step *step
+	call *Call
+	// want is the part of the step's value that the walk is after, or nil for all of it.
+	want *value.Value
+	// code says that it is after a code.
+	code bool
+	// object is the error of the project's own type that the walk is in, as it was when it was finished.
+	object               *value.Value
+	found                []*value.Value
+	wraps, details, held []Place
+}
+
+type visitKey struct {
+	step   *step
+	want   *value.Value
+	anchor *Call
+	found  *value.Value
+}
+
+// walk goes back from some steps to their origins, breadth first, so that each is found by a shortest way.
+type walk struct {
+	todo    []visit
+	seen    map[visitKey]bool
+	origins []*Origin
+}
+
+func newWalk() *walk { return &walk{seen: map[visitKey]bool{}} }
+
+func originsOf(s *step, call *Call) []*Origin {
+	w := newWalk()
+	w.add(visit{step: s, call: call})
+	return w.run()
+}
+
+func (w *walk) add(v visit) {
+	if !v.step.traced() {
+		return
+	}
+	if v.want != nil && sameError(v.step.value, v.want) {
+		v.want = nil
+	}
+	if at := v.step.value; v.want != nil || !at.Is(value.Object, value.Const, value.List, value.Nil) {
+		v.object = nil
+	} else if v.object == nil && at.Type != "" && (at.Name == errorMark || at.Is(value.Const)) {
+		v.object = at
+	}
+	key := visitKey{step: v.step, want: cmp.Or(v.want, v.object)}
+	if v.call != nil {
+		key.anchor = v.call.anchor
+	}
+	if len(v.found) > 0 {
+		key.found = v.found[0]
+	}
+	if !w.seen[key] {
+		w.seen[key], w.todo = true, append(w.todo, v)
+	}
+}
+
+// sameError ignores what a value gains on its way: doubt, a dynamic type and the name of a variable.
+func sameError(a, b *value.Value) bool {
+	return a == b || a.Kind == b.Kind && a.Code == b.Code && (a.Name == b.Name || a.Is(value.Object)) && slices.Equal(a.Parts, b.Parts) &&
+		(a.Sentinel == b.Sentinel) && (a.Type == b.Type || a.Type == "" || b.Type == "" || trimPointer(a.Type) == trimPointer(b.Type))
+}
+
+func (w *walk) run() []*Origin {
+	for ; len(w.todo) > 0; w.todo = w.todo[1:] {
+		switch v := w.todo[0]; v.step.how {
+		case given:
+			w.ascend(v)
+		case copied, wrapped:
+			w.through(v)
+		default:
+			w.arrive(v)
+		}
+	}
+	return w.origins
+}
+
+func (v visit) place() Place {
+	p := Place{Call: v.call, step: v.step}
+	if v.call != nil && v.step.at != ir.None {
+		p.Site = ir.Site{Func: v.call.Func, Reg: v.step.at}
+	}
+	return p
+}
+
+func (v visit) to(s *step) visit {
+	v.step = s
+	return v
+}
+
+func (v visit) wanted(s *step) bool {
+	return s.val().Find(func(part *value.Value) bool { return sameError(part, v.want) }) != nil
+}
+
+func (w *walk) through(v visit) {
+	here := v.step
+	switch {
+	case here.found != nil:
+		v.found, v.want = append(slices.Clip(v.found), here.found), nil
+	case here.how == wrapped:
+		v.wraps = append(slices.Clip(v.wraps), v.place())
+	case here.note == detailsNote:
+		v.details = append(slices.Clip(v.details), v.place())
+	}
+	// A part that is looked for leads to the links that have it. If none has, it was worked out from the whole.
+	narrow := v.want != nil && slices.ContainsFunc(here.links, func(l link) bool { return (l.kind == same || l.kind == holds) && v.wanted(l.to) })
+	whole := slices.ContainsFunc(here.links, func(l link) bool { return l.kind == same })
+	for _, l := range here.links {
+		if l.kind == holds && whole && !narrow && here.value.Is(value.Object) {
+			v.held = append(slices.Clip(v.held), Place{Call: v.call, step: l.to})
+		}
+	}
+	for _, l := range here.links {
+		switch next := v.to(l.to); {
+		case l.kind == returned || l.kind == stored:
+			w.descend(v, l)
+		case l.kind == inside:
+			if v.want == nil && next.step.value.Find(func(part *value.Value) bool { return sameError(part, here.value) }) != nil {
+				next.want = here.value
+			}
+			w.add(next)
+		case l.kind == answers, l.kind == quotes && here.how == wrapped:
+		case narrow && !v.wanted(l.to), l.kind == holds && whole && !narrow && here.value.Is(value.Object):
+		default:
+			w.add(next)
+		}
+	}
+}
+
+// descend goes into the frame that returned or stored a value.
+func (w *walk) descend(v visit, l link) {
+	for up := v.call; up != nil; up = up.Caller {
+		if up.from == l.from && slices.Equal(up.inputs, l.inputs) {
+			return // recursion leads to no origin of its own
+		}
+	}
+	for _, exit := range l.from.exits {
+		fn := l.from.frame.fn
+		call := &Call{Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at}, frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to}
+		if slices.ContainsFunc(l.inputs, (*step).traced) || !call.Succeeds() {
+			call.anchor = call
+		}
+		next := v.to(exit.steps[l.slot])
+		next.call = call
+		w.add(next)
+	}
+}
+
+// ascend goes from an argument to what the caller gave for it.
+func (w *walk) ascend(v visit) {
+	switch call, index := v.call, v.step.input; {
+	case call == nil:
+	case index < len(call.inputs) && call.inputs[index].traced():
+		v.step, v.call = call.inputs[index], call.Caller
+		w.add(v)
+	case index < len(call.inputs) && v.code:
+		w.origins = append(w.origins, &Origin{Place: Place{Site: call.Site, Call: call.Caller, tested: call.tested}, How: Passed, Value: v.step.value})
+	case call.frame != nil:
+		for _, source := range call.frame.sources {
+			if slot := slices.Index(source.params, index); slot >= 0 {
+				w.descend(v, link{from: source.from, slot: slot})
+			}
+		}
+	}
+}
+
+func (w *walk) arrive(v visit) {
+	here := v.step
+	if v.want != nil && slices.ContainsFunc(here.links, func(l link) bool { return l.kind == holds && v.wanted(l.to) }) {
+		for _, l := range here.links {
+			if l.kind == holds && v.wanted(l.to) {
+				w.add(v.to(l.to))
+			}
+		}
+		return
+	}
+	origin := &Origin{Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Note: here.note, Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held}
+	// A status that is built with another's code is still that failure.
+	codes := origin.Code()
+	inherits := func(code *Origin) bool {
+		return !code.Value.Is(value.Const) || code.How == Converted || code.How == OfNil
+	}
+	if len(codes) == 0 || !slices.ContainsFunc(codes, inherits) {
+		w.origins = append(w.origins, origin)
+		return
+	}
+	for _, code := range codes {
+		if inherits(code) {
+			code.Wraps, code.Details = slices.Concat(v.wraps, []Place{origin.Place}, code.Wraps), slices.Concat(v.details, code.Details)
+			w.origins = append(w.origins, code)
+		}
+	}
+}

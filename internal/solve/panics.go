@@ -1,0 +1,107 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file follows deferred calls and panics. A panic is one that the code spells out, or one that a function
+// expects by deferring a recover; those of the runtime, such as an index out of range, are not followed otherwise.
+
+func (r *run) deferCall(st *state, c call) []fork {
+	key := c.instr.Name
+	if callee := c.args; c.instr.Op == ir.CallValue && callee[0].val().Is(value.Func) {
+		key = callee[0].value.Name
+	}
+	recovers := r.recovers(r.Func(key))
+	if !recovers && !r.lends(st, c.args) {
+		return nil
+	}
+	st.set(c.at, r.bare(r.Pool.True))
+	wrapsHandler := slices.ContainsFunc(r.heap, func(o lent) bool { return o.site == handedSite })
+	if !recovers || wrapsHandler || r.wiring {
+		return nil
+	}
+	return append(only(st), fork{st: st, results: []*step{nil}, panics: true})
+}
+
+func (s *Solver) recovers(fn *ir.Func) bool {
+	return fn != nil && slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool { return instr.Op == ir.Recover })
+}
+
+// runDefers makes the calls that the path has deferred, the last first.
+func (r *run) runDefers(st *state) []fork {
+	states := []*state{st}
+	for _, at := range slices.Backward(r.code.defers) {
+		if st.get(at) == nil {
+			continue
+		}
+		var after []*state
+		seen := map[string]bool{}
+		for _, before := range states {
+			for _, f := range r.dispatch(before, r.callOf(before, r.site(at))) {
+				next := f.st.clone()
+				if next.set(at, nil); f.panics {
+					next.put(panicSite, r.panicValue(f.results[0]))
+				}
+				if key := string(r.key(next)); !seen[key] {
+					seen[key], after = true, append(after, next)
+				}
+			}
+		}
+		states = after
+	}
+	forks := []fork{}
+	for _, st := range states {
+		panicked := st.content(panicSite)
+		forks = append(forks, fork{st: st, results: []*step{panicked}, panics: panicked != nil && !panicked.value.IsNil()})
+	}
+	return forks
+}
+
+// panicValue keeps an error, which a recover may pass on. All other values are alike.
+func (r *run) panicValue(s *step) *step {
+	if v := s.val(); v != nil && isError(v) {
+		return s
+	}
+	return r.bare(r.Pool.Of(value.Value{Kind: value.Object, Type: "panic", Open: true}))
+}
+
+// unwind ends a path that panics, unless a deferred call recovers.
+func (r *run) unwind(st *state, at ir.Reg, cause *step) {
+	if r.focus.set() || r.wiring {
+		return
+	}
+	st.put(panicSite, r.panicValue(cause))
+	for _, f := range r.runDefers(st) {
+		if f.panics {
+			r.finish(f.st, at, f.results, true)
+		} else if r.fn.Recover > 0 {
+			f.st.heap = slices.DeleteFunc(f.st.heap, func(o object) bool { return o.site == panicSite })
+			r.meet(f.st, r.fn.Blocks[r.fn.Recover].Start)
+		}
+	}
+}
+
+// mayPanic reports whether one of the user's functions, or one that it calls by name, has a panic that it does not recover.
+func (s *Solver) mayPanic(fn *ir.Func) bool {
+	if known, ok := s.memo.panics[fn]; ok || !s.IsOwn(fn.Package) {
+		return known
+	}
+	s.memo.panics[fn] = false
+	panics := false
+	for i := range fn.Instrs {
+		switch instr := &fn.Instrs[i]; {
+		case instr.Has(ir.Deferred) && instr.Op == ir.CallValue && s.recovers(s.Func(fn.Instrs[instr.Args[0]].Name)), instr.Has(ir.Deferred) && s.recovers(s.Func(instr.Name)):
+			return false
+		case instr.Op == ir.Panic:
+			panics = true
+		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent) && s.Func(instr.Name) != nil:
+			panics = s.mayPanic(s.Func(instr.Name))
+		}
+	}
+	s.memo.panics[fn] = panics
+	return panics
+}

@@ -1,0 +1,220 @@
+package solve
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// plan is what all the frames of one function need to know about its shape.
+type plan struct {
+	id int
+	fn *ir.Func
+	// liveOut has the registers that are needed after each block, and liveAt those that are needed at an instruction.
+	liveOut []bits
+	liveAt  map[ir.Reg]bits
+	// leaves are the values of constants and of functions, which follow the last block.
+	leaves []*step
+	defers []ir.Reg
+	frames []*frame
+}
+
+type bits []uint64
+
+func (b bits) has(reg ir.Reg) bool { return b[reg/64]&(1<<(reg%64)) != 0 }
+func (b bits) add(reg ir.Reg)      { b[reg/64] |= 1 << (reg % 64) }
+func (b bits) remove(reg ir.Reg)   { b[reg/64] &^= 1 << (reg % 64) }
+
+func newBits(fn *ir.Func) bits { return make(bits, len(fn.Instrs)/64+1) }
+
+func (s *Solver) plan(fn *ir.Func) *plan {
+	p := s.plans[fn]
+	if p != nil {
+		return p
+	}
+	p = &plan{id: len(s.plans) + 1, fn: fn, liveAt: map[ir.Reg]bits{}, liveOut: make([]bits, len(fn.Blocks))}
+	s.plans[fn] = p
+	for site := range fn.Sites {
+		if site.Instr().Has(ir.Deferred) {
+			p.defers = append(p.defers, site.Reg)
+		}
+		if site.Reg >= p.firstLeaf() {
+			p.leaves = append(p.leaves, s.bare(s.leaf(site)))
+		}
+	}
+	p.findLiveness()
+	return p
+}
+
+func (p *plan) firstLeaf() ir.Reg { return p.fn.Blocks[len(p.fn.Blocks)-1].End }
+
+func (s *Solver) leaf(site ir.Site) *value.Value {
+	switch instr := site.Instr(); {
+	case instr.Op == ir.Closure:
+		return s.Pool.Of(value.Value{Kind: value.Func, Name: instr.Name})
+	case instr.Op != ir.Const || !instr.Sort.Tracked():
+		return nil
+	case instr.Name == "nil":
+		return s.zero(instr.Sort)
+	case instr.Sort == ir.Text && !instr.Has(ir.Named) && strings.Contains(instr.Name, " ") && !strings.Contains(instr.Name, "%w"):
+		// Messages would make each call of a helper differ from the next.
+		return s.Pool.Of(value.Value{Kind: value.Prose})
+	default:
+		return s.Pool.Const(instr.Name)
+	}
+}
+
+func (s *Solver) zero(sort ir.Sort) *value.Value {
+	switch sort {
+	case ir.Bool:
+		return s.Pool.False
+	case ir.Number, ir.Code:
+		return s.Pool.Int(0)
+	case ir.Text:
+		return s.Pool.Const(strconv.Quote(""))
+	default:
+		return s.Pool.Nil
+	}
+}
+
+func (p *plan) findLiveness() {
+	blocks := p.fn.Blocks
+	liveIn := make([]bits, len(blocks))
+	for i := range blocks {
+		p.liveOut[i], liveIn[i] = newBits(p.fn), newBits(p.fn)
+	}
+	for changed := true; changed; {
+		changed = false
+		for i, block := range slices.Backward(blocks) {
+			for _, next := range block.Succs {
+				for word := range liveIn[next] {
+					p.liveOut[i][word] |= liveIn[next][word]
+				}
+				for reg := blocks[next].Start; p.fn.Instrs[reg].Op == ir.Phi; reg++ {
+					p.liveOut[i].add(p.fn.Instrs[reg].Args[slices.Index(blocks[next].Preds, i)])
+				}
+			}
+			if live := p.liveBefore(block.Start, i); !slices.Equal(live, liveIn[i]) {
+				liveIn[i], changed = live, changed || block.InLoop
+			}
+		}
+	}
+}
+
+func (p *plan) liveBefore(at ir.Reg, index int) bits {
+	live, block := slices.Clone(p.liveOut[index]), p.fn.Blocks[index]
+	if block.Tested != ir.None {
+		live.add(block.Tested)
+	}
+	for reg := block.End - 1; reg >= at; reg-- {
+		instr := &p.fn.Instrs[reg]
+		if live.remove(reg); instr.Op == ir.Phi || instr.Op == ir.Result {
+			continue
+		}
+		for _, arg := range instr.Args {
+			live.add(arg)
+		}
+		if instr.Op == ir.Store {
+			live.add(ir.Site{Func: p.fn, Reg: instr.Args[0]}.Root().Reg)
+		}
+	}
+	return live
+}
+
+// live returns the registers that are needed from an instruction on. A deferred call needs its own to the end.
+func (p *plan) live(at ir.Reg) bits {
+	live := p.liveAt[at]
+	if live != nil {
+		return live
+	}
+	live = p.liveBefore(at, p.fn.BlockOf(at))
+	for _, deferred := range p.defers {
+		live.add(deferred)
+		for _, arg := range p.fn.Instrs[deferred].Args {
+			live.add(arg)
+		}
+	}
+	if p.fn.Recover > 0 {
+		for word, set := range p.liveBefore(p.fn.Blocks[p.fn.Recover].Start, p.fn.Recover) {
+			live[word] |= set
+		}
+	}
+	p.liveAt[at] = live
+	return live
+}
+
+// joinAfter returns the first block that all the ways out of a branch lead to, or a block past the last if there is none.
+func (p *plan) joinAfter(branch int) int {
+	blocks := p.fn.Blocks
+	frontier := slices.Clone(blocks[branch].Succs)
+	for {
+		slices.Sort(frontier)
+		if frontier = slices.Compact(frontier); len(frontier) == 1 && frontier[0] > 0 {
+			return frontier[0]
+		}
+		first := frontier[0]
+		if first <= branch || len(blocks[first].Succs) == 0 {
+			return len(blocks)
+		}
+		forwards := slices.DeleteFunc(slices.Clone(blocks[first].Succs), func(next int) bool { return next > branch && next <= first })
+		if frontier = append(frontier[1:], forwards...); len(frontier) == 0 {
+			return len(blocks)
+		}
+	}
+}
+
+// slice returns the instructions that a register's value depends on: those that compute it, and those that can write
+// to an object that it is made from. Counters and comparisons come along, so that loops over lists stay exact.
+func (p *plan) slice(wanted []ir.Reg) bits {
+	needed, touches := newBits(p.fn), newBits(p.fn)
+	var need func(ir.Reg)
+	changed := false
+	need = func(reg ir.Reg) {
+		if instr := &p.fn.Instrs[reg]; !needed.has(reg) && (instr.Sort.Tracked() || instr.Results != 1) {
+			needed.add(reg)
+			if changed = true; instr.Sort == ir.Object || instr.Sort == ir.Carrier || instr.Has(ir.Container) {
+				touches.add(reg)
+			}
+			for _, arg := range instr.Args {
+				need(arg)
+			}
+		}
+	}
+	for _, reg := range wanted {
+		need(reg)
+	}
+	for changed {
+		changed = false
+		for site := range p.fn.Sites {
+			instr := site.Instr()
+			switch uses := slices.ContainsFunc(instr.Args, touches.has); {
+			case !uses || needed.has(site.Reg):
+			case instr.Op == ir.Store, instr.Op == ir.Update, instr.Calls() && rpc.FuncOf(instr.Name).Role == rpc.NoRole && p.mayWrite(site, touches):
+				need(site.Reg)
+			case !touches.has(site.Reg) && instr.Sort >= ir.Carrier && !instr.Calls():
+				touches.add(site.Reg)
+				changed = true
+			}
+		}
+	}
+	for site := range p.fn.Sites {
+		if instr := site.Instr(); instr.Op >= ir.If || instr.Op == ir.Param || instr.Sort.Scalar() && !instr.Calls() && instr.Op != ir.Load && instr.Op != ir.Result {
+			needed.add(site.Reg)
+		}
+	}
+	return needed
+}
+
+// mayWrite reports whether a call is given an object that this function made or got from a call, and so may hold.
+func (p *plan) mayWrite(call ir.Site, touches bits) bool {
+	for i, arg := range call.Instr().Args {
+		if touches.has(arg) && call.Arg(i).Root().Instr().Op != ir.Param {
+			return true
+		}
+	}
+	return false
+}

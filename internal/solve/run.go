@@ -1,0 +1,449 @@
+package solve
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// run is one execution of a frame.
+type run struct {
+	*Solver
+	*frame
+	code *plan
+	// needed is the instructions to execute, or nil for all.
+	needed  bits
+	watched uint64
+
+	meetings map[ir.Reg]*meeting
+	// pending lists the meetings with waiting states, the earliest last.
+	pending   []ir.Reg
+	buffer    []byte
+	promoting []promotion
+}
+
+// fork is one way in which an instruction goes on. Its state is the path's own unless the instruction changed it.
+type fork struct {
+	st      *state
+	results []*step
+	panics  bool
+}
+
+func only(st *state, results ...*step) []fork { return []fork{{st: st, results: results}} }
+
+func (s *Solver) execute(f *frame) {
+	r := &run{Solver: s, frame: f, code: s.plan(f.fn), meetings: map[ir.Reg]*meeting{}}
+	if f.wiring && f.focus.set() {
+		r.needed = r.code.slice(r.wanted())
+	}
+	st := &state{}
+	for i, o := range f.heap {
+		st.put(o.site, r.input(len(f.args)+i, o.content, true))
+	}
+	for i, arg := range f.args {
+		if arg.Fails() && (arg.Is(value.Object) || arg.Find(isRefinable) != nil) {
+			r.watched |= 1 << min(i, 63)
+		}
+	}
+	r.follow(st, 0)
+	for len(r.pending) > 0 {
+		at := r.pending[len(r.pending)-1]
+		m := r.meetings[at]
+		waiting := m.waiting
+		r.pending, m.waiting = r.pending[:len(r.pending)-1], nil
+		for _, st := range waiting {
+			r.follow(st, at)
+		}
+	}
+}
+
+func (r *run) site(reg ir.Reg) ir.Site { return ir.Site{Func: r.fn, Reg: reg} }
+
+// meet has a path wait at an instruction for the others, unless one like it has been there.
+func (r *run) meet(st *state, at ir.Reg) {
+	m := r.meetings[at]
+	if m == nil {
+		m = &meeting{seen: map[string]bool{}}
+		r.meetings[at] = m
+	}
+	if at >= ir.Reg(r.fn.Params) {
+		r.prune(st, r.code.live(at))
+	}
+	if m.seen[string(r.key(st))] {
+		return
+	}
+	if len(m.seen) >= manyStates {
+		if r.widen(st, at, m); m.seen[string(r.key(st))] {
+			return
+		}
+	}
+	m.seen[string(r.buffer)] = true
+	if m.waiting = append(m.waiting, st); len(m.waiting) == 1 {
+		place, _ := slices.BinarySearchFunc(r.pending, at, func(a, b ir.Reg) int { return int(b - a) })
+		r.pending = slices.Insert(r.pending, place, at)
+	}
+}
+
+// follow executes one path until it forks, meets others or ends.
+func (r *run) follow(st *state, at ir.Reg) {
+	for at != ir.None {
+		instr := &r.fn.Instrs[at]
+		if r.focus.set() && at == r.focus.at {
+			if r.observe(st); !r.site(at).Block().InLoop {
+				return
+			}
+		}
+		if instr.Op >= ir.If {
+			at = r.leave(st, at)
+			continue
+		}
+		next := at + 1
+		if instr.Results > 1 {
+			next += ir.Reg(instr.Results)
+		}
+		if instr.Op == ir.Phi || r.needed != nil && !r.needed.has(at) {
+			at = next
+			continue
+		}
+		forks := r.instruction(st, r.site(at))
+		if forks == nil {
+			at = next
+			continue
+		}
+		if forks = r.withErrors(forks, at); len(forks) == 1 && !forks[0].panics {
+			st, at = r.assign(forks[0].st, at, forks[0].results), next
+			continue
+		}
+		for _, f := range forks {
+			if f.panics {
+				r.unwind(f.st.clone(), at, f.results[0])
+			} else {
+				r.meet(r.assign(f.st.clone(), at, f.results), next)
+			}
+		}
+		return
+	}
+}
+
+func (r *run) assign(st *state, at ir.Reg, results []*step) *state {
+	for i, result := range results[:min(len(results), int(r.fn.Instrs[at].Results))] {
+		reg := r.site(at).Result(i)
+		if result.val().IsNil() && (reg.Instr().Sort.Scalar() || reg.Instr().Sort == ir.Code) {
+			result = r.bare(r.zero(reg.Instr().Sort))
+		}
+		if reg.Instr().Sort.Tracked() && result.val() != r.Pool.Data {
+			st.define(reg.Reg, result)
+		}
+	}
+	return st
+}
+
+// withErrors gives a value to each error, status and code that an instruction has left without one.
+func (r *run) withErrors(forks []fork, at ir.Reg) []fork {
+	for i := range int(r.fn.Instrs[at].Results) {
+		sort := r.site(at).Result(i).Instr().Sort
+		for j, count := 0, len(forks); j < count && (sort == ir.Error || sort == ir.Status || sort == ir.Code); j++ {
+			f := &forks[j]
+			if f.panics || i < len(f.results) && f.results[i] != nil && !f.results[i].value.Is(value.Data, value.Shared) {
+				continue
+			}
+			with := func(s *step) []*step {
+				results := append(slices.Clone(f.results), make([]*step, max(0, i+1-len(f.results)))...)
+				results[i] = s
+				return results
+			}
+			succeeded := fork{st: f.st, results: with(r.bare(r.Pool.Nil))}
+			if f.results = with(r.unknown(f.st, at, sort)); sort == ir.Error {
+				forks = append(forks, succeeded)
+			}
+		}
+	}
+	return forks
+}
+
+// unknown returns the gap for an instruction whose result is not known. A parameter's says which one it is,
+// so that its callers can be asked.
+func (r *run) unknown(st *state, at ir.Reg, sort ir.Sort) *step {
+	what := map[ir.Sort]string{ir.Error: "an error", ir.Status: "a status", ir.Code: "a code"}[sort]
+	switch instr := &r.fn.Instrs[at]; instr.Op {
+	case ir.Param:
+		return r.origin(st, at, Gap, r.Pool.Of(value.Value{Site: r.site(at)}), what+" that "+r.fn.Name+" is given")
+	case ir.Call, ir.Invoke:
+		return r.gap(st, at, what+" from "+rpc.Short(instr.Callee()))
+	case ir.Assert:
+		return r.gap(st, at, what+" that "+r.fn.Name+" takes out of an interface")
+	default:
+		return r.gap(st, at, what+" that "+r.fn.Name+" works out at run time")
+	}
+}
+
+// get returns a register's step. A function, an interface or a container that the path knows nothing about is
+// left to the value-flow graph.
+func (r *run) get(st *state, reg ir.Reg) *step {
+	if first := r.code.firstLeaf(); reg >= first {
+		if leaf := r.code.leaves[reg-first]; leaf != nil {
+			return leaf
+		}
+	} else if s := st.get(reg); s != nil {
+		return s
+	}
+	return r.bare(r.shared(r.site(reg)))
+}
+
+func (r *run) operands(st *state, site ir.Site) []*step {
+	steps := make([]*step, len(site.Instr().Args))
+	for i, arg := range site.Instr().Args {
+		steps[i] = r.get(st, arg)
+	}
+	return steps
+}
+
+// leave executes the last instruction of a block. It returns where the path goes on, if it does so alone.
+func (r *run) leave(st *state, at ir.Reg) ir.Reg {
+	site, index := r.site(at), r.fn.BlockOf(at)
+	succs := r.fn.Blocks[index].Succs
+	switch site.Instr().Op {
+	case ir.Jump:
+		return r.jump(st, index, succs[0])
+	case ir.If:
+		cond := r.get(st, site.Instr().Args[0]).val()
+		if cond != nil && cond.Doubt {
+			st.doubtUntil = max(st.doubtUntil, r.code.joinAfter(index))
+		}
+		if cond.Is(value.Const) {
+			return r.jump(st, index, succs[map[bool]int{true: 0, false: 1}[cond.Name == "true"]])
+		}
+		for i, next := range []*state{st.clone(), st} {
+			// The flag may be tested again.
+			if next.set(site.Instr().Args[0], r.bare(r.Pool.Doubted(r.Pool.Bool(i == 0), cond != nil && cond.Doubt))); !r.code.tests(site) {
+				next.set(site.Instr().Args[0], nil)
+			}
+			if start := r.jump(next, index, succs[i]); start != ir.None {
+				r.meet(next, start)
+			}
+		}
+	case ir.Return:
+		r.ret(st, site)
+	case ir.Panic:
+		r.unwind(st, at, r.freeze(st, at, r.get(st, site.Instr().Args[0])))
+	default:
+	}
+	return ir.None
+}
+
+// tests reports whether a branch's condition is worth remembering: it is a phi's operand, or has to do with an error.
+func (p *plan) tests(branch ir.Site) bool {
+	return branch.Arg(0).Instr().Op == ir.Result && branch.Arg(0).Arg(0).Instr().Op != ir.Next
+}
+
+func (r *run) ret(st *state, site ir.Site) {
+	if r.focus.set() {
+		return
+	}
+	results := r.operands(st, site)
+	for i, result := range results {
+		switch sort := r.fn.Results[i]; {
+		case sort == ir.Code:
+			results[i] = r.chosen(st, site.Reg, site.Arg(i), result)
+		case !sort.Tracked():
+			results[i] = nil
+		}
+	}
+	r.finish(st, site.Reg, results, false)
+}
+
+// chosen gives a constant code a history at the return or the branch that picks it.
+func (r *run) chosen(st *state, at ir.Reg, operand ir.Site, code *step) *step {
+	if code.traced() || !code.val().Is(value.Const) {
+		return code
+	}
+	how := Chosen
+	if instr := operand.Instr(); code.value.Name == "0" && instr.At.Line == 0 {
+		how = Unset
+	}
+	return r.step(code.value, stepKind{at: at, how: how, input: int(operand.Reg)}).linkTo(answers, r.tested(st, at))
+}
+
+// jump takes an edge. It returns where the path goes on if no other edge leads there; otherwise the path waits.
+func (r *run) jump(st *state, from, to int) ir.Reg {
+	block, last := &r.fn.Blocks[to], r.fn.Blocks[from].End-1
+	start, edge := block.Start, slices.Index(block.Preds, from)
+	var moved []*step
+	for ; r.fn.Instrs[start].Op == ir.Phi; start++ {
+		phi, s := r.site(start), (*step)(nil)
+		if phi.Instr().Sort.Tracked() && (r.needed == nil || r.needed.has(start)) {
+			if s = r.get(st, phi.Instr().Args[edge]); phi.Instr().Sort == ir.Code {
+				s = r.chosen(st, last, phi.Arg(edge), s)
+			}
+		}
+		moved = append(moved, r.doubted(st, last, s))
+	}
+	for i, s := range moved {
+		st.set(block.Start+ir.Reg(i), s)
+	}
+	if to == st.doubtUntil {
+		st.doubtUntil = 0
+	}
+	if len(block.Preds) > 1 {
+		r.meet(st, start)
+		return ir.None
+	}
+	r.prune(st, r.code.live(start))
+	return start
+}
+
+// instruction executes anything but a jump. It returns nil if it has done all that there is to do.
+func (r *run) instruction(st *state, site ir.Site) []fork {
+	instr := site.Instr()
+	switch instr.Op {
+	case ir.Call, ir.CallValue, ir.Invoke:
+		return r.callInstruction(st, site)
+	case ir.RunDefers:
+		return r.runDefers(st)
+	case ir.Store, ir.Update:
+		r.store(st, site)
+		return nil
+	case ir.Load, ir.Field, ir.Lookup, ir.Next, ir.FieldAddr, ir.IndexAddr:
+		if !site.Result(0).Instr().Sort.Tracked() && instr.Results == 1 {
+			return nil
+		}
+		return r.read(st, site)
+	case ir.Assert:
+		return r.assert(st, site)
+	case ir.Compare:
+		return r.compare(st, site)
+	case ir.Recover:
+		panicked := st.content(panicSite)
+		if panicked == nil || panicked.value.IsNil() {
+			return only(st, r.bare(r.Pool.Nil))
+		}
+		st.put(panicSite, r.bare(r.Pool.Nil))
+		return only(st, panicked)
+	default:
+	}
+	if !instr.Sort.Tracked() {
+		r.untracked(st, site)
+		return nil
+	}
+	result := r.evaluate(st, site)
+	if instr.Sort.Decisive() {
+		return only(st, result)
+	}
+	if result.val() != r.Pool.Data {
+		st.define(site.Reg, result)
+	}
+	return nil
+}
+
+// untracked gives up the objects that go into a value which is not followed, or that a builtin changes.
+func (r *run) untracked(st *state, site ir.Site) {
+	if instr := site.Instr(); len(st.heap) > 0 && (instr.Op == ir.Move || instr.Op == ir.Append || instr.Name == "delete" || instr.Name == "clear") {
+		st.share(r.get(st, instr.Args[0]).val())
+	}
+}
+
+// evaluate executes an instruction that has one result and never forks.
+func (r *run) evaluate(st *state, site ir.Site) *step {
+	instr := site.Instr()
+	if instr.Op == ir.Param {
+		if int(site.Reg) >= len(r.args) {
+			return nil
+		}
+		return r.input(int(site.Reg), r.args[site.Reg], instr.Sort == ir.Code)
+	}
+	args := r.operands(st, site)
+	switch instr.Op {
+	case ir.Move:
+		return args[0]
+	case ir.Box:
+		return r.box(st, site, args[0])
+	case ir.Alloc:
+		return r.alloc(st, site, args)
+	case ir.Closure:
+		return r.derive(site.Reg, r.Pool.Of(value.Value{Kind: value.Func, Name: instr.Name, Parts: r.values(args)}), holds, args...)
+	case ir.Append:
+		return r.concatenate(st, site, args)
+	case ir.Slice:
+		return r.someOf(st, site, args[0])
+	case ir.Len:
+		if length, ok := r.contentOf(st, site.Reg, args[0]).val().Len(); ok {
+			return r.bare(r.Pool.Int(length))
+		}
+		return nil
+	case ir.Step:
+		count, known := args[0].val().Number()
+		if limit, bounded := args[1].val().Number(); known && bounded && count < limit {
+			return r.bare(r.counter(count + 1))
+		}
+		return nil
+	case ir.Not:
+		if v := args[0].val(); v.Is(value.Const) {
+			return r.bare(r.Pool.Doubted(r.Pool.Bool(v.Name == "false"), v.Doubt))
+		}
+		return args[0]
+	default:
+		return r.computed(st, site, instr.Sort, args)
+	}
+}
+
+// counter returns the index of a loop over a known list. It has a type so that widening keeps it.
+func (s *Solver) counter(index int) *value.Value { return s.Pool.Typed(s.Pool.Int(index), "int") }
+
+// values puts Data for what is not known.
+func (s *Solver) values(steps []*step) []*value.Value {
+	values := make([]*value.Value, len(steps))
+	for i, step := range steps {
+		if values[i] = step.val(); step == nil {
+			values[i] = s.Pool.Data
+		}
+	}
+	return values
+}
+
+// computed returns a value that is made from others in a way that is not followed. A text keeps the errors that it
+// quotes. Whatever else depends on a known error has one true value, which we can't tell, and so is in doubt.
+func (r *run) computed(st *state, site ir.Site, sort ir.Sort, args []*step) *step {
+	if site.Valid() && site.Instr().Op == ir.Compute && site.Instr().Name == "+" && sort == ir.Text {
+		if text := r.joinedText(args[0].val(), args[1].val()); text != nil {
+			return r.bare(text)
+		}
+	}
+	var quoted []*step
+	doubt := false
+	for _, arg := range args {
+		arg = r.contentOf(st, site.Reg, arg)
+		if found := arg.val().Find(func(v *value.Value) bool { return v.Is(value.Quote) || isError(v) || v.Doubt }); found != nil {
+			quoted, doubt = append(quoted, arg), doubt || found.Doubt || !found.Is(value.Quote) && found.Find(isRefinable) == nil
+		}
+	}
+	switch {
+	case len(quoted) > 0 && sort == ir.Text:
+		return r.derive(site.Reg, r.Pool.Of(value.Value{Kind: value.Quote, Doubt: doubt}), quotes, quoted...)
+	case doubt && sort.Scalar():
+		return r.bare(r.Pool.Doubted(r.Pool.Data, true))
+	}
+	return nil
+}
+
+// joinedText folds a + b. Of a format that is built at run time, it keeps that it has a %w.
+func (s *Solver) joinedText(a, b *value.Value) *value.Value {
+	const longest = 200
+	left, leftKnown := a.Text()
+	right, rightKnown := b.Text()
+	switch {
+	case strings.Contains(left+right, "%w") && (!leftKnown || !rightKnown || len(left+right) > longest):
+		return s.Pool.Const(strconv.Quote(someFormat))
+	case leftKnown && rightKnown && len(left+right) <= longest && (strings.HasPrefix(left, "/") || strings.Contains(left+right, "%w")):
+		return s.Pool.Const(strconv.Quote(left + right))
+	case (leftKnown || a.Is(value.Prose)) && (rightKnown || b.Is(value.Prose)):
+		return s.Pool.Of(value.Value{Kind: value.Prose})
+	}
+	return nil
+}
+
+// someFormat wraps whichever of its arguments are errors.
+const someFormat = "%[0]w"

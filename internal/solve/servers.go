@@ -1,0 +1,318 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file finds the servers that handlers are registered on. A server is a value like any other: the code that
+// builds it is run, and the value that reaches the registration holds the options that it was made with.
+
+// Server is the chain of interceptors of one server, as far as it is known.
+type Server struct {
+	// At is the call that makes it, or else the registration.
+	At     ir.Site
+	Family rpc.Family
+	// Gap says why there may be more interceptors, and GapAt where.
+	Gap   string
+	GapAt ir.Site
+	// InProcess marks grpc-gateway's direct route.
+	InProcess bool
+	links     []chainLink
+}
+
+// chainLink is one interceptor. Those of a server are in order, the outermost first.
+type chainLink struct {
+	interceptor *value.Value
+	kind        rpc.Type
+	role        rpc.Role
+	// optional marks one that only some paths install.
+	optional bool
+}
+
+// registration puts the implementations of a service on a server.
+type registration struct {
+	service rpc.Service
+	server  *Server
+	// types are the implementations. There may be others unless closed.
+	types  []string
+	closed bool
+}
+
+type servers struct {
+	registrations []registration
+	all           []*Server
+	byValue       map[*value.Value]*Server
+}
+
+// wired executes the functions that make options and servers. Any other option of the same libraries has no interceptor.
+func (r *run) wired(st *state, c call, key string, described rpc.Func) ([]fork, bool) {
+	if !r.wiring || !c.returns(ir.Sort.Tracked) {
+		return nil, false
+	}
+	made := value.Value{Kind: value.Option, Name: key}
+	switch described.Role {
+	case rpc.MakesServer:
+		made.Kind, made.Family, made.Site = value.Server, described.Family, r.site(c.at)
+	case rpc.Installs, rpc.InstallsOutermost, rpc.InstallsTap, rpc.InstallsSome, rpc.Recovers:
+	default:
+		return only(st, r.bare(r.Pool.Of(value.Value{Kind: value.Option}))), rpc.IsModelled(rpc.PackageOf(key)) && len(c.results) == 1 && c.results[0] == ir.Interface
+	}
+	for _, arg := range c.args {
+		made.Parts = append(made.Parts, r.values([]*step{r.freeze(st, c.at, arg)})[0])
+	}
+	return []fork{{st: st, results: []*step{r.bare(r.Pool.Of(made)), r.bare(r.Pool.Nil)}}}, true
+}
+
+func (s *Solver) servers() *servers {
+	if s.memo.servers != nil {
+		return s.memo.servers
+	}
+	s.memo.servers = &servers{byValue: map[*value.Value]*Server{}}
+	byDescriptor := slices.Concat(s.Invokes("RegisterService"), s.Calls(rpc.GRPCPath+".Server.RegisterService"))
+	for _, service := range s.Services {
+		for _, call := range s.Calls(service.Registrar()) {
+			if service.Family == rpc.ConnectV1 {
+				s.register(service, call, 1, 0)
+			} else {
+				s.register(service, call, 0, 1)
+			}
+		}
+		for _, call := range byDescriptor {
+			if len(call.Instr().Args) == 3 && slices.ContainsFunc(s.Sources(call.Arg(1)), func(source ir.Site) bool { return service.Describes(source.Instr().Name) }) {
+				s.register(service, call, 0, 2)
+			}
+		}
+		for _, call := range s.Calls(service.GatewayRegistrar()) {
+			if !call.Func.Test {
+				s.addRegistration(service, &Server{At: call, Family: rpc.GRPC, InProcess: true}, call.Arg(2))
+			}
+		}
+	}
+	return s.memo.servers
+}
+
+// Servers returns those that a handler is registered on.
+func (s *Solver) Servers() []*Server { return s.servers().all }
+
+// register takes the operands of a call that hold the server, or connect's options, and the implementation.
+func (s *Solver) register(service rpc.Service, call ir.Site, server, implementation int) {
+	if call.Func.Test {
+		return
+	}
+	seen := s.observed(call, focus{at: call.Reg, operands: 1 << server}, true, nil)
+	for _, observed := range seen {
+		// Where the server is a parameter, the implementation may be one too, and the two belong together.
+		impl := call.Arg(implementation)
+		for _, caller := range observed.via {
+			if impl = throughMoves(impl); impl.Instr().Op == ir.Param {
+				if arg, ok := flow.Argument(caller, impl.Func, int(impl.Reg)); ok && slices.Contains(s.Callers(impl.Func), caller) {
+					impl = arg
+				}
+			}
+		}
+		for _, made := range s.serversIn(observed.values[0], call, service.Family) {
+			s.addRegistration(service, made, impl)
+		}
+	}
+	if len(seen) == 0 {
+		s.addRegistration(service, unknownServer(call, service.Family), call.Arg(implementation))
+	}
+}
+
+func unknownServer(at ir.Site, family rpc.Family) *Server {
+	return &Server{At: at, GapAt: at, Family: family, Gap: "the server that " + at.Func.Name + " registers on could not be traced"}
+}
+
+func (s *Solver) addRegistration(service rpc.Service, server *Server, implementation ir.Site) {
+	added := registration{service: service, server: server, closed: true}
+	for _, source := range s.Sources(implementation) {
+		if source.Instr().Op == ir.Box {
+			added.types = append(added.types, source.Instr().Name)
+		} else if source.Instr().Op != ir.Const {
+			added.closed = false
+		}
+	}
+	all := s.memo.servers
+	if all.registrations = append(all.registrations, added); !slices.Contains(all.all, server) {
+		all.all = append(all.all, server)
+	}
+}
+
+// serversIn returns the servers that a value can be. A framework's own type has one inside.
+func (s *Solver) serversIn(v *value.Value, at ir.Site, family rpc.Family) (servers []*Server) {
+	options := v
+	if family != rpc.ConnectV1 {
+		options = v.Find(func(part *value.Value) bool { return part.Is(value.Server) })
+	}
+	if options != nil {
+		if s.memo.servers.byValue[options] == nil || family == rpc.ConnectV1 {
+			made := s.chainOf(options, at)
+			if made.Family = family; options.Is(value.Server) {
+				made.At = options.Site
+			}
+			s.memo.servers.byValue[options] = made
+		}
+		return []*Server{s.memo.servers.byValue[options]}
+	}
+	alternatives, closed := s.expand(v, func(alternative *value.Value) {
+		if !alternative.IsNil() {
+			servers = append(servers, s.serversIn(alternative, at, family)...)
+		}
+	})
+	if v.Is(value.Object) {
+		servers, alternatives, closed = s.serversInField(v, at, family), 1, true
+	}
+	if !closed || alternatives == 0 || len(servers) == 0 && !v.Is(value.Shared) {
+		servers = append(servers, unknownServer(at, family))
+	}
+	return servers
+}
+
+// serversInField covers a struct that is shared, and registers by a method of the server that it embeds.
+func (s *Solver) serversInField(object *value.Value, at ir.Site, family rpc.Family) (servers []*Server) {
+	if method := s.Method(object.Type, "RegisterService"); method != nil && len(method.Through) > 0 {
+		stores, _ := s.FieldWrites(method.Through[len(method.Through)-1], "")
+		for _, store := range stores {
+			for _, seen := range s.observed(store, focus{at: store.Reg, operands: 2}, true, nil) {
+				servers = append(servers, s.serversIn(seen.values[0], at, family)...)
+			}
+		}
+	}
+	return servers
+}
+
+// expand calls visit for each value that a shared one can be. It returns how many there are, and whether that is all.
+func (s *Solver) expand(v *value.Value, visit func(*value.Value)) (count int, closed bool) {
+	if !v.Is(value.Shared) {
+		return 0, false
+	}
+	if s.memo.expanding[v.Site] { // as in s.options = append(s.options, more...)
+		return 1, true
+	}
+	s.memo.expanding[v.Site] = true
+	defer delete(s.memo.expanding, v.Site)
+	var seen []observation
+	switch read, _ := v.Site.Producer(); read.Instr().Op {
+	case ir.Load, ir.Field, ir.Lookup, ir.Next:
+		stores, others := (&run{Solver: s}).writesFor(nil, read)
+		for _, store := range stores {
+			seen = append(seen, s.observed(store, focus{at: store.Reg, operands: 1 << (len(store.Instr().Args) - 1)}, true, nil)...)
+		}
+		// A list that nothing in the whole module fills is empty.
+		closed = !others || len(stores) == 0 && s.Whole && v.Site.Instr().Has(ir.Container) && s.isKnownField(read)
+	case ir.Param:
+		fn := read.Func
+		seen = s.observed(read, focus{at: fn.Blocks[0].Start, extra: read.Reg + 1}, true, nil)
+		closed = !slices.ContainsFunc(seen, func(o observation) bool { return o.values[0] == v })
+		seen = slices.DeleteFunc(seen, func(o observation) bool { return o.values[0] == v })
+	default:
+	}
+	var values []*value.Value
+	for _, o := range seen {
+		if !slices.Contains(values, o.values[0]) {
+			values = append(values, o.values[0])
+		}
+	}
+	for _, alternative := range values {
+		visit(alternative)
+	}
+	return len(values), closed
+}
+
+func (s *Solver) isKnownField(read ir.Site) bool {
+	return read.Instr().Op == ir.Load && s.Package(rpc.PackageOf(read.Arg(0).Instr().Name)) != nil
+}
+
+// chainOf returns the interceptors in some options, in the order in which a server runs them.
+func (s *Solver) chainOf(options *value.Value, at ir.Site) *Server {
+	server := &Server{At: at}
+	links := s.linksIn(options, chainLink{kind: rpc.AnyInterceptor}, server, true)
+	for _, role := range []rpc.Role{rpc.InstallsTap, rpc.InstallsOutermost, rpc.Installs} {
+		for _, link := range links {
+			if link.role == role || role == rpc.Installs && (link.role == rpc.NoRole || link.role == rpc.Recovers) {
+				server.links = append(server.links, link)
+			}
+		}
+	}
+	return server
+}
+
+// linksIn flattens a value into links that are like the one given. Among options, only what they install is a link.
+func (s *Solver) linksIn(v *value.Value, like chainLink, server *Server, options bool) (links []chainLink) {
+	switch {
+	case v.IsNil():
+	case v.Is(value.Maybe):
+		like.optional = true
+		return s.linksIn(v.Parts[0], like, server, options)
+	case v.Is(value.List, value.Splice, value.Server, value.Option, value.Cell):
+		if described := rpc.FuncOf(v.Name); described.Role == rpc.InstallsSome {
+			like.optional = true
+			return s.linksIn(s.returnedBy(v.Parts[0]), like, server, true)
+		} else if v.Is(value.Option) && described.Role != rpc.NoRole {
+			if like.kind, options = described.Installs, false; like.role != rpc.InstallsOutermost {
+				like.role = described.Role
+			}
+		}
+		for _, part := range v.Parts {
+			links = append(links, s.linksIn(part, like, server, options && v.Family != rpc.ConnectV2)...)
+		}
+	case v.Is(value.Shared):
+		return s.linksInShared(v, like, server, options)
+	case v.Is(value.Func, value.Object) && !options:
+		like.interceptor = v
+		return []chainLink{like}
+	case v.Is(value.Object) && rpc.IsModelled(rpc.PackageOf(v.Type)): // grpc.EmptyServerOption
+	default:
+		server.Gap, server.GapAt = "an option or an interceptor of the server could not be traced", server.At
+	}
+	return links
+}
+
+func (s *Solver) linksInShared(v *value.Value, like chainLink, server *Server, options bool) (links []chainLink) {
+	count, closed := s.expand(v, func(alternative *value.Value) {
+		links = either(links, s.linksIn(alternative, like, server, options))
+	})
+	isOne := v.Site.Instr().Sort == ir.Function || v.Site.Instr().Sort == ir.Interface && !options && like.kind == rpc.AnyInterceptor && len(links) > 1
+	if isOne && (!closed || count != 1) && !slices.ContainsFunc(s.Sources(v.Site), func(source ir.Site) bool {
+		return source.Instr().Op != ir.Closure && source.Instr().Op != ir.Const && source.Instr().Op != ir.Box
+	}) {
+		like.interceptor = v // it is one of several, which the value-flow graph knows
+		return []chainLink{like}
+	}
+	if !closed {
+		server.Gap, server.GapAt = "the server may have interceptors from "+describeSource(v.Site), v.Site
+	}
+	for i := range links {
+		links[i].optional = links[i].optional || count > 1
+	}
+	return links
+}
+
+// either adds the links of another way to build a list, without repeating those that both have.
+func either(links, more []chainLink) []chainLink {
+	for _, link := range more {
+		if !slices.ContainsFunc(links, func(have chainLink) bool { return have.interceptor == link.interceptor && have.kind == link.kind }) {
+			links = append(links, link)
+		}
+	}
+	return links
+}
+
+// returnedBy returns a list of what a function can return, when a server that is being built calls it.
+func (s *Solver) returnedBy(callback *value.Value) *value.Value {
+	r := s.host()
+	r.wiring = true
+	if !callback.Is(value.Func) {
+		return s.Pool.Data
+	}
+	var results []*value.Value
+	for _, f := range r.callOnce(&state{}, ir.None, s.bare(callback)) {
+		results = append(results, r.values([]*step{r.freeze(f.st, ir.None, f.results[0])})...)
+	}
+	return s.Pool.Of(value.Value{Kind: value.List, Parts: results})
+}

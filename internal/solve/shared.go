@@ -1,0 +1,356 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file is the memory that many paths can reach: fields, globals, channels, and objects that were given up.
+
+// shared returns the value of a register that only the value-flow graph knows, or nil if that has nothing to add.
+func (s *Solver) shared(site ir.Site) *value.Value {
+	if instr := site.Instr(); instr.Sort != ir.Function && instr.Sort != ir.Interface && !instr.Has(ir.Container) {
+		return nil
+	}
+	site = throughMoves(site)
+	if site.Instr().Op == ir.Load && site.Arg(0).Instr().Op == ir.FieldAddr { // every load of a field gives the same
+		field := site.Arg(0).Instr().Name
+		if _, ok := s.memo.fieldLoads[field]; !ok {
+			s.memo.fieldLoads[field] = site
+		}
+		site = s.memo.fieldLoads[field]
+	}
+	return s.Pool.Of(value.Value{Kind: value.Shared, Site: site})
+}
+
+func throughMoves(site ir.Site) ir.Site {
+	for site.Instr().Op == ir.Move {
+		site = site.Arg(0)
+	}
+	return site
+}
+
+// sharedAs returns a container that the path no longer knows the content of, as a shared value.
+func (s *Solver) sharedAs(container *step, site ir.Site) *value.Value {
+	switch v := container.val(); {
+	case v.Is(value.Shared):
+		return v
+	case v.Is(value.Ref) && len(v.Keys) == 0:
+		site = v.Site
+	}
+	if !site.Valid() || !site.Instr().Has(ir.Container) || container.val().Is(value.Ref) && len(container.value.Keys) > 0 {
+		return s.Pool.Data
+	}
+	return s.Pool.Of(value.Value{Kind: value.Shared, Site: site})
+}
+
+// writesFor returns the stores that a load can see, and whether there may be others.
+func (r *run) writesFor(st *state, load ir.Site) ([]ir.Site, bool) {
+	instr := load.Instr()
+	if instr.Op == ir.Field {
+		return r.FieldWrites(instr.Name, "")
+	}
+	container := load.Arg(0)
+	if instr.Op == ir.Next {
+		container = load.Arg(1)
+	}
+	if st != nil && container.Instr().Op != ir.FieldAddr {
+		if known := r.sharedAs(r.get(st, container.Reg), container); known.Is(value.Shared) {
+			container = known.Site
+		}
+	}
+	return r.Writes(container, instr.Type)
+}
+
+// loadShared forks on all that a load from shared memory can give.
+func (r *run) loadShared(st *state, load ir.Site) []fork {
+	result := load.Result(0)
+	if load.Instr().Op == ir.Next {
+		result = load.Result(2)
+	}
+	sort, addr := result.Instr().Sort, load.Arg(0)
+	switch {
+	case load.Instr().Op == ir.Load && addr.Instr().Op == ir.Global && sort != ir.Function && sort != ir.Interface:
+		return r.loadGlobal(st, load)
+	case !sort.Decisive() || sort == ir.Carrier && load.Instr().Name != ir.Channel:
+		return only(st, nil)
+	}
+	name := "a " + load.Instr().Name
+	if addr.Instr().Op == ir.FieldAddr || load.Instr().Op == ir.Field {
+		if name = load.Instr().Name; load.Instr().Op == ir.Load {
+			name = addr.Instr().Name
+		}
+		if home := rpc.PackageOf(name); r.Statusless(home) && r.Package(home) == nil && home != "struct" && sort == ir.Error {
+			return r.failures(st, load.Reg, home, name)
+		}
+	}
+	stores, others := r.writesFor(st, load)
+	forks := []fork{}
+	add := func(s *step) { forks = append(forks, fork{st: st, results: []*step{s}}) }
+	for _, store := range stores {
+		for _, o := range r.stored(store) {
+			// One location stands for all the structs of a type. Which error is in which matters most for an error's own.
+			doubt := sort == ir.Code || !r.IsOwn(store.Func.Package) && name != "a "+load.Instr().Name || addr.Root().Instr().Sort == ir.Fault
+			if v := o.values[0]; v != nil && !v.IsNil() {
+				add(r.step(r.Pool.Doubted(v, doubt), stepKind{at: load.Reg, how: copied}).link(link{kind: stored, from: o}))
+			} else if v == nil {
+				add(nil)
+			}
+		}
+	}
+	switch {
+	case (others || len(stores) == 0 && load.Instr().Name == ir.Channel) && sort != ir.Carrier && sort != ir.Fault:
+		add(r.gap(st, load.Reg, "what code that is not in view puts into "+describeMemory(load, name)))
+	case others:
+		add(nil)
+	}
+	if sort != ir.Code && (sort != ir.Carrier || len(forks) == 0) {
+		add(r.bare(r.Pool.Nil))
+	} else if len(forks) == 0 {
+		add(nil)
+	}
+	return forks
+}
+
+func describeMemory(load ir.Site, name string) string {
+	switch {
+	case name == "a ":
+		return "a variable of " + load.Func.Name
+	case name == "a "+load.Instr().Name:
+		return name + " in " + load.Func.Name
+	}
+	return rpc.Short(name)
+}
+
+// stored returns the values that a store can write, each as the only one of an outcome.
+func (r *run) stored(store ir.Site) (outcomes []*outcome) {
+	for _, seen := range r.observed(store, focus{at: store.Reg, operands: 1 << (len(store.Instr().Args) - 1)}, false, nil) {
+		outcomes = append(outcomes, seen.outcome)
+	}
+	return outcomes
+}
+
+func (r *run) loadGlobal(st *state, load ir.Site) []fork {
+	global, sort := load.Arg(0), load.Instr().Sort
+	key := global.Instr().Name
+	if sort != ir.Error && sort != ir.Fault && sort != ir.Status && sort != ir.Code {
+		return only(st, r.bare(r.table(global)))
+	}
+	if r.Load(rpc.PackageOf(key)) == nil {
+		if sort == ir.Code || sort == ir.Status || !r.Statusless(rpc.PackageOf(key)) && !rpc.IsModelled(rpc.PackageOf(key)) {
+			return only(st, r.origin(st, load.Reg, Gap, r.Pool.Of(value.Value{Sentinel: key}), "the value of "+rpc.Short(key)))
+		}
+		return only(st, r.origin(st, load.Reg, Loaded, r.Pool.Sentinel(key), key))
+	}
+	stores, others := r.Writes(global, load.Instr().Type)
+	var forks []fork
+	for _, store := range stores {
+		for _, o := range r.stored(store) {
+			forks = append(forks, fork{st: st, results: []*step{r.declaredBy(st, load, o, len(stores) > 1)}})
+		}
+	}
+	switch {
+	case others && len(stores) == 0 && r.Whole && sort == ir.Error && r.Func(key) == nil && !r.IsOwn(rpc.PackageOf(key)): // set in a file of stubs
+		return only(st, r.origin(st, load.Reg, Loaded, r.Pool.Sentinel(key), key))
+	case others:
+		forks = append(forks, only(st, nil)...)
+	case !slices.ContainsFunc(stores, func(store ir.Site) bool { return store.Func.Initialiser }):
+		forks = append(forks, only(st, r.bare(r.Pool.Nil))...)
+	case forks == nil:
+		return []fork{}
+	}
+	return forks
+}
+
+// declaredBy names a value after the variable that it is loaded from, unless it is another's alias.
+func (r *run) declaredBy(st *state, load ir.Site, o *outcome, oneOfSeveral bool) *step {
+	key, v := load.Arg(0).Instr().Name, o.values[0]
+	switch {
+	case v == nil && load.Instr().Sort == ir.Fault:
+		v = r.Pool.Of(value.Value{Kind: value.Object, Open: true})
+	case v == nil || v.IsNil() && load.Instr().Sort != ir.Fault || load.Instr().Sort == ir.Code:
+		return r.bare(v)
+	case v.IsNil():
+		v = r.Pool.Of(value.Value{Kind: value.Object})
+	}
+	if named := *v; !oneOfSeveral && (v.Sentinel == "" || v.Is(value.Const)) {
+		if named.Sentinel = key; v.Is(value.Library) { // made by a function that was not read
+			named = value.Value{Kind: value.Plain, Sentinel: key}
+		}
+		v = r.Pool.Of(named)
+	}
+	return r.origin(st, load.Reg, Loaded, v, key).link(link{kind: declared, from: o})
+}
+
+// table returns the value of a package-level list, map or struct that is written once, or nil.
+func (r *run) table(global ir.Site) *value.Value {
+	key := global.Instr().Name
+	if known, ok := r.memo.globals[key]; ok {
+		return known
+	}
+	if global.Instr().Sort != ir.Carrier && global.Instr().Sort != ir.List && !global.Instr().Has(ir.Container) || r.Statusless(rpc.PackageOf(key)) && r.Package(rpc.PackageOf(key)) == nil {
+		return nil
+	}
+	r.memo.globals[key] = nil
+	stores, others := r.Writes(global, "")
+	if others || len(stores) != 1 || !stores[0].Func.Initialiser || stores[0].Arg(0).Instr().Op != ir.Global {
+		return nil
+	}
+	initial := flow.Stored(stores[0])
+	if op := throughMoves(initial).Instr().Op; initial.Instr().Sort < ir.Carrier || op != ir.Alloc && op != ir.Load && !initial.Instr().Has(ir.Container) {
+		return nil
+	}
+	if outcomes := r.stored(stores[0]); len(outcomes) == 1 && outcomes[0].frame.status == solved && !r.isUpdated(initial) {
+		r.memo.globals[key] = outcomes[0].values[0]
+	}
+	return r.memo.globals[key]
+}
+
+// isUpdated reports whether any function but the one that makes a list or a map writes to it.
+func (s *Solver) isUpdated(made ir.Site) bool {
+	if !made.Instr().Has(ir.Container) {
+		return false
+	}
+	for _, source := range s.Sources(made) {
+		for site := range source.Func.Sites {
+			if op := site.Instr().Op; (op == ir.Store || op == ir.Update) && site.Arg(0).Root() == source {
+				stores, _ := s.Writes(source, site.Instr().Type)
+				return slices.ContainsFunc(stores, func(store ir.Site) bool { return store.Func != source.Func })
+			}
+		}
+	}
+	return true // it starts empty, to be filled later
+}
+
+// isReassigned reports whether a closure writes to a variable.
+func (s *Solver) isReassigned(variable ir.Site) bool {
+	stores, _ := s.Writes(variable, variable.Instr().Type)
+	return slices.ContainsFunc(stores, func(store ir.Site) bool { return store.Func != variable.Func })
+}
+
+// mutability says how far a frozen struct's field can be trusted.
+type mutability struct {
+	// changes marks a field that is set after its struct is put together: by a method, or through a shared pointer.
+	// setLater marks one that is set by anything but a function that is given the struct, as an option is.
+	changes, setLater bool
+}
+
+func (s *Solver) mayHaveChanged(field string, isZero bool) bool {
+	m, ok := s.memo.mutability[field]
+	if !ok {
+		stores, _ := s.FieldWrites(field, "")
+		for _, store := range stores {
+			root := store.Arg(0).Root()
+			op := root.Instr().Op
+			isOption := op == ir.Param && int(root.Reg) >= root.Func.Free && (root.Reg > 0 || !root.Func.Method)
+			isFresh := op != ir.Param && (op != ir.Load || root.Arg(0).Instr().Op == ir.Alloc)
+			m.changes, m.setLater = m.changes || !isOption && !isFresh, m.setLater || !isOption && !root.Instr().Has(ir.Literal)
+		}
+		s.memo.mutability[field] = m
+	}
+	return m.changes || isZero && m.setLater
+}
+
+// wanted returns the registers that the frame's focus asks about.
+func (r *run) wanted() (regs []ir.Reg) {
+	for i, arg := range r.fn.Instrs[r.focus.at].Args {
+		if i < 32 && r.focus.operands&(1<<i) != 0 {
+			regs = append(regs, arg)
+		}
+	}
+	if r.focus.operands == 0 {
+		regs = append(regs, r.focus.extra-1)
+	}
+	return regs
+}
+
+// observe records the values at the frame's focus.
+func (r *run) observe(st *state) {
+	var steps []*step
+	for _, reg := range r.wanted() {
+		s := r.get(st, reg)
+		if r.site(reg).Instr().Sort == ir.Code {
+			s = r.chosen(st, r.focus.at, r.site(reg), s)
+		}
+		steps = append(steps, r.freeze(st, r.focus.at, s))
+	}
+	r.finish(st, r.focus.at, steps, false)
+}
+
+// observation is what a focus saw when its function was reached by some calls, innermost first.
+type observation struct {
+	*outcome
+	via []ir.Site
+}
+
+// observed returns the values that the operands of an instruction can have. It runs the function with no arguments
+// first. If the answer then depends on a parameter, it asks the same of each call, and runs it with theirs.
+func (s *Solver) observed(site ir.Site, want focus, wiring bool, asking []*ir.Func) (seen []observation) {
+	fn := site.Func
+	open := s.solve(question{fn: fn, focus: want, wiring: wiring}, nil)
+	var params []int
+	for _, o := range open.outcomes {
+		seen = append(seen, observation{outcome: o})
+		for _, v := range o.values {
+			v.Find(func(part *value.Value) bool {
+				depends := part.Is(value.Unknown) || wiring && part.Is(value.Shared)
+				if at := int(part.Site.Reg); depends && part.Site.Func == fn && at >= fn.Free && at < fn.Params && !slices.Contains(params, at) {
+					params = append(params, at)
+				}
+				return false
+			})
+		}
+	}
+	if len(params) == 0 || len(s.Callers(fn)) == 0 {
+		return seen
+	}
+	if slices.Contains(asking, fn) {
+		return nil // recursion adds no value of its own
+	}
+	if slices.Sort(params); s.Whole || !fn.Exported {
+		seen = nil
+	}
+	for _, call := range s.Callers(fn) {
+		seen = append(seen, s.observedFrom(call, open.question, params, append(slices.Clip(asking), fn))...)
+	}
+	return seen
+}
+
+func (s *Solver) observedFrom(call ir.Site, q question, params []int, asking []*ir.Func) (seen []observation) {
+	want := focus{at: call.Reg}
+	params = slices.DeleteFunc(slices.Clone(params), func(param int) bool {
+		_, passed := flow.Argument(call, q.fn, param)
+		if passed {
+			want.operands |= 1 << (len(call.Instr().Args) - (q.fn.Params - param))
+		}
+		return !passed
+	})
+	given := []observation{{outcome: &outcome{}}}
+	if want.operands != 0 {
+		given = s.observed(call, want, q.wiring, asking)
+	}
+	for _, args := range given {
+		q.args = make([]*value.Value, q.fn.Params)
+		for i, param := range params {
+			q.args[param] = args.values[i]
+		}
+		f := s.solve(q, nil)
+		if len(params) > 0 && !slices.ContainsFunc(f.sources, func(have source) bool { return have.from == args.outcome }) {
+			f.sources = append(f.sources, source{args.outcome, params})
+		}
+		for _, o := range f.outcomes {
+			seen = append(seen, observation{o, append([]ir.Site{call}, args.via...)})
+		}
+	}
+	return seen
+}
+
+// source says where the arguments of a frame with a focus were observed.
+type source struct {
+	from   *outcome
+	params []int
+}

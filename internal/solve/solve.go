@@ -1,0 +1,109 @@
+// Package solve works out what each RPC sends, by running the program forwards on abstract values.
+//
+// # Paths
+//
+// A function runs on one value for each argument: this sentinel, that code, "some error with no status". A call that
+// can end in several ways forks the path, and a test on a value takes the branch that the value selects. So a mapper,
+// an interceptor or a GRPCStatus method is just a function that is given the error which really arrives. Paths join
+// again as soon as they agree on everything that is still needed, which after `if err != nil { return }` is at once.
+//
+// # Summaries
+//
+// What a function does with some arguments is a frame, and is worked out once. Frames that call each other are run
+// again together until none has a new outcome. There are finitely many values, so that ends.
+//
+// # Memory
+//
+// A path keeps the variables and structs that it has made, and lends them to the functions that it calls. Once one is
+// stored where other code can reach it, it is shared: a load from it gives whatever any store to it can write, and the
+// value-flow graph of package flow says which stores those are.
+//
+// # Doubt
+//
+// Whatever can't be followed is a value too, [value.Unknown], with a place and a reason. A branch that depends on such
+// a thing as an error's text is taken both ways, and what it leads to is in doubt: a contract lists it, and no finding
+// rests on it.
+//
+// # Origins
+//
+// Values do not say where they come from. Each frame keeps, beside them, the steps by which it came by each, and
+// [Origin] walks those back once the answer is known.
+package solve
+
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// Solver holds all that has been worked out about one view. It is not safe for concurrent use.
+type Solver struct {
+	*flow.Graph
+	Pool *value.Pool
+	// Services are all that are in view, and GRPC is the version of grpc that the code is built with.
+	Services []rpc.Service
+	GRPC     string
+	// Unread names a package that could not be analysed, and that may make servers.
+	Unread string
+	// Known has the codes of RPCs whose servers are out of view, by full name.
+	Known map[string][]catalog.Code
+
+	plans  map[*ir.Func]*plan
+	frames map[frameKey]*frame
+	// active is the stack of frames that are being run, and unsettled those that wait for one of them.
+	active, unsettled []*frame
+	grew              bool
+
+	steps     uint32
+	bareSteps map[*value.Value]*step
+	memo      memo
+}
+
+// memo holds the answers to questions that do not depend on a path.
+type memo struct {
+	fieldLoads map[string]ir.Site
+	globals    map[string]*value.Value
+	mutability map[string]mutability
+	panics     map[*ir.Func]bool
+	clients    map[ir.Site][]*value.Value
+	expanding  map[ir.Site]bool
+	promoted   map[string]bool
+	servers    *servers
+	passes     map[passKey]*passage
+}
+
+// New returns a solver. It does no work until it is asked.
+func New(view flow.View) *Solver {
+	s := &Solver{
+		Graph: flow.New(view), Pool: value.NewPool(),
+		plans: map[*ir.Func]*plan{}, frames: map[frameKey]*frame{}, bareSteps: map[*value.Value]*step{},
+		memo: memo{
+			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
+			clients: map[ir.Site][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*passage{},
+		},
+	}
+	seen := map[string]bool{}
+	for _, pkg := range view.Packages {
+		s.GRPC = max(s.GRPC, pkg.GRPC)
+		for _, service := range pkg.Services {
+			if !seen[service.Interface] {
+				seen[service.Interface], s.Services = true, append(s.Services, service)
+			}
+		}
+	}
+	return s
+}
+
+// Called returns the RPC that a method of a generated client calls.
+func (s *Solver) Called(client, method string) (rpc.Service, rpc.Method, bool) {
+	for _, service := range s.Services {
+		for i := 0; rpc.PackageOf(client) == rpc.PackageOf(service.Interface) && service.Client() == client && i < len(service.Methods); i++ {
+			if service.Methods[i].GoName == method {
+				return service, service.Methods[i], true
+			}
+		}
+	}
+	return rpc.Service{}, rpc.Method{}, false
+}

@@ -1,0 +1,208 @@
+package solve
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// state is what one path knows. A register that it lacks holds a value that is not known.
+type state struct {
+	regs []slot
+	heap []object
+	// doubtUntil is the block where the ways of a doubtful branch meet again, or 0 if the path is in no doubt.
+	doubtUntil int
+}
+
+type slot struct {
+	reg  ir.Reg
+	step *step
+}
+
+// object is a variable, a struct, a list or a map, named by the instruction that made it. It has no content once
+// it is shared.
+type object struct {
+	site    ir.Site
+	content *step
+}
+
+// Two objects belong to no instruction: the panic that is under way, and what an interceptor gave its handler.
+var (
+	panicSite  = ir.Site{Reg: -2}
+	handedSite = ir.Site{Reg: -3}
+)
+
+func (st *state) clone() *state {
+	return &state{append(make([]slot, 0, len(st.regs)+4), st.regs...), slices.Clone(st.heap), st.doubtUntil}
+}
+
+func (st *state) get(reg ir.Reg) *step {
+	for i := len(st.regs) - 1; i >= 0; i-- {
+		if st.regs[i].reg == reg {
+			return st.regs[i].step
+		}
+	}
+	return nil
+}
+
+// define sets a register that has no value yet. One that a loop defines again is dropped before that, as it is dead.
+func (st *state) define(reg ir.Reg, s *step) {
+	if s != nil {
+		st.regs = append(st.regs, slot{reg, s})
+	}
+}
+
+func (st *state) set(reg ir.Reg, s *step) {
+	st.regs = slices.DeleteFunc(st.regs, func(have slot) bool { return have.reg == reg })
+	st.define(reg, s)
+}
+
+func (st *state) object(site ir.Site) *object {
+	for i := range st.heap {
+		if st.heap[i].site == site {
+			return &st.heap[i]
+		}
+	}
+	return nil
+}
+
+func (st *state) content(site ir.Site) *step {
+	if found := st.object(site); found != nil {
+		return found.content
+	}
+	return nil
+}
+
+func (st *state) put(site ir.Site, content *step) {
+	if found := st.object(site); found != nil {
+		found.content = content
+	} else {
+		st.heap = append(st.heap, object{site, content})
+	}
+}
+
+// reach adds to found the objects that a value leads to.
+func (st *state) reach(v *value.Value, found []ir.Site) []ir.Site {
+	switch {
+	case !v.HasRefs():
+	case v.Kind != value.Ref:
+		for _, part := range v.Parts {
+			found = st.reach(part, found)
+		}
+	case !slices.Contains(found, v.Site):
+		found = st.reach(st.content(v.Site).val(), append(found, v.Site))
+	}
+	return found
+}
+
+// share gives up the objects that a value leads to, since other code can now change them.
+func (st *state) share(v *value.Value) {
+	for _, site := range st.reach(v, nil) {
+		if site != handedSite {
+			st.put(site, nil)
+		}
+	}
+}
+
+// prune drops the registers that are dead, and the objects that nothing leads to.
+func (r *run) prune(st *state, live bits) {
+	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return !live.has(s.reg) && !r.watches(s.reg) })
+	if len(st.heap) > 0 {
+		kept := r.reachable(st, nil)
+		st.heap = slices.DeleteFunc(st.heap, func(o object) bool { return !slices.Contains(kept, o.site) })
+	}
+}
+
+// reachable returns the objects that the path or its caller can still get at. With no live set, all registers count.
+func (r *run) reachable(st *state, live bits) []ir.Site {
+	found := []ir.Site{panicSite}
+	for _, lent := range r.heap {
+		found = st.reach(st.content(lent.site).val(), append(found, lent.site))
+	}
+	for _, s := range st.regs {
+		if live == nil || live.has(s.reg) {
+			found = st.reach(s.step.value, found)
+		}
+	}
+	return found
+}
+
+// key is equal for states that will behave alike and have the same history.
+func (r *run) key(st *state) []byte {
+	slices.SortFunc(st.regs, func(a, b slot) int { return cmp.Compare(a.reg, b.reg) })
+	slices.SortFunc(st.heap, func(a, b object) int { return cmp.Compare(r.siteID(a.site), r.siteID(b.site)) })
+	key := binary.AppendUvarint(r.buffer[:0], uint64(st.doubtUntil))
+	for _, s := range st.regs {
+		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(s.reg)), uint64(s.step.id))
+	}
+	for _, o := range st.heap {
+		if key = binary.AppendUvarint(append(key, 0xff), r.siteID(o.site)); o.content != nil {
+			key = binary.AppendUvarint(key, uint64(o.content.id))
+		}
+	}
+	r.buffer = key
+	return key
+}
+
+func (s *Solver) siteID(site ir.Site) uint64 {
+	if site.Func == nil {
+		return uint64(-site.Reg)
+	}
+	return uint64(s.plan(site.Func).id)<<24 | uint64(site.Reg)
+}
+
+// Past manyStates at one instruction, paths forget constants and the order of lists. Past tooManyStates they forget
+// their errors too, which become gaps.
+const (
+	manyStates    = 24
+	tooManyStates = 4096
+)
+
+// meeting is an instruction at which paths are compared, so that like ones go on as one.
+type meeting struct {
+	seen    map[string]bool
+	waiting []*state
+	// lists has the widest list that each object has had here.
+	lists map[ir.Site]*step
+}
+
+// widen makes a state stand for many, so that the number of paths stays bounded.
+func (r *run) widen(st *state, at ir.Reg, m *meeting) {
+	forgotten := func(s *step, sort ir.Sort) *step {
+		switch v := s.val(); {
+		case v.Is(value.Const, value.Prose, value.Quote, value.Data, value.Shared) && v.Type == "" && sort != ir.Code:
+			return nil
+		case len(m.seen) < tooManyStates || v == nil || v.IsNil() || v.HasRefs():
+			return s
+		case v.Fails() || sort == ir.Code:
+			return r.step(r.Pool.Unknown, stepKind{at: at, how: Gap, note: "too many paths in " + r.fn.Name})
+		}
+		return nil
+	}
+	for i, s := range st.regs {
+		if instr := r.site(s.reg).Instr(); !instr.Has(ir.Deferred) {
+			st.regs[i].step = forgotten(s.step, instr.Sort)
+		}
+	}
+	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return s.step == nil })
+	for i, o := range st.heap {
+		switch widest := m.lists[o.site]; {
+		case o.site.Func == nil:
+		case len(m.seen) >= tooManyStates, o.content.val().Is(value.Table) && len(m.seen) >= manyStates*manyStates:
+			st.heap[i].content = nil
+		case o.content.val().Is(value.List):
+			if widest != nil {
+				st.heap[i].content = r.derive(at, r.Pool.Either(widest.value, o.content.value), same, widest, o.content)
+			}
+			if m.lists == nil {
+				m.lists = map[ir.Site]*step{}
+			}
+			m.lists[o.site] = st.heap[i].content
+		case o.content.val().Is(value.Const, value.Prose) && len(m.seen) >= manyStates*manyStates && !o.content.traced():
+			st.heap[i].content = r.bare(r.Pool.Data)
+		}
+	}
+}

@@ -1,0 +1,187 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// step is a value and the ways in which one frame came by it at one instruction. Only the value decides anything.
+// A nil step stands for a value that is not known. A bare one has no history, and is the same in all frames.
+type step struct {
+	value *value.Value
+	id    uint32
+	stepKind
+	links []link
+}
+
+// stepKind tells apart the steps of one frame that have the same value.
+type stepKind struct {
+	at  ir.Reg
+	how How
+	// input numbers a frame's arguments, and then the objects that it is lent.
+	input int
+	// subject is the error that a status, a code or an inner error was taken from. A test on one is a test on both.
+	subject *step
+	// found is what a test has shown an error to be.
+	found *value.Value
+	// note is the reason of a Gap, or the function of a library that failed.
+	note string
+}
+
+// How says how a value came to be.
+type How uint8
+
+// The ways. An Origin has one from Made on.
+const (
+	bare    How = iota
+	given       // an input of the frame
+	copied      // it is what its links lead to, or holds that
+	wrapped     // the same, with words around it
+
+	Made      // by a constructor or a literal
+	Loaded    // from a package-level variable
+	Failed    // by a library, an RPC or a stream
+	Gap       // we can't tell
+	Converted // the Unknown that a status library gives an error with no status
+	OfNil     // the OK that it gives a nil error
+	Chosen    // a constant code that a branch picks
+	Unset     // a code variable that nothing was assigned to
+	Missing   // the zero code that a map gives for a key that it lacks
+	Passed    // a constant code that a call is given
+)
+
+// link leads from a step to an earlier one.
+type link struct {
+	kind linkKind
+	to   *step
+	// from is the outcome of another frame, slot one of its values, and inputs what that frame was given.
+	from   *outcome
+	slot   int
+	inputs []*step
+}
+
+type linkKind uint8
+
+const (
+	same     linkKind = iota // the same error, perhaps with more around it
+	inside                   // the step is a part of it
+	holds                    // it is a part of the step
+	quotes                   // its text is in the step's
+	answers                  // it had been tested when the step was made
+	coded                    // it is the step's code
+	declared                 // it is what a package-level variable was set to; from and slot say where
+	returned                 // from and slot say where; to is the error that had been tested at the call
+	stored                   // from and slot say where
+)
+
+func (s *step) val() *value.Value {
+	if s == nil {
+		return nil
+	}
+	return s.value
+}
+
+func (s *step) traced() bool { return s != nil && s.how != bare }
+
+// root returns the step that stands for an error and all that was taken from it.
+func (s *step) root() *step {
+	if s != nil && s.subject != nil {
+		return s.subject
+	}
+	return s
+}
+
+func (s *step) link(l link) *step {
+	if !slices.ContainsFunc(s.links, func(have link) bool {
+		return have.kind == l.kind && have.to == l.to && have.from == l.from && have.slot == l.slot && slices.Equal(have.inputs, l.inputs)
+	}) {
+		s.links = append(s.links, l)
+	}
+	return s
+}
+
+// linkTo adds a link if there is any history at its end.
+func (s *step) linkTo(kind linkKind, to ...*step) *step {
+	for _, earlier := range to {
+		if earlier.traced() && earlier != s {
+			s.link(link{kind: kind, to: earlier})
+		}
+	}
+	return s
+}
+
+func (s *Solver) bare(v *value.Value) *step {
+	if v == nil {
+		return nil
+	}
+	known := s.bareSteps[v]
+	if known == nil {
+		s.steps++
+		known = &step{value: v, id: s.steps}
+		s.bareSteps[v] = known
+	}
+	return known
+}
+
+type stepKey struct {
+	value *value.Value
+	stepKind
+}
+
+// step returns the frame's one step of this kind and value.
+func (r *run) step(v *value.Value, kind stepKind) *step {
+	known := r.made[stepKey{v, kind}]
+	if known == nil {
+		if r.made == nil {
+			r.made = map[stepKey]*step{}
+		}
+		r.steps++
+		known = &step{value: v, id: r.steps, stepKind: kind}
+		r.made[stepKey{v, kind}] = known
+	}
+	return known
+}
+
+// derive returns a step that has the history of others, or a bare one if they have none.
+func (r *run) derive(at ir.Reg, v *value.Value, kind linkKind, from ...*step) *step {
+	if v == nil || !slices.ContainsFunc(from, (*step).traced) {
+		return r.bare(v)
+	}
+	if len(from) == 1 && from[0].val() == v {
+		return from[0]
+	}
+	return r.step(v, stepKind{at: at, how: copied}).linkTo(kind, from...)
+}
+
+// view returns a step for a status, a code or an inner error that is taken from an error.
+func (r *run) view(at ir.Reg, v *value.Value, of *step) *step {
+	if v == nil || v == of.val() && v.Kind != value.Nil {
+		return r.derive(at, v, same, of)
+	}
+	if !of.traced() || v.IsNil() {
+		return r.bare(v)
+	}
+	return r.step(v, stepKind{at: at, how: copied, subject: of.root()}).linkTo(inside, of)
+}
+
+// origin returns a step at which something is made, linked to the failure that the path is answering.
+func (r *run) origin(st *state, at ir.Reg, how How, v *value.Value, note string) *step {
+	return r.step(v, stepKind{at: at, how: how, note: note}).linkTo(answers, r.tested(st, at))
+}
+
+// tested returns the failure that was tested on the way to an instruction, or nil.
+func (r *run) tested(st *state, at ir.Reg) *step {
+	if at == ir.None || r.fn == nil {
+		return nil
+	}
+	if failure := st.get(r.site(at).Block().Tested); failure.traced() && !failure.value.IsNil() {
+		return failure
+	}
+	return nil
+}
+
+func (r *run) gap(st *state, at ir.Reg, reason string) *step {
+	return r.origin(st, at, Gap, r.Pool.Unknown, reason)
+}

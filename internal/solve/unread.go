@@ -1,0 +1,283 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file covers code that is not read. A package that cannot reach a status package, and is given nothing that can,
+// returns an error with no status. Any other is read if it can be, and is a gap if not.
+
+// worthReading reports whether a dependency's source can say more about a call than its signature does.
+func (r *run) worthReading(st *state, c call, home string) bool {
+	switch {
+	case !r.Statusless(home):
+		return c.returns(func(sort ir.Sort) bool { return sort.Decisive() || sort == ir.Function }) || r.wiring || r.isGivenErrors(st, c)
+	case r.wiring:
+		return c.returns(is(ir.Function)) && r.lends(st, c.args) || r.Package(home) != nil
+	case c.returns(is(ir.Fault)), r.isGivenErrors(st, c) && (c.returns(ir.Sort.Decisive) || c.returns(ir.Sort.Scalar) || c.returns(is(ir.Function)) || r.lends(st, c.args)):
+		return true
+	}
+	// A function of nothing but words and numbers that returns nothing but an error is a constructor.
+	return len(c.results) == 1 && c.results[0] == ir.Error && !c.instr.Has(ir.OnReceiver) && len(c.args) > 0 &&
+		!slices.ContainsFunc(c.instr.Args, func(arg ir.Reg) bool { sort := r.fn.Instrs[arg].Sort; return !sort.Scalar() && sort != ir.List })
+}
+
+// isGivenErrors reports whether a call has an argument that is, holds or can return an error.
+func (r *run) isGivenErrors(st *state, c call) bool {
+	brings := func(v *value.Value) bool {
+		return isError(v) || v.Is(value.Next) || v.Is(value.Func) && r.Func(v.Name) != nil && r.Func(v.Name).Fails()
+	}
+	for _, arg := range c.args {
+		if arg.val().Find(brings) != nil || slices.ContainsFunc(st.reach(arg.val(), nil), func(site ir.Site) bool { return st.content(site).val().Find(brings) != nil }) {
+			return true
+		}
+		if arg.val().Is(value.Shared) && arg.value.Site.Instr().Sort == ir.Function && c.returns(is(ir.Error)) {
+			return true
+		}
+	}
+	for i, reg := range c.instr.Args {
+		if instr := &r.fn.Instrs[reg]; instr.Sort == ir.Fault && i == 0 || instr.Sort == ir.Error && c.returns(ir.Sort.Scalar) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
+	home, stub := rpc.PackageOf(key), r.Func(key)
+	for _, service := range r.Services {
+		if home == rpc.PackageOf(service.Interface) && service.StandsIn(key) {
+			return []fork{r.ending(st, c, r.origin(st, c.at, Failed, r.built(r.Pool.Int(12), service.Family), key))}
+		}
+	}
+	// The methods of generated messages marshal and validate. One that takes a context may call anything.
+	ofMessage := stub != nil && len(stub.Blocks) == 0 && stub.Method && !r.takes(c, ir.Context) && !r.takes(c, ir.Interface)
+	if !r.Statusless(home) && !ofMessage && described.Role == rpc.NoRole || c.returns(is(ir.Error)) && r.relays(c, described) {
+		return r.opaque(st, c, rpc.Short(key))
+	}
+	var forks []fork
+	for _, called := range r.callBack(st, c) {
+		switch {
+		case !c.returns(is(ir.Error)):
+			forks = append(forks, fork{st: called.st, results: []*step{r.asked(st, c, home)}})
+		case len(called.results) > 0 && !called.results[len(called.results)-1].val().IsNil():
+			forks = append(forks, r.ending(called.st, c, called.results[len(called.results)-1]))
+		default:
+			for _, err := range r.ownErrors(st, c, key, described) {
+				forks = append(forks, r.ending(called.st, c, err))
+			}
+		}
+	}
+	return forks
+}
+
+func (r *run) takes(c call, sort ir.Sort) bool {
+	return slices.ContainsFunc(c.instr.Args, func(arg ir.Reg) bool { return r.fn.Instrs[arg].Sort == sort })
+}
+
+// ownErrors returns what a statusless function can return besides the errors of its callbacks.
+func (r *run) ownErrors(st *state, c call, key string, described rpc.Func) []*step {
+	home := rpc.PackageOf(key)
+	errs := []*step{r.bare(r.Pool.Nil)}
+	add := func(v *value.Value, doubt bool) {
+		errs = append(errs, r.origin(st, c.at, Failed, r.Pool.Doubted(v, doubt), key))
+	}
+	// What is given an error, or a function that returns one, may never fail by itself.
+	doubt := r.isGivenErrors(st, c) && !rpc.IsInternals(home) || described.Role == rpc.HardlyFails
+	add(r.Pool.Of(value.Value{Kind: value.Library, Name: home, Open: described.Role == rpc.Parses}), doubt)
+	if described.Sentinel != "" {
+		add(r.Pool.Sentinel(described.Sentinel), false)
+	}
+	if r.takes(c, ir.Context) && described.Role == rpc.NoRole || described.Sentinel != "" {
+		add(r.Pool.Sentinel(rpc.ContextCanceled), true)
+		add(r.Pool.Sentinel(rpc.ContextDeadline), true)
+	}
+	for _, arg := range c.args {
+		if v := arg.val(); v != nil && isError(v) {
+			errs = append(errs, r.derive(c.at, r.Pool.Doubted(r.Pool.Wrapped(home, v), true), same, arg))
+		}
+	}
+	return errs
+}
+
+// failures returns the forks of an error that a library keeps in a field, as gorm does.
+func (r *run) failures(st *state, at ir.Reg, home, key string) (forks []fork) {
+	for _, err := range r.ownErrors(st, indirect(at, nil), key, rpc.FuncOf(key)) {
+		forks = append(forks, fork{st: st, results: []*step{err}})
+	}
+	if len(forks) == 2 && rpc.IsInternals(home) {
+		forks = append(forks, fork{st: st, results: []*step{r.origin(st, at, Failed, r.Pool.Doubted(r.Pool.Sentinel(rpc.ContextCanceled), true), key)}})
+	}
+	return forks
+}
+
+// asked returns the result of a function that cannot fail. A library's predicate is false of an error that has nothing of its own.
+func (r *run) asked(st *state, c call, home string) *step {
+	if len(c.args) == 1 && len(c.results) == 1 && c.results[0] == ir.Bool && c.args[0].val().Fails() {
+		library := value.Value{Name: home}
+		if c.args[0].value.Find(func(v *value.Value) bool {
+			return isRefinable(v) && !v.IsTypical() || v.Type != "" || v.Sentinel != "" && library.MayUse(rpc.PackageOf(v.Sentinel))
+		}) == nil {
+			return r.bare(r.Pool.False)
+		}
+	}
+	if len(c.args) == 1 && len(c.results) == 1 && c.results[0] == ir.Bool && c.args[0].val().IsNil() && r.takes(c, ir.Error) {
+		return r.bare(r.Pool.False)
+	}
+	return r.computedBy(st, c)
+}
+
+// relays reports whether a call can pass on the errors of a reader or a writer that may have statuses.
+func (r *run) relays(c call, described rpc.Func) bool {
+	for i := 0; c.at != ir.None && i < len(c.instr.Args); i++ {
+		arg := r.site(c.at).Arg(i)
+		holdsOne := i == 0 && c.instr.Has(ir.OnReceiver) && (described.Role == rpc.Relays || rpc.LastName(c.instr.Name) == "Decode")
+		if (holdsOne || r.canFail(arg) && (i > 0 || c.instr.Op == ir.Call)) && r.mayHoldStatus(arg, map[ir.Site]bool{}) {
+			return true
+		}
+	}
+	return false
+}
+
+// canFail reports whether a value is an interface of the standard library, such as io.Reader, through which errors pass.
+func (s *Solver) canFail(arg ir.Site) bool {
+	return arg.Instr().Sort == ir.Interface && arg.Instr().Has(ir.Relays)
+}
+
+func (s *Solver) mayHoldStatus(of ir.Site, seen map[ir.Site]bool) bool {
+	return slices.ContainsFunc(s.Sources(of), func(source ir.Site) bool {
+		if seen[source] {
+			return false
+		}
+		if seen[source] = true; source.Instr().Op == ir.Box {
+			return !s.Statusless(rpc.PackageOf(source.Instr().Name)) || s.mayHoldStatus(source.Arg(0), seen)
+		}
+		if source.Instr().Op == ir.Const || source.Instr().Op == ir.Alloc || source.Instr().Op == ir.FieldAddr {
+			return false
+		}
+		maker, _ := source.Producer()
+		home, ok := s.libraryOf(source)
+		if !ok || maker.Instr().Name == "io.Pipe" {
+			return source.Instr().Sort == ir.Interface || ok
+		}
+		for i := 0; maker.Instr().Calls() && !rpc.IsInternals(home) && i < len(maker.Instr().Args); i++ {
+			if s.canFail(maker.Arg(i)) && s.mayHoldStatus(maker.Arg(i), seen) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// libraryOf returns the statusless package that a value comes out of, by a call or from a field or a variable.
+func (s *Solver) libraryOf(source ir.Site) (home string, ok bool) {
+	maker, _ := source.Producer()
+	key := maker.Instr().Callee()
+	if maker.Instr().Op == ir.Load {
+		key = maker.Arg(0).Instr().Name
+	}
+	home = rpc.PackageOf(key)
+	return home, key != "" && home != key && home != "struct" && source.Instr().Sort != ir.Any && s.Statusless(home)
+}
+
+// untraced calls a function or a method whose source is not in view. Like sources are called once.
+func (r *run) untraced(st *state, c call, source ir.Site, what string, seen map[string]bool) []fork {
+	maker, _ := source.Producer()
+	home, fromLibrary := r.libraryOf(source)
+	wraps := maker.Instr().Calls() && slices.ContainsFunc(maker.Instr().Args, func(arg ir.Reg) bool { return source.Func.Instrs[arg].Sort == ir.Function })
+	once := func(key string) bool {
+		first := !seen[key]
+		seen[key] = true
+		return first
+	}
+	switch name := c.instr.Name; {
+	case c.instr.Op == ir.Invoke && r.isClient(c, name):
+		return r.remoteFrom(st, c, source, once)
+	case source.Instr().Side != rpc.NoSide && rpc.IsStreamCall(name):
+		if once("stream") {
+			return r.transport(st, c, name, source.Instr().Side, source.Instr().Family)
+		}
+	case fromLibrary && !(wraps && c.returns(is(ir.Error))) && !(c.returns(is(ir.Error)) && r.mayHoldStatus(source, map[ir.Site]bool{})):
+		if once("library " + home) {
+			return r.unread(st, c, home+"."+map[bool]string{true: "func", false: rpc.LastName(c.instr.Type) + "." + name}[name == ""], rpc.Func{})
+		}
+	case once("gap"):
+		return r.opaque(st, c, what+" that comes from "+describeSource(source))
+	}
+	return nil
+}
+
+func describeSource(source ir.Site) string {
+	switch maker, _ := source.Producer(); {
+	case maker.Instr().Op == ir.Param:
+		return "callers of " + source.Func.Name + " that are not in view"
+	case maker.Instr().Callee() != "":
+		return rpc.Short(maker.Instr().Callee())
+	case maker.Instr().Op == ir.Load && maker.Arg(0).Instr().Name != "":
+		return rpc.Short(maker.Arg(0).Instr().Name) + ", which code that is not in view may set"
+	}
+	return source.Func.Name
+}
+
+// callBack returns the states that code which is not read can leave a path in, having called the functions that it is
+// given any number of times. A fork has the results of the last such call. The other objects that it is given are shared.
+func (r *run) callBack(st *state, c call) []fork {
+	var callbacks []*step
+	st = st.clone()
+	for _, arg := range c.args {
+		switch v := arg.val(); {
+		case v.Is(value.Func) && r.Func(v.Name) != nil && (v.HasRefs() || r.Func(v.Name).Fails() && c.returns(is(ir.Error))), v.Is(value.Next):
+			callbacks = append(callbacks, arg)
+		case v.Is(value.Shared) && v.Site.Instr().Sort == ir.Function && c.returns(is(ir.Error)):
+			callbacks = append(callbacks, r.failingFuncs(v.Site)...)
+		case r.lends(st, []*step{arg}):
+			st.share(v)
+		}
+	}
+	forks := only(st)
+	if len(callbacks) == 0 {
+		return forks
+	}
+	seen := map[string]bool{string(r.key(st)): true}
+	for todo := []*state{st}; len(todo) > 0; todo = todo[1:] {
+		for _, callback := range callbacks {
+			for _, f := range r.callOnce(todo[0].clone(), c.at, callback) {
+				failed := len(f.results) > 0 && f.results[len(f.results)-1].val().Fails()
+				if !failed {
+					f.results = nil
+				}
+				key := string(r.key(f.st))
+				if failed || !seen[key] {
+					forks = append(forks, f)
+				}
+				if !failed && !seen[key] && len(seen) < tooManyStates/16 {
+					seen[key], todo = true, append(todo, f.st)
+				}
+			}
+		}
+	}
+	return forks
+}
+
+func (r *run) failingFuncs(site ir.Site) (funcs []*step) {
+	for _, source := range r.Sources(site) {
+		if fn := r.Func(source.Instr().Name); source.Instr().Op == ir.Closure && fn != nil && fn.Fails() {
+			unknown := slices.Repeat([]*value.Value{r.Pool.Data}, len(source.Instr().Args))
+			funcs = append(funcs, r.bare(r.Pool.Of(value.Value{Kind: value.Func, Name: fn.Key, Parts: unknown})))
+		}
+	}
+	return funcs
+}
+
+// callOnce calls a function value with arguments that are not known. Panics are left out.
+func (r *run) callOnce(st *state, at ir.Reg, callback *step) []fork {
+	c := indirect(at, []ir.Sort{ir.Error})
+	if fn := r.Func(callback.val().Name); fn != nil {
+		c = indirect(at, fn.Results, make([]*step, max(0, fn.Params-len(callback.value.Parts)))...)
+	}
+	return slices.DeleteFunc(r.callValue(st, c, callback), func(f fork) bool { return f.panics })
+}

@@ -1,0 +1,170 @@
+package value
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+)
+
+// Answer is what a test on values can give.
+type Answer uint8
+
+// The answers. Either means that both happen, as the world decides. Unsure means that one of them is the truth,
+// and we can't tell which; what follows from it is in doubt.
+const (
+	Unsure Answer = iota
+	No
+	Yes
+	Either
+)
+
+// AnswerOf returns Yes or No.
+func AnswerOf(truth bool) Answer {
+	if truth {
+		return Yes
+	}
+	return No
+}
+
+// Sentinel returns an error of the standard library or of a driver, which are not read.
+func (p *Pool) Sentinel(key string) *Value { return p.Of(Value{Kind: Plain, Sentinel: key}) }
+
+// Wrapped returns an error that keeps the parts in its chain. The maker is the package of the wrapping function.
+func (p *Pool) Wrapped(maker string, parts ...*Value) *Value {
+	doubt := slices.ContainsFunc(parts, func(part *Value) bool { return part.Doubt })
+	return p.Linked(p.Of(Value{Kind: Wrap, Name: maker, Parts: parts, Doubt: doubt}))
+}
+
+// maxChain limits the links of one error.
+const maxChain = 8
+
+// Linked bounds an error that has just been given a link, so that recursion which wraps at each level comes to an end.
+// It drops the outermost of three like links, which only code that unwraps exactly twice can tell.
+func (p *Pool) Linked(v *Value) *Value {
+	for at, inner := range v.Parts {
+		if alike(v, inner, at) && alike(inner, inner.Parts[at], at) {
+			return inner
+		}
+	}
+	if v.height <= maxChain {
+		return v
+	}
+	cut := *v
+	cut.Parts = Map(v.Parts, func(part *Value) *Value {
+		if part.height < maxChain {
+			return part
+		}
+		return p.Unknown
+	})
+	return p.Of(cut)
+}
+
+// Replaced returns the value with every occurrence of one part replaced by another.
+func (p *Pool) Replaced(v, from, to *Value) *Value {
+	if v == from {
+		return to
+	}
+	if v.Find(func(part *Value) bool { return part == from }) == nil {
+		return v
+	}
+	replaced := *v
+	replaced.Parts = Map(v.Parts, func(part *Value) *Value { return p.Replaced(part, from, to) })
+	return p.Of(replaced)
+}
+
+// alike reports whether two links differ only in one part.
+func alike(a, b *Value, except int) bool {
+	return a.Kind == b.Kind && a.Name == b.Name && a.Type == b.Type && a.Code == b.Code && a.Doubt == b.Doubt && b.Sentinel == "" && slices.Equal(a.Keys, b.Keys) &&
+		len(a.Parts) == len(b.Parts) && slices.Equal(a.Parts[:except], b.Parts[:except]) && slices.Equal(a.Parts[except+1:], b.Parts[except+1:])
+}
+
+// Equal answers a == b.
+func Equal(a, b *Value) Answer {
+	switch {
+	case a == nil || b == nil || a.Is(Data, Shared, Prose, Quote) || b.Is(Data, Shared, Prose, Quote):
+		return Either
+	case a.IsNil() || b.IsNil():
+		return AnswerOf(a.IsNil() == b.IsNil())
+	case a.Sentinel != "" && a.Sentinel == b.Sentinel:
+		return Yes
+	case a.Is(Unknown) || b.Is(Unknown):
+		return Either
+	case a.Is(Library):
+		return libraryIs(a, b)
+	case b.Is(Library):
+		return libraryIs(b, a)
+	case a.Type != b.Type && a.Type != "" && b.Type != "":
+		return No
+	case a.Is(Const) && b.Is(Const):
+		return AnswerOf(a.Name == b.Name)
+	case a.Is(Object, Const) && b.Is(Object, Const) && !strings.HasPrefix(a.Type, "*") && !strings.HasPrefix(b.Type, "*"):
+		return equalFields(a, b)
+	case a.Sentinel != "" || b.Sentinel != "":
+		if a.Is(Object) && b.Is(Object) && (a.Open || b.Open) {
+			return Unsure
+		}
+		return No
+	case a.Kind != b.Kind:
+		return No
+	}
+	return Either // two errors that were made apart, or one error twice
+}
+
+func equalFields(a, b *Value) Answer {
+	if a.Open || b.Open || a.Kind != b.Kind || !slices.Equal(a.Keys, b.Keys) {
+		return Unsure
+	}
+	answer := Yes
+	for i := range a.Parts {
+		switch Equal(a.Parts[i], b.Parts[i]) {
+		case No:
+			return No
+		case Yes:
+		default:
+			answer = Unsure
+		}
+	}
+	if answer == Unsure && a.Sentinel != "" && b.Sentinel != "" {
+		return No // two sentinels that were equal would be one
+	}
+	return answer
+}
+
+// libraryIs says whether some error of a library can be this one.
+func libraryIs(library, other *Value) Answer {
+	switch {
+	case library.IsTypical():
+		return No
+	case other.Is(Library):
+		return Either
+	case other.Sentinel == rpc.ContextCanceled || other.Sentinel == rpc.ContextDeadline: // those are values of their own
+		return No
+	case other.Sentinel != "" && library.MayUse(rpc.PackageOf(other.Sentinel)), other.Type != "" && library.MayUse(rpc.PackageOf(other.Type)):
+		return Either
+	}
+	return No
+}
+
+// MayUse reports whether the errors of a Library value can be those of a package: its own, the standard library's,
+// or for a driver, another driver's.
+func (v *Value) MayUse(path string) bool {
+	return rpc.IsStandard(path) || rpc.SameOwner(v.Name, path) || rpc.IsInternals(v.Name) && rpc.IsInternals(path)
+}
+
+// Typical returns the error with each Library in it replaced by one of that library's ordinary errors, which no test
+// picks out. That a library's error may be a sentinel which gets a code does not help all its others.
+func (p *Pool) Typical(v *Value) *Value {
+	if v.Find(func(part *Value) bool { return part.Is(Library) }) == nil {
+		return v
+	}
+	typical := *v
+	if typical.Parts = Map(v.Parts, p.Typical); v.Is(Library) && !v.Open {
+		typical.Code = catalog.Unknown
+	}
+	return p.Of(typical)
+}
+
+// IsTypical reports whether the value is a Library that Typical has made.
+func (v *Value) IsTypical() bool { return v.Is(Library) && v.Code == catalog.Unknown }
