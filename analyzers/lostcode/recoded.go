@@ -1,0 +1,119 @@
+package lostcode
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// overwritten covers a status that is answered with another.
+func overwritten(program *rule.Program, status rule.Status) []report.Finding {
+	if examined(status.Failure) || !status.Code.Defined() {
+		return nil
+	}
+	name, code, from := status.In.Name, status.Code.String(), status.At.Call
+	lost := slices.DeleteFunc(lostAmong(program, status.Siblings()), func(f *cause.Failure) bool {
+		had, known := codeOf(f)
+		return known && had == status.Code
+	})
+	var finding report.Finding
+	switch {
+	case len(lost) == 0:
+		return nil
+	case slices.ContainsFunc(lost, isHandlers):
+		finding = status.Finding(ruleOverwritten, name+" replaces every status that a handler returns with "+code+", so "+rule.Effect(status.Code)+"; pass a status on as it is", lost...)
+		finding.Origin = code
+	case status.Code == catalog.Unknown && status.IsMapped():
+		effect := map[bool]string{false: ", so clients lose its code; ", true: rule.OnlyRecorded}[lost.ofStream()]
+		finding = status.Finding(ruleMapper, name+" passes "+lost.describe(from)+" to "+rpc.Short(status.Callee(from))+", which turns it into Unknown"+effect+"let the mapper pass a status through", lost.named()...)
+	case lost.ofStream():
+		if !status.Code.OnlyFromApplications() || status.Code == catalog.DataLoss || !losses(status.Siblings()).all(isStreams) {
+			return nil
+		}
+		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+rule.OnlyRecorded+"return that error as it is", lost...)
+	default:
+		// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
+		if lost = slices.DeleteFunc(lost, func(f *cause.Failure) bool { return !concernsCaller(f, status) }); len(lost) == 0 {
+			return nil
+		}
+		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+", so "+rule.Effect(status.Code)+"; return the error as it is, or test its code first", lost...)
+	}
+	if lost.ofStream() {
+		finding.Severity = report.Warning
+	}
+	return []report.Finding{finding}
+}
+
+func isStreams(f *cause.Failure) bool {
+	return f.Value.Is(value.Transport) || f.Value.Sentinel == rpc.EOF
+}
+
+// concernsCaller reports whether a code says something about the call, which its client could act on.
+func concernsCaller(lost *cause.Failure, by rule.Status) bool {
+	code, known := codeOf(lost)
+	switch {
+	case !known:
+		return false
+	case code == catalog.NotFound && lost.Says().OnlyRequest(): // its message names what the request does
+		return true
+	case lost.IsDefensive() && isBehindInterface(lost, by.At.Call), isGuess(lost):
+		return false
+	}
+	reads, unguarded := lost.Inputs(), lost.Guard.Form == cause.Unguarded
+	named := reads.Has(cause.Request|cause.ByRequest|cause.Metadata) && !reads.Has(cause.Untraced)
+	switch code {
+	case catalog.Internal, catalog.DataLoss:
+		return false
+	case catalog.InvalidArgument, catalog.OutOfRange:
+		return lost.Why("").Kind == cause.BadRequest || named && !reads.Has(cause.Stored) || unguarded && by.Guard.Args != 0
+	case catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition:
+		return named || unguarded
+	case catalog.Unauthenticated, catalog.PermissionDenied:
+		return named || lost.Guard.Form != cause.Answer || reads.Has(cause.Call|cause.Untraced)
+	default:
+		return true
+	}
+}
+
+// isGuess reports whether a mapper has the code for an error that the failed call is not known to return:
+// it lists sql.ErrNoRows for every query, whether or not that can happen.
+func isGuess(f *cause.Failure) bool {
+	return f.InMapper && !slices.ContainsFunc(f.From(), func(from *cause.Failure) bool { return from.How != solve.Failed && from.How != solve.Gap })
+}
+
+// isBehindInterface reports whether a call of an interface's method lies between a call and a failure.
+func isBehindInterface(f *cause.Failure, from *solve.Call) bool {
+	for call := f.At.Call; call != nil && call != from; call = call.Caller {
+		if call.Site.Valid() && call.Site.Instr().Op == ir.Invoke {
+			return true
+		}
+	}
+	return false
+}
+
+// disguised covers a sentinel that would have got its code, had it not been flattened before the test for it.
+func disguised(program *rule.Program, status rule.Status) []report.Finding {
+	if status.Code != catalog.Internal || !status.Guard.Sorts() {
+		return nil
+	}
+	missed := func(key string) bool { return slices.Contains(status.Guard.Tests, cause.Test{Key: key}) }
+	for _, text := range program.Proven(status.From()) {
+		if !text.Value.Is(value.Plain) {
+			continue
+		}
+		for _, sentinel := range program.Proven(text.Quoted()) {
+			if why := sentinel.Why(status.Serves()); why.Callers() && slices.ContainsFunc(sentinel.Sentinels(), missed) {
+				return []report.Finding{status.Finding(ruleFlattened, text.Function()+" keeps only the text of "+rpc.Short(sentinel.Sentinels()[0])+" ("+text.Site.Span().Start.Short()+
+					"), so the test for it fails and clients see Internal; wrap it there with %w", text)}
+			}
+		}
+	}
+	return nil
+}

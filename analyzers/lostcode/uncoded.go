@@ -1,0 +1,147 @@
+package lostcode
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// onTheWay covers a status that is no longer one when it leaves the server.
+func onTheWay(program *rule.Program, exit rule.Exit, fate rule.Fate) []report.Finding {
+	converted := fate.How == solve.Converted && fate.Sent.Code == catalog.Unknown
+	fallback := fate.By != "" && fate.Form == solve.Coded && (fate.Sent.Code == catalog.Internal || fate.Sent.Code == catalog.Unknown) &&
+		!slices.ContainsFunc(program.Wire(fate.Left, exit.Entry.Family), func(sent solve.Sent) bool { return sent.Form != solve.Uncoded })
+	if fate.Form != solve.Uncoded && !converted && !fallback {
+		return nil
+	}
+	w := way{program, exit, fate}
+	switch itself := lostAmong(program, []*cause.Failure{fate.Failure}); {
+	case converted:
+		if lost := lostAmong(program, fate.From()); len(lost) > 0 && !examined(fate.Failure) {
+			w = w.at(fate.Failure)
+			return []report.Finding{w.finding(ruleMapper, lost, "passes "+lost.describe(w.exit.Call)+" to "+rpc.Short(fate.Note), "return a status as it is")}
+		}
+		var findings []report.Finding
+		for _, from := range program.Proven(fate.From()) {
+			findings = append(findings, w.inside(from)...)
+		}
+		return findings
+	case len(itself) > 0:
+		return w.unread(itself)
+	}
+	return w.inside(fate.Failure)
+}
+
+// way is the way by which an error with no status leaves.
+type way struct {
+	program *rule.Program
+	exit    rule.Exit
+	fate    rule.Fate
+}
+
+func (w way) finding(id string, lost losses, does, remedy string) report.Finding {
+	effect := ", so clients see " + w.fate.Sent.Code.String() + "; "
+	if lost.ofStream() {
+		effect = rule.OnlyRecorded
+	}
+	finding := w.exit.Finding(id, w.fate, w.exit.Name()+" "+does+effect+remedy)
+	if finding.Trace = rule.Trace(w.fate.Failure, lost.named(), finding.At); lost.ofStream() {
+		finding.Severity = report.Warning
+	}
+	return finding
+}
+
+// unread covers a status that is still in the error, where the server does not look.
+func (w way) unread(lost losses) []report.Finding {
+	_, family, known := lost[0].Status()
+	if !known {
+		family = lost[0].Value.Family
+	}
+	what, server := lost.describe(w.exit.Call), w.exit.Entry.Family
+	sealed := w.fate.Left.Find(func(link *value.Value) bool { return link != lost[0].Value && w.isSealed(link) })
+	switch {
+	case family != server:
+		return []report.Finding{w.finding(ruleHidden, lost, "returns "+what+" as a "+family.String()+" error, which "+server.String()+" does not read", "convert it to a "+server.String()+" error")}
+	case sealed != nil:
+		return []report.Finding{w.hidden(lost, sealed)}
+	case server == rpc.GRPC && !rpc.KeepsWrappedStatus(w.program.GRPC):
+		finding := w.finding(ruleOldGRPC, lost, "wraps "+what+", and grpc "+w.program.GRPC+" does not look inside", "return it unwrapped, or use grpc 1.55 or later")
+		finding.Root = "upgrade google.golang.org/grpc to 1.55 or later"
+		return []report.Finding{finding}
+	}
+	return nil
+}
+
+// isSealed reports whether a value is an error of a type that can't be unwrapped.
+func (w way) isSealed(link *value.Value) bool {
+	has := func(method string) bool { return w.program.Method(link.Type, method) != nil }
+	return link.Is(value.Object) && has("Error") && !has("Unwrap") && !has(rpc.StatusMethod)
+}
+
+func (w way) hidden(lost losses, in *value.Value) report.Finding {
+	return w.finding(ruleHidden, lost, "hides "+lost.describe(w.exit.Call)+" in "+rpc.Short(in.Type), "give the type an Unwrap method")
+}
+
+// inside covers the statuses that a plain error holds or quotes, however many plain errors lie between.
+func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
+	chain := []*cause.Failure{outermost}
+	for i := 0; i < len(chain); i++ {
+		outer := chain[i]
+		if examined(outer) {
+			continue
+		}
+		inner := outer.Quoted()
+		for _, f := range w.program.Proven(inner) {
+			if f.IsPlain() && !slices.ContainsFunc(chain, func(have *cause.Failure) bool { return have.Site == f.Site && have.Value == f.Value }) {
+				chain = append(chain, f)
+			}
+		}
+		lost := lostAmong(w.program, inner)
+		holds := func(f *cause.Failure) bool {
+			return outer.Value.Find(func(part *value.Value) bool {
+				return part.Kind == f.Value.Kind && part.Code == f.Value.Code && part != outer.Value
+			}) != nil
+		}
+		switch {
+		case len(lost) == 0 || lost.all(w.isForLibraryUser):
+		case !slices.ContainsFunc(lost, holds):
+			findings = append(findings, w.at(outer).flattened(outer, lost))
+		case w.isSealed(outer.Value):
+			findings = append(findings, w.at(outer).hidden(lost, outer.Value))
+		default:
+			findings = append(findings, w.unread(lost)...)
+		}
+	}
+	return findings
+}
+
+// at moves the finding to where the code is lost if that is in the handler's package, since one edit there mends every caller.
+func (w way) at(loser *cause.Failure) way {
+	if site := loser.At.Site; site.Func.Package == w.exit.In.Package && site.Instr().At.Line > 0 {
+		w.exit.Span, w.exit.In, w.exit.Call = site.Span(), site.Func, loser.At.Call
+	}
+	return w
+}
+
+func (w way) flattened(text *cause.Failure, lost losses) report.Finding {
+	keeps := rpc.KeepsWrappedStatus(w.program.GRPC) || w.exit.Entry.Family != rpc.GRPC
+	remedy := map[bool]string{true: "wrap the error with %w or return it", false: "return the error as it is"}[keeps]
+	finding := w.finding(ruleFlattened, lost, "keeps only the text of "+lost.describe(w.exit.Call), remedy)
+	if keeps && finding.At == text.Site.Span() {
+		finding.Fix = rule.KeepStatus(text)
+	}
+	return finding
+}
+
+// isForLibraryUser reports whether a dependency made the status for its own caller, and not for that caller's clients:
+// the code that calls it does so through an interface, and can't know of the status.
+func (w way) isForLibraryUser(f *cause.Failure) bool {
+	_, known := codeOf(f)
+	return known && !w.program.IsOwn(f.At.Site.Func.Package) && isBehindInterface(f, nil)
+}
