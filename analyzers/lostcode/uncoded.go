@@ -123,8 +123,13 @@ func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
 
 // at moves the finding to where the code is lost if that is in the handler's package, since one edit there mends every caller.
 func (w way) at(loser *cause.Failure) way {
-	if site := loser.At.Site; site.Func.Package == w.exit.In.Package && site.Instr().At.Line > 0 {
-		w.exit.Span, w.exit.In, w.exit.Call = site.Span(), site.Func, loser.At.Call
+	for _, place := range []solve.Place{loser.Place, loser.At} {
+		if site := place.Site; site.Func.Package == w.exit.In.Package && site.Instr().At.Line > 0 {
+			w.exit.Span, w.exit.In, w.exit.Call = site.Span(), site.Func, place.Call
+			if site.Func.Free > 0 { // a closure, which is no helper of other functions
+				break
+			}
+		}
 	}
 	return w
 }

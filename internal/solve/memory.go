@@ -159,6 +159,9 @@ func (r *run) amend(st *state, store ir.Site, s *step) bool {
 		return false
 	}
 	amended := r.step(v, stepKind{at: store.Reg, how: copied, subject: old.subject}).linkTo(same, old).linkTo(holds, s)
+	if old.value.Is(value.Status) && v != old.value { // another code makes it another status, with the old one's words
+		amended = r.origin(st, store.Reg, Made, v, "").linkTo(coded, s).linkTo(quotes, old)
+	}
 	st.rewrite(func(have *step) *step {
 		if have == old {
 			return amended

@@ -20,7 +20,9 @@ type plan struct {
 	// leaves are the values of constants and of functions, which follow the last block.
 	leaves []*step
 	defers []ir.Reg
-	frames []*frame
+	// branches counts the branches on each condition.
+	branches map[ir.Reg]int
+	frames   []*frame
 }
 
 type bits []uint64
@@ -36,11 +38,14 @@ func (s *Solver) plan(fn *ir.Func) *plan {
 	if p != nil {
 		return p
 	}
-	p = &plan{id: len(s.plans) + 1, fn: fn, liveAt: map[ir.Reg]bits{}, liveOut: make([]bits, len(fn.Blocks))}
+	p = &plan{id: len(s.plans) + 1, fn: fn, liveAt: map[ir.Reg]bits{}, branches: map[ir.Reg]int{}, liveOut: make([]bits, len(fn.Blocks))}
 	s.plans[fn] = p
 	for site := range fn.Sites {
 		if site.Instr().Has(ir.Deferred) {
 			p.defers = append(p.defers, site.Reg)
+		}
+		if site.Instr().Op == ir.If {
+			p.branches[site.Instr().Args[0]]++
 		}
 		if site.Reg >= p.firstLeaf() {
 			p.leaves = append(p.leaves, s.bare(s.leaf(site)))

@@ -235,9 +235,9 @@ func (r *run) leave(st *state, at ir.Reg) ir.Reg {
 	return ir.None
 }
 
-// tests reports whether a branch's condition is worth remembering: it is a phi's operand, or has to do with an error.
+// tests reports whether a branch's condition is worth remembering: another branch tests it too, or it is one of a call's results.
 func (p *plan) tests(branch ir.Site) bool {
-	return branch.Arg(0).Instr().Op == ir.Result && branch.Arg(0).Arg(0).Instr().Op != ir.Next
+	return p.branches[branch.Instr().Args[0]] > 1 || branch.Arg(0).Instr().Op == ir.Result && branch.Arg(0).Arg(0).Instr().Op != ir.Next
 }
 
 func (r *run) ret(st *state, site ir.Site) {

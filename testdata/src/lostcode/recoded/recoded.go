@@ -26,8 +26,8 @@ func (s *server) find(id string) (*shopv1.Order, error) {
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	order, err := s.find(req.Id)
 	if err != nil {
-		message := status.Convert(err).Proto() // want `NotFound.*lostcode/overwritten`
-		message.Code = int32(codes.Internal)
+		message := status.Convert(err).Proto()
+		message.Code = int32(codes.Internal) // want `NotFound.*lostcode/overwritten`
 		return nil, status.FromProto(message).Err()
 	}
 	return order, nil
