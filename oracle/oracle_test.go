@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"
 )
 
@@ -36,7 +36,7 @@ func TestReturns(t *testing.T) {
 }
 
 // A comparison checks a contract against the codes that a client received.
-type comparison func(*testing.T, link.Contract, wire.Received)
+type comparison func(*testing.T, api.Contract, wire.Received)
 
 // exceptions lists the kinds whose contract need not be exact.
 type exceptions map[string]comparison
@@ -49,7 +49,7 @@ func (e exceptions) of(kind string) comparison {
 }
 
 // exactlyOrOpen is for oddities that the analysis may leave opaque, but must not get wrong.
-func exactlyOrOpen(t *testing.T, contract link.Contract, received wire.Received) {
+func exactlyOrOpen(t *testing.T, contract api.Contract, received wire.Received) {
 	t.Helper()
 	if contract.Complete() {
 		wire.Exactly(t, contract, received)
@@ -57,7 +57,7 @@ func exactlyOrOpen(t *testing.T, contract link.Contract, received wire.Received)
 }
 
 // passedThrough is for an upstream's code, which no contract can know.
-func passedThrough(t *testing.T, contract link.Contract, received wire.Received) {
+func passedThrough(t *testing.T, contract api.Contract, received wire.Received) {
 	t.Helper()
 	if len(received) == 0 || contract.Complete() {
 		t.Errorf("%s: received %v with the gaps %q, want a failure and a gap", contract.Handler, received, contract.Reason())
@@ -65,7 +65,7 @@ func passedThrough(t *testing.T, contract link.Contract, received wire.Received)
 }
 
 // byProtocol is for a code that the Connect and gRPC protocols deliver differently: either answer is right.
-func byProtocol(t *testing.T, contract link.Contract, received wire.Received) {
+func byProtocol(t *testing.T, contract api.Contract, received wire.Received) {
 	t.Helper()
 	predicted := linttest.Codes(contract)
 	if len(predicted) == 0 && contract.Complete() {

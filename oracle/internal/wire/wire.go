@@ -16,8 +16,8 @@ import (
 
 	"example.com/fixtures/src/shopv1"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
@@ -64,7 +64,7 @@ func (r *Received) Add(code catalog.Code) {
 func (r *Received) AddGRPC(err error) { r.Add(catalog.Code(status.Code(err))) }
 
 // Exactly fails the test unless the contract is complete and has just the codes received.
-func Exactly(t *testing.T, contract link.Contract, received Received) {
+func Exactly(t *testing.T, contract api.Contract, received Received) {
 	t.Helper()
 	if predicted := linttest.Codes(contract); !slices.Equal(predicted, received) || !contract.Complete() {
 		t.Errorf("%s: received %v, predicted %v with the gaps %q", contract.Handler, received, predicted, contract.Reason())

@@ -1,4 +1,4 @@
-package link_test
+package rule_test
 
 import (
 	"os"
@@ -9,13 +9,11 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/view"
 )
 
-// TestLink loads the fixtures once. Each folder of testdata/src/link is then joined as a module of its own.
-func TestLink(t *testing.T) {
+// TestWholeModule loads the fixtures once. Each folder of testdata/src/link is then joined as a module of its own.
+func TestWholeModule(t *testing.T) {
 	t.Parallel()
 	module := linttest.Dir(t)
 	trees := fixtures{
@@ -23,7 +21,6 @@ func TestLink(t *testing.T) {
 		loaded: linttest.Load(t, module, "./src/link/...", "./src/shopv1/...", "./src/depot/...", "./src/support/orderdb"),
 	}
 	t.Run("findings", trees.testFindings)
-	t.Run("without the link step", trees.testAlone)
 	t.Run("impossible-code is opt-in", trees.testImpossibleCodeIsOptIn)
 	t.Run("translators", trees.testTranslators)
 	t.Run("the trace shows where a code is chosen", trees.testChosenCode)
@@ -55,25 +52,6 @@ func (f fixtures) testFindings(t *testing.T) {
 	}
 }
 
-// testAlone shows that the fixtures need the link step: of the first tree's faults a package alone
-// sees only the errors that the handlers format themselves, and in the others it sees false ones.
-func (f fixtures) testAlone(t *testing.T) {
-	for tree, want := range map[string]int{"interfaces": 2, "decorator": 3, "unknownwiring": 1} {
-		linked := f.link(t, tree)
-		var plain []report.Finding
-		for _, pkg := range linked.Packages {
-			for _, finding := range rule.Judge(analyzers.Definitions(), view.Alone(pkg.Result, nil), linked.Settings) {
-				if finding.Rule == "unknownuse/plain-error" {
-					plain = append(plain, finding)
-				}
-			}
-		}
-		if len(plain) != want {
-			t.Errorf("%s has %d plain errors, want %d: %v", tree, len(plain), want, plain)
-		}
-	}
-}
-
 func (f fixtures) testImpossibleCodeIsOptIn(t *testing.T) {
 	for _, finding := range f.link(t, "contracts", "clientcheck").Findings() {
 		t.Errorf("%s: unexpected finding: %s", finding.At.Start.Short(), finding.Text())
@@ -96,10 +74,10 @@ func (f fixtures) testChosenCode(t *testing.T) {
 }
 
 func (f fixtures) testTranslators(t *testing.T) {
-	if got := f.link(t, "notranslator").Module.Translators(); len(got) != 0 {
+	if got := f.link(t, "notranslator").Translators(); len(got) != 0 {
 		t.Errorf("an interceptor that only logs is declared: %+v", got)
 	}
-	got := f.link(t, "catchall").Module.Translators()
+	got := f.link(t, "catchall").Translators()
 	if len(got) != 1 {
 		t.Fatalf("got %+v, want the one translator that is installed", got)
 	}

@@ -1,16 +1,16 @@
-package link_test
+package rule_test
 
 import (
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/link"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
-func checkContract(t *testing.T, contract link.Contract, complete bool, want ...catalog.Code) {
+func checkContract(t *testing.T, contract api.Contract, complete bool, want ...catalog.Code) {
 	t.Helper()
 	if got := linttest.Codes(contract); !slices.Equal(got, want) {
 		t.Errorf("%s sends %v, want %v", contract.Handler, got, want)
