@@ -62,7 +62,7 @@ func watchV1(ctx context.Context, client shopv1connect.ShopClient, filter string
 }
 
 func testConnectV1(t *testing.T, linked linttest.Linked) {
-	inexact := exceptions{"forwarded": passedThrough, "codeZero": byProtocol, "httpNumber": byProtocol, "nothing": exactlyOrOpen}
+	inexact := exceptions{"forwarded": passedThrough, "codeZero": byProtocol, "httpNumber": byProtocol}
 	for _, kind := range connectv1.Kinds(clientsV1(t, connectv1.Upstream())[0]) {
 		name := nameOf(kind)
 		t.Run(name, func(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/served/grpcreturns"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/served/intercepted"
@@ -34,13 +35,10 @@ func checkGRPC(t *testing.T, linked linttest.Linked, name string, server *grpc.S
 
 func testGRPC(t *testing.T, linked linttest.Linked) {
 	inexact := exceptions{
-		"forwarded":        passedThrough,
-		"typedNil":         exactlyOrOpen,
-		"contextCause":     exactlyOrOpen,
-		"ownTypeNilStatus": exactlyOrOpen,
-		"ownTypeOKStatus":  exactlyOrOpen,
-		"largestCode":      exactlyOrOpen,
-		"protoChanged":     exactlyOrOpen,
+		"forwarded":    passedThrough,
+		"contextCause": wire.Open("the cause of a context", catalog.Canceled, catalog.DeadlineExceeded),
+		// What grpc makes of an error whose status is OK depends on its version, and on whether the call streams.
+		"ownTypeOKStatus": wire.Open("could not tell the code of"),
 	}
 	upstream := wire.Dial(t, grpcreturns.NewServer(grpcreturns.Upstream()))
 	for _, kind := range grpcreturns.Kinds(upstream) {

@@ -6,14 +6,17 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/fixtures/src/shopv1"
+
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/internal/wire"
 )
 
-// inputs drive each handler down every path: a context can end in two ways.
-var inputs = []string{"cancel", "deadline"}
+// inputs drive each handler down every path: a context can end in three ways.
+var inputs = []string{"cancel", "cause", "deadline"}
 
 // TestReturns loads the served packages once. Each is then joined as a module of its own.
 func TestReturns(t *testing.T) {
@@ -48,19 +51,12 @@ func (e exceptions) of(kind string) comparison {
 	return wire.Exactly
 }
 
-// exactlyOrOpen is for oddities that the analysis may leave opaque, but must not get wrong.
-func exactlyOrOpen(t *testing.T, contract api.Contract, received wire.Received) {
-	t.Helper()
-	if contract.Complete() {
-		wire.Exactly(t, contract, received)
-	}
-}
-
-// passedThrough is for an upstream's code, which no contract can know.
+// passedThrough is for an upstream's code, which the contract must name and not guess.
 func passedThrough(t *testing.T, contract api.Contract, received wire.Received) {
 	t.Helper()
-	if len(received) == 0 || contract.Complete() {
-		t.Errorf("%s: received %v with the gaps %q, want a failure and a gap", contract.Handler, received, contract.Reason())
+	if !slices.Equal(received, wire.Received{catalog.NotFound}) || len(contract.Codes) > 0 || !contract.Followed() ||
+		!slices.Equal(contract.PassesOn, []string{shopv1.Shop_GetOrder_FullMethodName}) {
+		t.Errorf("%s: received %v, predicted %v (%s), want the upstream's code alone", contract.Handler, received, linttest.Codes(contract), contract.Reason())
 	}
 }
 
@@ -68,8 +64,8 @@ func passedThrough(t *testing.T, contract api.Contract, received wire.Received) 
 func byProtocol(t *testing.T, contract api.Contract, received wire.Received) {
 	t.Helper()
 	predicted := linttest.Codes(contract)
-	if len(predicted) == 0 && contract.Complete() {
-		t.Errorf("%s: received %v, predicted success", contract.Handler, received)
+	if len(predicted) == 0 || !contract.Complete() {
+		t.Errorf("%s: received %v, predicted %v (%s)", contract.Handler, received, predicted, contract.Reason())
 	}
 	for _, code := range predicted {
 		if !slices.Contains(received, code) {

@@ -98,7 +98,7 @@ func (f *Finder) locate(origin, choice *solve.Origin) *Failure {
 	}
 	for place := failure.At; !failure.decidedAt(place); {
 		outer, ok := place.Outer()
-		if !ok || !outer.Site.Instr().Calls() || !failure.Mapper.Site.Valid() && place.Call.Succeeds() {
+		if !ok || !outer.Site.Instr().Calls() || !failure.Mapper.Site.Valid() && (place.Call.Succeeds() || len(place.Site.Func.Serves) > 0) {
 			break
 		}
 		place, failure.At = outer, outer

@@ -8,6 +8,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -100,6 +101,9 @@ func Source(f *cause.Failure, from *solve.Call) string {
 	name, inside := f.Note, false
 	if f.How != solve.Failed && f.How != solve.Loaded {
 		name = ""
+	}
+	if f.How == solve.Made && f.At.Call == from && f.Site.Func != f.At.Site.Func && f.At.Site.Instr().Op == ir.Invoke {
+		return rpc.Short(f.Site.Func.Key) + " (" + f.Site.Span().Start.Short() + ")" // an implementation that always fails
 	}
 	for call := f.At.Call; call != nil && call != from && call.Caller != nil; call = call.Caller {
 		if key, _, _ := strings.Cut(call.Func.Key, "$"); from == nil || !strings.HasPrefix(from.Func.Key, key) {

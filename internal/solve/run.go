@@ -373,7 +373,8 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 		if length, ok := r.contentOf(st, site.Reg, args[0]).val().Len(); ok {
 			return r.bare(r.Pool.Int(length))
 		}
-		return nil
+		// A mapper that goes through a shared list of cases has one true answer for its error, which we can't tell.
+		return r.bare(r.Pool.Doubted(r.Pool.Data, args[0].val().Is(value.Shared) && slices.ContainsFunc(r.args, func(arg *value.Value) bool { return arg != nil && isError(arg) })))
 	case ir.Step:
 		count, known := args[0].val().Number()
 		if limit, bounded := args[1].val().Number(); known && bounded && count < limit {

@@ -273,7 +273,7 @@ func (g *Graph) writesTo(at location) *node {
 			g.Load(home)
 		}
 		g.list(directStores, at.name).each(func(store ir.Site) {
-			if g.counts(store.Func, home, store.Func.Initialiser && store.Func.Package == home) {
+			if g.counts(store.Func, home, store.Func.Initialiser && store.Func.Package == home && target(store).Instr().Op == ir.Global) {
 				g.include(n, store)
 			}
 		})

@@ -7,6 +7,7 @@ import (
 	"io"
 	"net"
 	"slices"
+	"strings"
 	"testing"
 
 	"google.golang.org/grpc"
@@ -24,6 +25,12 @@ import (
 // Dial serves s until the test ends, and returns a client of it.
 func Dial(t *testing.T, s *grpc.Server) shopv1.ShopClient {
 	t.Helper()
+	return shopv1.NewShopClient(Connect(t, s))
+}
+
+// Connect is Dial for any service.
+func Connect(t *testing.T, s *grpc.Server) *grpc.ClientConn {
+	t.Helper()
 	listener := bufconn.Listen(1 << 16)
 	go func() { _ = s.Serve(listener) }() // it ends with Stop
 	t.Cleanup(s.Stop)
@@ -35,7 +42,7 @@ func Dial(t *testing.T, s *grpc.Server) shopv1.ShopClient {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = conn.Close() })
-	return shopv1.NewShopClient(conn)
+	return conn
 }
 
 // Watch reads a server stream to its end, and returns its error, if any.
@@ -68,5 +75,20 @@ func Exactly(t *testing.T, contract api.Contract, received Received) {
 	t.Helper()
 	if predicted := linttest.Codes(contract); !slices.Equal(predicted, received) || !contract.Complete() {
 		t.Errorf("%s: received %v, predicted %v with the gaps %q", contract.Handler, received, predicted, contract.Reason())
+	}
+}
+
+// Open returns the comparison for a kind that the analysis is known not to follow. The contract must give that reason
+// and no other, and list just the codes given, each of which was received.
+func Open(reason string, listed ...catalog.Code) func(*testing.T, api.Contract, Received) {
+	return func(t *testing.T, contract api.Contract, received Received) {
+		t.Helper()
+		predicted := linttest.Codes(contract)
+		if contract.Followed() || slices.ContainsFunc(contract.Gaps, func(gap api.Gap) bool { return !strings.Contains(gap.Reason, reason) }) {
+			t.Errorf("%s has the gaps %q, want only %q", contract.Handler, contract.Reason(), reason)
+		}
+		if !slices.Equal(predicted, listed) || slices.ContainsFunc(predicted, func(code catalog.Code) bool { return !slices.Contains(received, code) }) {
+			t.Errorf("%s: received %v, predicted %v, want %v", contract.Handler, received, predicted, listed)
+		}
 	}
 }

@@ -79,11 +79,11 @@ type wrappedContext struct {
 }
 
 func (s *wrappedContext) GetOrder(ctx context.Context, req *connect.Request[shopv1.GetOrderRequest]) (*connect.Response[shopv1.Order], error) {
-	return nil, fmt.Errorf("wait: %w", ended(ctx, req.Msg.Id).Err())
+	return nil, fmt.Errorf("wait: %w", wait(ctx, req.Msg.Id))
 }
 
 func (s *wrappedContext) WatchOrders(ctx context.Context, req *connect.Request[shopv1.ListOrdersRequest], _ *connect.ServerStream[shopv1.Order]) error {
-	return fmt.Errorf("wait: %w", ended(ctx, req.Msg.Filter).Err())
+	return fmt.Errorf("wait: %w", wait(ctx, req.Msg.Filter))
 }
 
 type osDeadline struct {

@@ -68,6 +68,13 @@ func ended(ctx context.Context, how string) context.Context {
 	return ctx
 }
 
+// wait never returns nil, of which %w would make a plain error.
+func wait(ctx context.Context, how string) error {
+	ctx = ended(ctx, how)
+	<-ctx.Done()
+	return ctx.Err()
+}
+
 func fetch(ctx context.Context, upstream shopv1connect2.ShopClient) error {
 	_, err := upstream.GetOrder(ctx, &shopv1.GetOrderRequest{})
 	return err

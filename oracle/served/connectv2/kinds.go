@@ -79,11 +79,11 @@ type wrappedContext struct {
 }
 
 func (s *wrappedContext) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, fmt.Errorf("wait: %w", ended(ctx, req.Id).Err())
+	return nil, fmt.Errorf("wait: %w", wait(ctx, req.Id))
 }
 
 func (s *wrappedContext) WatchOrders(ctx context.Context, req *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
-	return fmt.Errorf("wait: %w", ended(ctx, req.Filter).Err())
+	return fmt.Errorf("wait: %w", wait(ctx, req.Filter))
 }
 
 type osDeadline struct {
@@ -201,11 +201,17 @@ type wrappedRemote struct {
 }
 
 func (s *wrappedRemote) GetOrder(ctx context.Context, _ *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, fmt.Errorf("upstream: %w", fetch(ctx, s.upstream))
+	if err := fetch(ctx, s.upstream); err != nil {
+		return nil, fmt.Errorf("upstream: %w", err)
+	}
+	return &shopv1.Order{}, nil
 }
 
 func (s *wrappedRemote) WatchOrders(ctx context.Context, _ *shopv1.ListOrdersRequest, _ shopv1connect2.ShopWatchOrdersServerStream) error {
-	return fmt.Errorf("upstream: %w", fetch(ctx, s.upstream))
+	if err := fetch(ctx, s.upstream); err != nil {
+		return fmt.Errorf("upstream: %w", err)
+	}
+	return nil
 }
 
 type remoteAsCause struct {

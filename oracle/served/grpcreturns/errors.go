@@ -27,8 +27,18 @@ func ended(ctx context.Context, how string) context.Context {
 		return ctx
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
-	cancel(errJam)
+	defer cancel(nil)
+	if how == "cause" {
+		cancel(errJam)
+	}
 	return ctx
+}
+
+// wait never returns nil, of which %w would make a plain error.
+func wait(ctx context.Context, how string) error {
+	ctx = ended(ctx, how)
+	<-ctx.Done()
+	return ctx.Err()
 }
 
 func fetch(ctx context.Context, upstream shopv1.ShopClient) error {

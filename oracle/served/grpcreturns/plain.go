@@ -95,11 +95,11 @@ func (s *contextError) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.
 type wrappedContext struct{ shopv1.UnimplementedShopServer }
 
 func (s *wrappedContext) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, fmt.Errorf("wait: %w", ended(ctx, req.Id).Err())
+	return nil, fmt.Errorf("wait: %w", wait(ctx, req.Id))
 }
 
 func (s *wrappedContext) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
-	return fmt.Errorf("wait: %w", ended(stream.Context(), req.Filter).Err())
+	return fmt.Errorf("wait: %w", wait(stream.Context(), req.Filter))
 }
 
 type flattenedContext struct{ shopv1.UnimplementedShopServer }
@@ -155,11 +155,11 @@ func (s *codeOfContext) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1
 type fromContext struct{ shopv1.UnimplementedShopServer }
 
 func (s *fromContext) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, status.FromContextError(fmt.Errorf("wait: %w", ended(ctx, req.Id).Err())).Err()
+	return nil, status.FromContextError(fmt.Errorf("wait: %w", wait(ctx, req.Id))).Err()
 }
 
 func (s *fromContext) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
-	return status.FromContextError(fmt.Errorf("wait: %w", ended(stream.Context(), req.Filter).Err())).Err()
+	return status.FromContextError(fmt.Errorf("wait: %w", wait(stream.Context(), req.Filter))).Err()
 }
 
 type fromContextOfPlain struct{ shopv1.UnimplementedShopServer }

@@ -40,9 +40,9 @@ type server struct {
 	shredder shredder
 }
 
-// The interface is meant to give statuses, and which one is deployed is not in the code.
+// The environment can pick the implementation that gives no status.
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return &shopv1.Order{}, s.archive.Restore(req.Id)
+	return &shopv1.Order{}, s.archive.Restore(req.Id) // want `attic.Restore.*unknownuse/plain-error`
 }
 
 func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {

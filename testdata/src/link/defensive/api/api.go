@@ -25,12 +25,12 @@ func (s *Server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	return &shopv1.PayResponse{}, s.Store.Charge(ctx, req.OrderId) // want `unknownuse/plain-error`
 }
 
-// A check in a helper of the implementation may never fire.
+// Only a programming error could trigger this check, which lies in a helper of the implementation.
 func (s *Server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
 	return &shopv1.DeleteOrderResponse{}, s.Store.Forget(ctx, req.Id)
 }
 
-// The same check in the implementation itself is part of what the method does.
+// The same check in the implementation itself gets the same answer.
 func (s *Server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.LoginResponse, error) {
-	return &shopv1.LoginResponse{}, s.Store.Open(ctx, req.Username) // want `unknownuse/plain-error`
+	return &shopv1.LoginResponse{}, s.Store.Open(ctx, req.Username)
 }

@@ -78,8 +78,8 @@ func (s *Server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.L
 	return &shopv1.LoginResponse{}, s.Directory.Lookup(req.Username)
 }
 
-// io.Writer is declared outside the module, so it stays open.
+// io.Writer is declared outside the module, but only one value reaches the field.
 func (s *Server) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
 	_, err := s.Journal.Write([]byte(req.Filter))
-	return err
+	return err // want `Tape.Write.*unknownuse/plain-error`
 }

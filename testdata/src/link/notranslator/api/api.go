@@ -11,6 +11,7 @@ import (
 // Server serves the shop.
 type Server struct{ shopv1.UnimplementedShopServer }
 
+// That the module has no translator does not mean that the options have none.
 func (s *Server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return nil, errors.New("printer jam") // want `unknownuse/plain-error`
+	return nil, errors.New("printer jam")
 }
