@@ -78,7 +78,7 @@ func (c *command) writeDiff(findings []report.Finding) error {
 	if isTerminal(c.stdout) {
 		patch = terminal(c.stdout).Patch(patch)
 	}
-	err := c.write(unfixed)
+	err := c.write(unfixed, nil)
 	_, patchErr := c.stdout.Write(patch)
 	return errors.Join(err, patchErr)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/changes"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/lint"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/app/output"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/baseline"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -24,6 +25,8 @@ type verdict struct {
 	// old counts the findings that were left out.
 	old   int
 	stale map[string][]baseline.Entry
+	// coverage is nil without the link step, and until the last look.
+	coverage *api.Coverage
 	// unapplied says why the baseline or the revision could not be used.
 	unapplied []error
 }
@@ -39,6 +42,7 @@ func (c *command) lint(ctx context.Context) (int, error) {
 	if err != nil {
 		return exitTrouble, err
 	}
+	v.coverage = v.analysis.Coverage()
 	c.takeUp(v.analysis)
 	for _, pattern := range v.analysis.IdlePatterns() {
 		c.say("the policy for %s matches no method", pattern)
@@ -49,18 +53,20 @@ func (c *command) lint(ctx context.Context) (int, error) {
 	if c.writeBaseline != "" {
 		err := c.saveBaseline(v)
 		if c.fail(err); err == nil {
-			return exitClean, c.write(nil)
+			defer c.sayCoverage(v.coverage)
+			return exitClean, c.write(nil, v.coverage)
 		}
 	}
 	v.findings = v.analysis.InNamedFiles(v.findings)
 	if c.diff {
 		err = c.writeDiff(v.findings)
 	} else {
-		err = c.write(v.findings)
+		err = c.write(v.findings, v.coverage)
 	}
 	c.sayLeftOut(v)
 	c.listStale(v.stale)
 	c.summarise(v)
+	c.sayCoverage(v.coverage)
 	if slices.ContainsFunc(v.findings, c.fails) {
 		return exitFindings, err
 	}
@@ -108,8 +114,8 @@ func (c *command) judge(ctx context.Context) (verdict, error) {
 	return v, nil
 }
 
-func (c *command) write(findings []report.Finding) error {
-	result := output.Report{Findings: findings, Problems: c.problems, Dir: c.dir, Version: version()}
+func (c *command) write(findings []report.Finding, coverage *api.Coverage) error {
+	result := output.Report{Findings: findings, Problems: c.problems, Coverage: coverage, Dir: c.dir, Version: version()}
 	for _, definition := range rule.WithHygiene(c.definitions) {
 		result.Rules = append(result.Rules, definition.Rules...)
 	}

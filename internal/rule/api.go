@@ -12,7 +12,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // Contracts returns those of the handlers that a package declares, by method. A contract lists all that is possible,
@@ -29,6 +28,20 @@ func (a *Analysis) Contracts(path string, with *settings.Effective) (contracts [
 	return contracts
 }
 
+// Outlines is Contracts without the codes, which take most of the time. It has the handlers of unknown services too.
+func (a *Analysis) Outlines(path string, with *settings.Effective) (outlines []api.Contract) {
+	for _, entry := range a.Entries {
+		if entry.Func.Package == path && entry.Method.GoName != "" {
+			outlines = append(outlines, a.outline(entry, with))
+		}
+	}
+	return outlines
+}
+
+func (a *Analysis) outline(entry *solve.Entry, with *settings.Effective) api.Contract {
+	return api.Contract{Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0, Gaps: a.gapsOf(entry, with)}
+}
+
 // contracting builds one contract.
 type contracting struct {
 	*Analysis
@@ -39,18 +52,13 @@ type contracting struct {
 
 // Contract returns the contract of a handler.
 func (a *Analysis) Contract(entry *solve.Entry, with *settings.Effective) api.Contract {
-	c := &contracting{a, api.Contract{Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0}, entry, with}
+	c := &contracting{a, a.outline(entry, with), entry, with}
 	unresolved := map[ir.Site]bool{}
 	for _, failure := range slices.Concat(entry.Failures, entry.Refusals) {
 		for _, sent := range slices.Concat(failure.Sent...) {
 			if !c.add(failure, a.translated(sent, entry, with.Translators)) && failure.By == "" {
 				unresolved[failure.Exit] = true
 			}
-		}
-	}
-	for _, server := range entry.Servers {
-		if server.Gap != "" {
-			c.addGap(server.GapAt, server.Gap)
 		}
 	}
 	for i, block := range entry.Func.Blocks {
@@ -61,7 +69,6 @@ func (a *Analysis) Contract(entry *solve.Entry, with *settings.Effective) api.Co
 		}
 	}
 	slices.SortFunc(c.Codes, func(a, b api.Sent) int { return cmp.Compare(a.Code, b.Code) })
-	slices.SortFunc(c.Gaps, func(a, b api.Gap) int { return cmp.Or(cmp.Compare(a.Reason, b.Reason), a.At.Compare(b.At)) })
 	slices.Sort(c.PassesOn)
 	c.PassesOn = slices.Compact(c.PassesOn)
 	return c.Contract
@@ -82,42 +89,10 @@ func (c *contracting) add(failure *solve.Failure, sent solve.Sent) bool {
 		}
 		return known
 	case solve.Untold:
-		c.addGaps(failure, sent)
 		return false
 	default:
 	}
 	return true
-}
-
-func (c *contracting) addGaps(failure *solve.Failure, sent solve.Sent) {
-	origins, found := sent.Made(), false
-	if len(origins) == 0 || failure.Value.Find(func(v *value.Value) bool { return v.Is(value.Unknown) }) != nil {
-		origins = append(origins, failure.Origins()...)
-	}
-	for i := 0; i < len(origins) && i < 1000; i++ {
-		if origin := origins[i]; origin.How == solve.Gap {
-			found = true
-			c.addGap(origin.Site, "could not follow "+origin.Note)
-		} else if origin.Value.Find(func(v *value.Value) bool { return v.Is(value.Unknown) }) != nil {
-			origins = slices.Concat(origins, origin.Inner(), origin.Code(), origin.Declared())
-		}
-	}
-	switch {
-	case found:
-	case sent.By != "":
-		c.addGap(failure.Exit, "could not tell which code "+rpc.Short(sent.By)+" gives")
-	case len(origins) > 0:
-		c.addGap(origins[0].Site, "could not tell the code of "+sent.Error.String())
-	default:
-		c.addGap(failure.Exit, "could not follow the error that is returned")
-	}
-}
-
-func (c *contracting) addGap(at ir.Site, reason string) {
-	gap := api.Gap{At: cmp.Or(at.Span().Start, c.At), Reason: reason}
-	if !slices.Contains(c.Gaps, gap) {
-		c.Gaps = append(c.Gaps, gap)
-	}
 }
 
 func (c *contracting) addCode(failure *solve.Failure, sent solve.Sent, code catalog.Code) {

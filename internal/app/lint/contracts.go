@@ -21,7 +21,7 @@ func (a *Analysis) Contracts() []Contract {
 	var contracts []Contract
 	for _, loaded := range a.modules {
 		for _, pkg := range loaded.roots {
-			found, err := a.contractsOf(loaded, pkg)
+			found, err := a.contractsOf(loaded, pkg, (*rule.Analysis).Contracts)
 			a.problem(err)
 			contracts = append(contracts, found...)
 		}
@@ -33,15 +33,20 @@ func (a *Analysis) Contracts() []Contract {
 	return slices.CompactFunc(contracts, func(a, b Contract) bool { return compare(a, b) == 0 })
 }
 
-func (a *Analysis) contractsOf(loaded *module, pkg root) (contracts []Contract, err error) {
+// lister is rule.Analysis.Contracts, or its Outlines.
+type lister func(*rule.Analysis, string, *settings.Effective) []api.Contract
+
+func (a *Analysis) contractsOf(loaded *module, pkg root, list lister) (contracts []Contract, err error) {
 	defer rule.Recover(pkg.path, &err)
-	for _, contract := range loaded.linked.contracts(pkg) {
+	for _, contract := range list(loaded.linked.analysis(), pkg.path, pkg.settings) {
 		if !a.asksAbout(pkg, contract.At.File) || !slices.ContainsFunc(pkg.Files, func(file report.File) bool { return file.Name == contract.At.File }) {
 			continue
 		}
 		if len(loaded.broken) > 0 {
 			// It may install an interceptor, or implement an interface.
-			contract.Gaps = append(slices.Clip(contract.Gaps), api.Gap{At: contract.At, Reason: "package " + loaded.broken[0] + " could not be analysed"})
+			contract.Gaps = append(slices.Clip(contract.Gaps), api.Gap{
+				At: contract.At, Reason: "package " + loaded.broken[0] + " could not be analysed", Cure: "make it build",
+			})
 		}
 		contracts = append(contracts, Contract{contract, pkg.path})
 	}

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -50,8 +49,4 @@ func (l *linked) findings(definitions []rule.Definition, pkg root) (findings []r
 		findings = append(findings, byFile[file.Name]...)
 	}
 	return findings
-}
-
-func (l *linked) contracts(pkg root) []api.Contract {
-	return l.analysis().Contracts(pkg.path, pkg.settings)
 }

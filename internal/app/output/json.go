@@ -4,6 +4,7 @@ import (
 	"io"
 	"path/filepath"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
@@ -11,6 +12,7 @@ type jsonReport struct {
 	Version  int           `json:"version"`
 	Findings []jsonFinding `json:"findings"`
 	Problems []string      `json:"problems,omitempty"`
+	Coverage *jsonCoverage `json:"coverage,omitempty"`
 }
 
 type jsonFinding struct {
@@ -43,18 +45,22 @@ type Step struct {
 func Steps(dir string, trace []report.Step) []Step {
 	var steps []Step
 	for _, step := range trace {
-		file := Relative(dir, step.At.File)
-		if step.At.Valid() && !inProject(dir, step.At.File) {
-			file = filepath.Base(file) // its path differs from one machine to the next
-		}
-		steps = append(steps, Step{file, step.At.Line, step.At.Column, step.Note})
+		steps = append(steps, Step{portable(dir, step.At), step.At.Line, step.At.Column, step.Note})
 	}
 	return steps
 }
 
+// portable names a dependency's file without its folder, which differs from one machine to the next.
+func portable(dir string, at source.Pos) string {
+	if at.Valid() && !inProject(dir, at.File) {
+		return filepath.Base(at.File)
+	}
+	return Relative(dir, at.File)
+}
+
 // JSON writes version 1 of the format that scripts depend on.
 func JSON(w io.Writer, r Report) error {
-	document := jsonReport{Version: 1, Findings: []jsonFinding{}, Problems: r.Problems}
+	document := jsonReport{Version: 1, Findings: []jsonFinding{}, Problems: r.Problems, Coverage: coverageJSON(r.Dir, r.Coverage)}
 	for _, f := range r.Findings {
 		finding := jsonFinding{
 			Analyzer: f.Analyzer(), Rule: f.Rule, Severity: f.Severity,

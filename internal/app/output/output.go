@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
@@ -18,6 +19,8 @@ type Report struct {
 	Findings []report.Finding
 	// Problems say what could not be analysed.
 	Problems []string
+	// Coverage is nil if the run could not tell.
+	Coverage *api.Coverage
 	// Dir is the working directory, which file names are relative to.
 	Dir string
 	// Rules are all that exist, and Version is this build's.

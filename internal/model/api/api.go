@@ -30,8 +30,9 @@ type Contract struct {
 
 // Gap is a place where the analysis can't tell what is sent.
 type Gap struct {
-	At     source.Pos
-	Reason string
+	At source.Pos
+	// Cure says what would close it.
+	Reason, Cure string
 }
 
 // Sent is one code of a contract, and the ways to come by it.

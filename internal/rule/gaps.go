@@ -1,0 +1,117 @@
+package rule
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file accounts for silence: it says where an error could not be followed, and what would close the gap.
+
+const cureByCode = "give the error a constant code here"
+
+// gapsOf returns all that keeps an entry from being followed, in order.
+func (a *Analysis) gapsOf(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
+	for _, failure := range slices.Concat(entry.Failures, entry.Refusals) {
+		for _, sent := range slices.Concat(failure.Sent...) {
+			if sent = a.translated(sent, entry, with.Translators); sent.Form == solve.Untold {
+				gaps = append(gaps, a.gapsIn(failure, sent)...)
+			}
+		}
+	}
+	for _, server := range entry.Servers {
+		if server.Gap != "" {
+			gaps = append(gaps, serverGap(server, with))
+		}
+	}
+	for i := range gaps {
+		gaps[i].At = cmp.Or(gaps[i].At, entry.Func.At)
+	}
+	slices.SortFunc(gaps, func(a, b api.Gap) int {
+		return cmp.Or(cmp.Compare(a.Reason, b.Reason), a.At.Compare(b.At), cmp.Compare(a.Cure, b.Cure))
+	})
+	return slices.Compact(gaps)
+}
+
+func serverGap(server *solve.Server, with *settings.Effective) api.Gap {
+	gap := api.Gap{At: server.GapAt.Span().Start, Reason: server.Gap, Cure: "errors with no status are not judged until the settings declare its interceptors under translators"}
+	if len(with.Translators) > 0 {
+		gap.Cure = "errors are judged by the translators setting; for complete contracts, build the server from options that are in view"
+	}
+	return gap
+}
+
+// gapsIn returns the reasons why we can't tell what is sent for a failure.
+func (a *Analysis) gapsIn(failure *solve.Failure, sent solve.Sent) (gaps []api.Gap) {
+	const most = 1000
+	if sent.Error == nil && sent.By != "" {
+		return []api.Gap{{Reason: "the settings do not say which code " + rpc.Short(sent.By) + " gives", Cure: "install it on a server in this module, so that its code is read"}}
+	}
+	origins := sent.Made()
+	if len(origins) == 0 || hasUnknown(failure.Value) {
+		origins = append(origins, failure.Origins()...)
+	}
+	for i := 0; i < len(origins) && i < most; i++ {
+		if origin := origins[i]; origin.How == solve.Gap {
+			gaps = append(gaps, a.gapAt(origin, "could not follow "+origin.Note))
+		} else if hasUnknown(origin.Value) {
+			origins = slices.Concat(origins, origin.Inner(), origin.Code(), origin.Declared())
+		}
+	}
+	reason := "could not tell the code of the error that is returned"
+	if sent.By != "" {
+		reason = "could not tell which code " + rpc.Short(sent.By) + " gives"
+	}
+	switch {
+	case len(gaps) > 0:
+		return gaps
+	case len(origins) > 0:
+		return []api.Gap{a.gapAt(origins[0], reason)}
+	}
+	return []api.Gap{{At: failure.Exit.Span().Start, Reason: reason, Cure: cureByCode}}
+}
+
+func hasUnknown(v *value.Value) bool {
+	return v.Find(func(part *value.Value) bool { return part.Is(value.Unknown) }) != nil
+}
+
+// gapAt puts a gap that lies in a dependency at the user's call, where something can be done about it.
+func (a *Analysis) gapAt(origin *solve.Origin, reason string) api.Gap {
+	gap := api.Gap{At: origin.Site.Span().Start, Reason: reason, Cure: cureByCode}
+	for place, ok := origin.Place, true; ok; place, ok = place.Outer() {
+		if !place.Site.Valid() || !a.subjects[place.Site.Func.Package] {
+			continue
+		}
+		switch instr := place.Site.Instr(); {
+		case place.Site != origin.Site || origin.How != solve.Gap:
+		case instr.Op == ir.Invoke:
+			gap.Cure = "set it to an implementation that is in view, or give its error a constant code here"
+		case instr.Op == ir.CallValue:
+			gap.Cure = "set it to a function that is in view, or give its error a constant code here"
+		case instr.Sort == ir.Code || rpc.FuncOf(instr.Name).Role == rpc.Builds:
+			gap.Cure = "choose the code among constants, with a switch or a map"
+		}
+		gap.At = place.Site.Span().Start
+		break
+	}
+	return gap
+}
+
+// HasClient reports whether any of the files calls an RPC.
+func (a *Analysis) HasClient(files map[string]bool) bool {
+	return slices.ContainsFunc(a.Own, func(fn *ir.Func) bool {
+		return files[fn.At.File] && slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool {
+			if instr.Op != ir.Invoke || instr.Has(ir.ClientCall) {
+				return instr.Has(ir.ClientCall)
+			}
+			_, _, generated := a.Called(instr.Type, instr.Name)
+			return generated
+		})
+	})
+}
