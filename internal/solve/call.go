@@ -113,6 +113,12 @@ func (r *run) callNamed(st *state, c call, key string) []fork {
 	fn := r.Func(key)
 	hasBody := fn != nil && len(fn.Blocks) > 0
 	if !r.matters(st, c) {
+		if !r.IsOwn(home) {
+			// A dependency's function that is called for no result may be there to panic.
+			if fn = nil; r.recovering && len(c.results) == 0 && !c.instr.Has(ir.OnReceiver) {
+				fn = r.Body(key)
+			}
+		}
 		return r.skipped(st, c, fn)
 	}
 	if !hasBody || !r.IsOwn(home) && !c.instr.Has(ir.ClientCall) {
@@ -320,7 +326,7 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	for i, arg := range c.args {
 		switch v := arg.val(); {
 		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked():
-		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && !arg.traced() && v.Is(value.Shared, value.Prose):
+		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !v.Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
 			st.share(v)
 		default:
 			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)

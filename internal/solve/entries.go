@@ -52,6 +52,7 @@ func (f *Failure) Origins() []*Origin { return originsOf(f.step, f.call) }
 // Entries runs every entry in the user's code.
 func (s *Solver) Entries() (entries []*Entry) {
 	var inner []*Entry
+	s.recovering = slices.ContainsFunc(s.Servers(), s.Recovers)
 	for _, fn := range s.Own {
 		for _, served := range fn.Serves {
 			if fn.Test {

@@ -87,7 +87,7 @@ type exit struct {
 // manyFrames is how many frames a function gets before the function values and interfaces that it is given are left
 // to the value-flow graph. Past tooManyFrames, so is everything else.
 const (
-	manyFrames    = 48
+	manyFrames    = 24
 	tooManyFrames = 20000
 )
 
@@ -170,6 +170,9 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 		switch {
 		case len(r.outcomes) >= tooManyOutcomes && v.Fails():
 			results[i] = r.gap(st, at, "too many errors in "+r.fn.Name)
+		case len(r.outcomes) >= someStates && !r.focus.set() && !panics && v != nil && !v.Is(value.Nil, value.Const) && !r.fn.Results[i].Decisive() && !r.bears(st, v):
+			st.share(v)
+			results[i] = nil
 		case len(r.outcomes) >= manyOutcomes && !r.wiring && !result.traced() && !v.IsNil() && !v.HasRefs(), v.Is(value.Data) && !v.Doubt:
 			results[i] = nil
 		default:

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -129,14 +130,20 @@ func (r *run) callInterceptor(st *state, key passKey, next *step) []fork {
 	return r.wrapHandler(st, key, next)
 }
 
-// tapped goes on to the handler if a tap handle lets the call in.
+// tapped goes on to the handler if a tap handle lets the call in. grpc sends a refusal with no status as PermissionDenied.
 func (r *run) tapped(st *state, c call, tap, next *step) (forks []fork) {
 	for _, f := range r.callValue(st, c, tap) {
 		if !f.panics && len(f.results) == 2 && f.results[1].val().IsNil() {
 			forks = append(forks, r.callValue(f.st, c.with(), next)...)
-		} else {
-			forks = append(forks, f)
+			continue
 		}
+		if !f.panics && len(f.results) == 2 && f.results[1] != nil {
+			if status := r.statusOf(f.results[1].value, rpc.GRPC, false); len(status.hits) == 0 {
+				denied := r.Pool.Doubted(r.built(r.Pool.Int(int(catalog.PermissionDenied)), rpc.GRPC), f.results[1].value.Doubt)
+				f.results = []*step{nil, r.derive(ir.None, denied, same, f.results[1])}
+			}
+		}
+		forks = append(forks, f)
 	}
 	return forks
 }

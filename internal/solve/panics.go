@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -61,9 +62,9 @@ func (r *run) runDefers(st *state) []fork {
 	return forks
 }
 
-// panicValue keeps an error, which a recover may pass on. All other values are alike.
+// panicValue keeps an error, or what holds one, which a recover may pass on. All other values are alike.
 func (r *run) panicValue(s *step) *step {
-	if v := s.val(); v != nil && isError(v) {
+	if v := s.val(); v.Find(isError) != nil {
 		return s
 	}
 	return r.bare(r.Pool.Of(value.Value{Kind: value.Object, Type: "panic", Open: true}))
@@ -85,9 +86,9 @@ func (r *run) unwind(st *state, at ir.Reg, cause *step) {
 	}
 }
 
-// mayPanic reports whether one of the user's functions, or one that it calls by name, has a panic that it does not recover.
+// mayPanic reports whether a function, or one that it calls by name, has a panic that it does not recover.
 func (s *Solver) mayPanic(fn *ir.Func) bool {
-	if known, ok := s.memo.panics[fn]; ok || !s.IsOwn(fn.Package) {
+	if known, ok := s.memo.panics[fn]; ok {
 		return known
 	}
 	s.memo.panics[fn] = false
@@ -98,7 +99,7 @@ func (s *Solver) mayPanic(fn *ir.Func) bool {
 			return false
 		case instr.Op == ir.Panic:
 			panics = true
-		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent) && s.Func(instr.Name) != nil:
+		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent) && (s.IsOwn(rpc.PackageOf(instr.Name)) || rpc.PackageOf(instr.Name) == fn.Package) && s.Func(instr.Name) != nil:
 			panics = s.mayPanic(s.Func(instr.Name))
 		}
 	}

@@ -76,8 +76,11 @@ func (r *run) meet(st *state, at ir.Reg) {
 	if m.seen[string(r.key(st))] {
 		return
 	}
-	if len(m.seen) >= manyStates {
-		if r.widen(st, at, m); m.seen[string(r.key(st))] {
+	if len(m.seen) >= someStates {
+		if r.blur(st, m); len(m.seen) >= manyStates {
+			r.widen(st, at, m)
+		}
+		if m.seen[string(r.key(st))] {
 			return
 		}
 	}
@@ -108,6 +111,9 @@ func (r *run) follow(st *state, at ir.Reg) {
 		if instr.Op == ir.Phi || r.needed != nil && !r.needed.has(at) {
 			at = next
 			continue
+		}
+		if len(r.code.defers) > 0 { // a loop may come to the operand of a deferred call again
+			st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return s.reg >= at && s.reg < next })
 		}
 		forks := r.instruction(st, r.site(at))
 		if forks == nil {

@@ -79,6 +79,9 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 	case !sort.Decisive() || sort == ir.Carrier && load.Instr().Name != ir.Channel:
 		return only(st, nil)
 	}
+	if addr.Instr().Op == ir.FieldAddr && addr.Arg(0).Instr().Has(ir.Message) && sort != ir.Carrier {
+		return only(st, nil) // it may have come over the wire
+	}
 	name := "a " + load.Instr().Name
 	if addr.Instr().Op == ir.FieldAddr || load.Instr().Op == ir.Field {
 		if name = load.Instr().Name; load.Instr().Op == ir.Load {

@@ -56,6 +56,9 @@ type Solver struct {
 	active, unsettled []*frame
 	grew              bool
 
+	// recovering says that some server turns a panic into an error.
+	recovering bool
+
 	steps     uint32
 	bareSteps map[*value.Value]*step
 	memo      memo

@@ -109,7 +109,7 @@ func (st *state) share(v *value.Value) {
 
 // prune drops the registers that are dead, and the objects that nothing leads to.
 func (r *run) prune(st *state, live bits) {
-	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return !live.has(s.reg) && !r.watches(s.reg) })
+	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return live != nil && !live.has(s.reg) && !r.watches(s.reg) })
 	if len(st.heap) > 0 {
 		kept := r.reachable(st, nil)
 		st.heap = slices.DeleteFunc(st.heap, func(o object) bool { return !slices.Contains(kept, o.site) })
@@ -152,57 +152,4 @@ func (s *Solver) siteID(site ir.Site) uint64 {
 		return uint64(-site.Reg)
 	}
 	return uint64(s.plan(site.Func).id)<<24 | uint64(site.Reg)
-}
-
-// Past manyStates at one instruction, paths forget constants and the order of lists. Past tooManyStates they forget
-// their errors too, which become gaps.
-const (
-	manyStates    = 24
-	tooManyStates = 4096
-)
-
-// meeting is an instruction at which paths are compared, so that like ones go on as one.
-type meeting struct {
-	seen    map[string]bool
-	waiting []*state
-	// lists has the widest list that each object has had here.
-	lists map[ir.Site]*step
-}
-
-// widen makes a state stand for many, so that the number of paths stays bounded.
-func (r *run) widen(st *state, at ir.Reg, m *meeting) {
-	forgotten := func(s *step, sort ir.Sort) *step {
-		switch v := s.val(); {
-		case v.Is(value.Const, value.Prose, value.Quote, value.Data, value.Shared) && v.Type == "" && sort != ir.Code:
-			return nil
-		case len(m.seen) < tooManyStates || v == nil || v.IsNil() || v.HasRefs():
-			return s
-		case v.Fails() || sort == ir.Code:
-			return r.step(r.Pool.Unknown, stepKind{at: at, how: Gap, note: "too many paths in " + r.fn.Name})
-		}
-		return nil
-	}
-	for i, s := range st.regs {
-		if instr := r.site(s.reg).Instr(); !instr.Has(ir.Deferred) {
-			st.regs[i].step = forgotten(s.step, instr.Sort)
-		}
-	}
-	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return s.step == nil })
-	for i, o := range st.heap {
-		switch widest := m.lists[o.site]; {
-		case o.site.Func == nil:
-		case len(m.seen) >= tooManyStates, o.content.val().Is(value.Table) && len(m.seen) >= manyStates*manyStates:
-			st.heap[i].content = nil
-		case o.content.val().Is(value.List):
-			if widest != nil {
-				st.heap[i].content = r.derive(at, r.Pool.Either(widest.value, o.content.value), same, widest, o.content)
-			}
-			if m.lists == nil {
-				m.lists = map[ir.Site]*step{}
-			}
-			m.lists[o.site] = st.heap[i].content
-		case o.content.val().Is(value.Const, value.Prose) && len(m.seen) >= manyStates*manyStates && !o.content.traced():
-			st.heap[i].content = r.bare(r.Pool.Data)
-		}
-	}
 }

@@ -56,7 +56,15 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 	}
 	// The methods of generated messages marshal and validate. One that takes a context may call anything.
 	ofMessage := stub != nil && len(stub.Blocks) == 0 && stub.Method && !r.takes(c, ir.Context) && !r.takes(c, ir.Interface)
-	if !r.Statusless(home) && !ofMessage && described.Role == rpc.NoRole || c.returns(is(ir.Error)) && r.relays(c, described) {
+	if key == rpc.FirstSet && c.returns(ir.Sort.Decisive) {
+		return r.firstSet(st, c)
+	}
+	// A generic function, such as slices.Max, can return what a list holds.
+	picks := c.returns(is(ir.Error)) && !rpc.IsInternals(home) && slices.ContainsFunc(c.args, func(arg *step) bool {
+		list := r.contentOf(st, c.at, arg).val()
+		return list.Is(value.List) && list.Find(isError) != nil && rpc.IsStandard(home)
+	})
+	if picks || !r.Statusless(home) && !ofMessage && described.Role == rpc.NoRole || c.returns(is(ir.Error)) && r.relays(c, described) {
 		return r.opaque(st, c, rpc.Short(key))
 	}
 	var forks []fork
@@ -280,4 +288,18 @@ func (r *run) callOnce(st *state, at ir.Reg, callback *step) []fork {
 		c = indirect(at, fn.Results, make([]*step, max(0, fn.Params-len(callback.value.Parts)))...)
 	}
 	return slices.DeleteFunc(r.callValue(st, c, callback), func(f fork) bool { return f.panics })
+}
+
+// firstSet is cmp.Or.
+func (r *run) firstSet(st *state, c call) (forks []fork) {
+	list := r.contentOf(st, c.at, c.args[0])
+	if _, exact := list.val().Len(); !exact {
+		return r.opaque(st, c, rpc.FirstSet)
+	}
+	for _, v := range list.value.Parts {
+		if !v.IsNil() && v != r.Pool.Int(0) {
+			return only(st, r.derive(c.at, v, inside, list))
+		}
+	}
+	return only(st, r.bare(r.Pool.Nil))
 }

@@ -82,3 +82,6 @@ var _ = describe(library{
 func KeepsContext(name string) bool {
 	return strings.HasPrefix(name, "Start") || name == "WithValue" || strings.HasPrefix(name, "New") && strings.HasSuffix(name, "Context")
 }
+
+// FirstSet returns the first of its arguments that is not zero.
+const FirstSet = "cmp.Or"

@@ -1,0 +1,118 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file bounds the number of paths. Past someStates at one instruction, paths forget what they differ in if it has
+// nothing to do with errors. Past manyStates they forget constants and the order of lists. Past tooManyStates they
+// forget their errors too, which become gaps.
+const (
+	someStates    = 4
+	manyStates    = 24
+	tooManyStates = 4096
+)
+
+// meeting is an instruction at which paths are compared, so that like ones go on as one.
+type meeting struct {
+	seen    map[string]bool
+	waiting []*state
+	// lists has the widest list that each object has had here.
+	lists map[ir.Site]*step
+	// usual has what each register and object has held here, or nil once it has held two things.
+	usual map[place]*step
+}
+
+// widen makes a state stand for many, so that the number of paths stays bounded.
+func (r *run) widen(st *state, at ir.Reg, m *meeting) {
+	forgotten := func(s *step, sort ir.Sort) *step {
+		switch v := s.val(); {
+		case v.Is(value.Const, value.Prose, value.Quote, value.Data, value.Shared) && v.Type == "" && sort != ir.Code:
+			return nil
+		case len(m.seen) < tooManyStates || v == nil || v.IsNil() || v.HasRefs():
+			return s
+		case v.Fails() || sort == ir.Code:
+			return r.step(r.Pool.Unknown, stepKind{at: at, how: Gap, note: "too many paths in " + r.fn.Name})
+		}
+		return nil
+	}
+	for i, s := range st.regs {
+		if instr := r.site(s.reg).Instr(); !instr.Has(ir.Deferred) {
+			st.regs[i].step = forgotten(s.step, instr.Sort)
+		}
+	}
+	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return s.step == nil })
+	for i, o := range st.heap {
+		switch widest := m.lists[o.site]; {
+		case o.site.Func == nil:
+		case len(m.seen) >= tooManyStates, o.content.val().Is(value.Table) && len(m.seen) >= manyStates*manyStates:
+			st.heap[i].content = nil
+		case o.content.val().Is(value.List):
+			if widest != nil {
+				st.heap[i].content = r.derive(at, r.Pool.Either(widest.value, o.content.value), same, widest, o.content)
+			}
+			if m.lists == nil {
+				m.lists = map[ir.Site]*step{}
+			}
+			m.lists[o.site] = st.heap[i].content
+		case o.content.val().Is(value.Const, value.Prose) && len(m.seen) >= manyStates*manyStates && !o.content.traced():
+			st.heap[i].content = r.bare(r.Pool.Data)
+		}
+	}
+}
+
+// place is a register, or the object that it allocates.
+type place struct {
+	site     ir.Site
+	isObject bool
+}
+
+// blur forgets the values that vary here and have no bearing on errors. The value-flow graph still knows them.
+func (r *run) blur(st *state, m *meeting) {
+	if m.usual == nil {
+		m.usual = map[place]*step{}
+	}
+	varies := func(p place, s *step) bool {
+		if usual, ok := m.usual[p]; !ok {
+			m.usual[p] = s
+		} else if usual != s {
+			m.usual[p] = nil
+		}
+		return m.usual[p] == nil && !p.site.Instr().Sort.Decisive() && !s.value.Is(value.Const) && !r.bears(st, s.value)
+	}
+	for i, s := range st.regs {
+		if !s.step.value.IsNil() && varies(place{site: r.site(s.reg)}, s.step) {
+			st.share(s.step.value)
+			st.regs[i].step = nil
+		}
+	}
+	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return s.step == nil })
+	for i, o := range st.heap {
+		if o.site.Func != nil && o.content != nil && varies(place{o.site, true}, o.content) {
+			st.share(o.content.value)
+			st.heap[i].content = nil
+		}
+	}
+	r.prune(st, nil)
+}
+
+// bears reports whether a value is, holds or can produce an error or a code, other than by a method.
+func (r *run) bears(st *state, v *value.Value) bool {
+	matters := func(part *value.Value) bool {
+		switch part.Kind {
+		case value.Func:
+			return r.wiring || r.Func(part.Name) != nil && slices.ContainsFunc(r.Func(part.Name).Results, ir.Sort.Decisive)
+		case value.Ref:
+			return part.Site.Func == nil || part.Site.Instr().Sort.Decisive() && st.content(part.Site) != nil
+		case value.Shared:
+			return r.wiring
+		case value.Quote, value.Option, value.Server, value.Next, value.Stream:
+			return true
+		}
+		return isError(part) || part.Doubt
+	}
+	return v.Find(matters) != nil || slices.ContainsFunc(st.reach(v, nil), func(site ir.Site) bool { return st.content(site).val().Find(matters) != nil })
+}
