@@ -198,6 +198,12 @@ func (b *builder) typed(reg ir.Reg, t types.Type) {
 	if info.sort == ir.Interface && strings.HasPrefix(b.typeKey(t), "io.") {
 		instr.Flags |= ir.Relays
 	}
+	if info.sort >= ir.Carrier && b.wires(t) {
+		instr.Flags |= ir.Wires
+	}
+	if instr.Op == ir.Param && info.sort >= ir.Function {
+		instr.Type = b.typeKey(t)
+	}
 	if info.message {
 		instr.Flags |= ir.Message
 	}

@@ -17,6 +17,8 @@ type typeInfo struct {
 	side    rpc.Side
 	family  rpc.Family
 	key     string
+	// wires is worked out when it is first asked for.
+	wires, asked bool
 }
 
 func (u *unit) info(t types.Type) *typeInfo {
@@ -50,6 +52,9 @@ func (u *unit) sorts(tuple *types.Tuple) []ir.Sort {
 func (u *unit) classify(t types.Type, info *typeInfo) ir.Sort {
 	if _, ok := types.Unalias(t).(*types.TypeParam); ok {
 		return ir.Any
+	}
+	if t == types.Typ[types.Invalid] { // a result that is not used
+		return ir.Data
 	}
 	if pointer, ok := t.Underlying().(*types.Pointer); ok {
 		if _, ofStruct := pointer.Elem().Underlying().(*types.Struct); !ofStruct {

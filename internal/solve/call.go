@@ -2,6 +2,7 @@ package solve
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -83,6 +84,8 @@ func (r *run) lends(st *state, args []*step) bool {
 // matters reports whether a call is worth following. Most are not: they log, count, or compute data.
 func (r *run) matters(st *state, c call) bool {
 	switch {
+	case r.wiring && !r.wires(st, c):
+		return false
 	case c.returns(is(ir.Function)), r.lends(st, c.args), c.instr.Has(ir.Deferred) && st.content(panicSite) != nil:
 		return true
 	case r.wiring:
@@ -97,6 +100,25 @@ func (r *run) matters(st *state, c call) bool {
 			return true
 		}
 		return c.returns(ir.Sort.Scalar) && (isText && v.Name != `""` || v.Is(value.Const) && (arg.traced() || r.isNamed(c, arg)))
+	})
+}
+
+// wires reports whether a call can have a part in building a server's chain. Any may in a function that makes an
+// interceptor, and so may one that makes an option for a library's.
+func (r *run) wires(st *state, c call) bool {
+	if len(c.instr.Args) == 0 && c.instr.Op != ir.Call || slices.Contains(r.fn.Results, ir.Function) && !r.focus.set() {
+		return true
+	}
+	for i := range c.results {
+		if r.site(c.at).Result(i).Instr().Has(ir.Wires) {
+			return true
+		}
+	}
+	if home := rpc.PackageOf(c.instr.Name); c.instr.Op == ir.Call && !r.IsOwn(home) && !r.Statusless(home) && (c.returns(is(ir.Function)) || c.returns(is(ir.Interface))) && !c.returns(is(ir.Error)) {
+		return true
+	}
+	return slices.ContainsFunc(c.args, func(arg *step) bool {
+		return slices.ContainsFunc(st.reach(arg.val(), nil), func(site ir.Site) bool { return site.Valid() && site.Instr().Has(ir.Wires) })
 	})
 }
 
@@ -126,7 +148,7 @@ func (r *run) callNamed(st *state, c call, key string) []fork {
 			return forks
 		}
 	}
-	if r.IsOwn(home) || r.worthReading(st, c, home) {
+	if r.IsOwn(home) || hasBody && (strings.Contains(key, "$") || r.fn != nil && r.fn.Package == home) || r.worthReading(st, c, home) {
 		if fn = r.Body(key); fn != nil {
 			return r.enter(st, c, fn)
 		}
@@ -136,6 +158,9 @@ func (r *run) callNamed(st *state, c call, key string) []fork {
 
 // skipped is a call whose results do not matter. Its panic may.
 func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
+	for i := 0; r.wiring && i < len(c.args); i++ {
+		st.share(c.args[i].val())
+	}
 	forks := only(st, r.computedBy(st, c))
 	if fn != nil && !r.focus.set() && !r.wiring && r.mayPanic(fn) {
 		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
@@ -179,7 +204,7 @@ func (r *run) callValue(st *state, c call, callee *step) []fork {
 			forks = append(forks, r.untraced(st.clone(), c, source, "a function value", seen)...)
 		}
 	}
-	if len(seen) == 0 {
+	if len(seen) == 0 && (!r.Whole || c.instr.Op != ir.CallValue) {
 		return r.opaque(st, c, "a function value that nothing in view sets")
 	}
 	return forks
@@ -248,6 +273,8 @@ func (r *run) invokeShared(st *state, c call, name string, sources []ir.Site) (f
 		return forks
 	case r.isClient(c, name):
 		return r.remote(st, c, c.instr.Type, name, nil)
+	case r.Whole && c.instr.Op == ir.Invoke && r.IsOwn(rpc.PackageOf(c.instr.Type)) && !slices.ContainsFunc(sources, func(source ir.Site) bool { return source.Instr().Name != "nil" }):
+		return nil // no value can be here
 	}
 	return r.opaque(st, c, rpc.Short(c.instr.Type)+"."+name+", which nothing in view implements")
 }
@@ -325,8 +352,8 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	var lending []ir.Site
 	for i, arg := range c.args {
 		switch v := arg.val(); {
-		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked():
-		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !v.Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
+		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked() && !v.IsNil():
+		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && !v.Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
 			st.share(v)
 		default:
 			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)
@@ -383,7 +410,7 @@ func (r *run) resume(st *state, c call, o *outcome, inputs []*step) fork {
 
 // opaque is a call of which we can't tell anything.
 func (r *run) opaque(st *state, c call, what string) (forks []fork) {
-	for _, called := range r.callBack(st, c) {
+	for _, called := range r.callBack(st, c, nil) {
 		results := make([]*step, len(c.results))
 		for i, sort := range c.results {
 			if sort == ir.Error || sort == ir.Status || sort == ir.Code {

@@ -66,7 +66,7 @@ func (r *run) equal(x, y *value.Value, sort ir.Sort) (_ value.Answer, narrowed *
 		switch {
 		case code == 0:
 			return value.No, nil // it is the code of a failure
-		case x.Is(value.Transport) && catalog.Code(code).OnlyFromApplications():
+		case x.Is(value.Transport) && (catalog.Code(code).OnlyFromApplications() || catalog.Code(code) == catalog.Unknown):
 			return value.No, nil
 		case x.Is(value.Remote):
 			known := *x
@@ -220,7 +220,7 @@ func (r *run) box(st *state, site ir.Site, of *step) *step {
 	case operand.Sort == ir.Fault:
 		return r.boxError(st, site, of)
 	case v.Is(value.Data, value.Prose) || v == nil:
-		if instr.Sort == ir.Any && (operand.Sort < ir.Carrier || r.Type(instr.Name) == nil) {
+		if isOwnData := operand.Sort == ir.Data && !operand.Has(ir.Message) && !rpc.IsStandard(rpc.PackageOf(instr.Name)) && !strings.HasPrefix(instr.Name, "["); instr.Sort == ir.Any && !isOwnData && (operand.Sort < ir.Carrier || r.Type(instr.Name) == nil) {
 			return of
 		}
 		return r.bare(r.Pool.Of(value.Value{Kind: value.Object, Type: instr.Name, Open: true}))

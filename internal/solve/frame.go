@@ -170,7 +170,7 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 		switch {
 		case len(r.outcomes) >= tooManyOutcomes && v.Fails():
 			results[i] = r.gap(st, at, "too many errors in "+r.fn.Name)
-		case len(r.outcomes) >= someStates && !r.focus.set() && !panics && v != nil && !v.Is(value.Nil, value.Const) && !r.fn.Results[i].Decisive() && !r.bears(st, v):
+		case len(r.outcomes) >= someStates && !r.wiring && !r.focus.set() && !panics && v != nil && !v.Is(value.Nil, value.Const) && !r.fn.Results[i].Decisive() && !r.bears(st, v):
 			st.share(v)
 			results[i] = nil
 		case len(r.outcomes) >= manyOutcomes && !r.wiring && !result.traced() && !v.IsNil() && !v.HasRefs(), v.Is(value.Data) && !v.Doubt:

@@ -252,7 +252,14 @@ func (r route) send(err *value.Value, from int) (sent []Sent) {
 			}
 		}
 		for _, before := range errs {
-			for _, out := range r.pass(link, before.Error, r.method, r.stream).outs {
+			given := before.Error
+			if given != nil {
+				given = r.Pool.Sure(given)
+			}
+			for _, out := range r.pass(link, given, r.method, r.stream).outs {
+				if !out.panics {
+					out.value = r.Pool.Doubted(out.value, given != before.Error)
+				}
 				switch {
 				case !out.called:
 				case out.panics || before.Error != nil && r.Pool.Sure(out.value) == r.Pool.Sure(before.Error):

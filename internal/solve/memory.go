@@ -307,10 +307,13 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 	if site.Instr().Name == ir.Array {
 		return r.element(st, site, table, r.values(args[1:])[0])
 	}
+	doubt := key != nil && key.Doubt
 	if !table.val().Is(value.Table, value.Nil) {
+		if doubt && !site.Result(0).Instr().Sort.Decisive() {
+			return only(st, r.truth(value.Unsure, true), r.truth(value.Unsure, true))
+		}
 		return r.loadShared(st, site)
 	}
-	doubt := key != nil && key.Doubt
 	var forks []fork
 	for i, have := range table.value.Keys {
 		answer, _ := r.equal(key, have, site.Arg(1).Instr().Sort)
@@ -323,7 +326,7 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 			return forks
 		}
 	}
-	zero := r.bare(r.Pool.Nil)
+	zero := r.bare(r.Pool.Doubted(r.zero(site.Result(0).Instr().Sort), doubt))
 	if site.Result(0).Instr().Sort == ir.Code {
 		zero = r.origin(st, site.Reg, Missing, r.Pool.Doubted(r.Pool.Int(0), doubt), "")
 	}

@@ -61,10 +61,10 @@ func (s *Solver) leaf(site ir.Site) *value.Value {
 	switch instr := site.Instr(); {
 	case instr.Op == ir.Closure:
 		return s.Pool.Of(value.Value{Kind: value.Func, Name: instr.Name})
+	case instr.Op == ir.Const && instr.Name == "nil":
+		return s.zero(instr.Sort)
 	case instr.Op != ir.Const || !instr.Sort.Tracked():
 		return nil
-	case instr.Name == "nil":
-		return s.zero(instr.Sort)
 	case instr.Sort == ir.Text && !instr.Has(ir.Named) && strings.Contains(instr.Name, " ") && !strings.Contains(instr.Name, "%w"):
 		// Messages would make each call of a helper differ from the next.
 		return s.Pool.Of(value.Value{Kind: value.Prose})
@@ -181,7 +181,8 @@ func (p *plan) slice(wanted []ir.Reg) bits {
 	need = func(reg ir.Reg) {
 		if instr := &p.fn.Instrs[reg]; !needed.has(reg) && (instr.Sort.Tracked() || instr.Results != 1) {
 			needed.add(reg)
-			if changed = true; instr.Sort == ir.Object || instr.Sort == ir.Carrier || instr.Has(ir.Container) {
+			isHolder := instr.Sort == ir.Object || instr.Sort == ir.Carrier || instr.Has(ir.Container)
+			if changed = true; isHolder && (instr.Has(ir.Wires) || instr.Op == ir.Alloc) {
 				touches.add(reg)
 			}
 			for _, arg := range instr.Args {
@@ -217,7 +218,7 @@ func (p *plan) slice(wanted []ir.Reg) bits {
 // mayWrite reports whether a call is given an object that this function made or got from a call, and so may hold.
 func (p *plan) mayWrite(call ir.Site, touches bits) bool {
 	for i, arg := range call.Instr().Args {
-		if touches.has(arg) && call.Arg(i).Root().Instr().Op != ir.Param {
+		if touches.has(arg) && call.Arg(i).Instr().Has(ir.Wires) && call.Arg(i).Root().Instr().Op != ir.Param {
 			return true
 		}
 	}

@@ -331,7 +331,7 @@ func (r *run) instruction(st *state, site ir.Site) []fork {
 		return only(st, panicked)
 	default:
 	}
-	if !instr.Sort.Tracked() {
+	if !instr.Sort.Tracked() && instr.Op != ir.Param { // any parameter may be nil
 		r.untracked(st, site)
 		return nil
 	}

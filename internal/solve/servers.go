@@ -311,7 +311,7 @@ func (s *Solver) returnedBy(callback *value.Value) *value.Value {
 		return s.Pool.Data
 	}
 	var results []*value.Value
-	for _, f := range r.callOnce(&state{}, ir.None, s.bare(callback)) {
+	for _, f := range r.callOnce(&state{}, indirect(ir.None, nil), s.bare(callback), nil) {
 		results = append(results, r.values([]*step{r.freeze(f.st, ir.None, f.results[0])})...)
 	}
 	return s.Pool.Of(value.Value{Kind: value.List, Parts: results})

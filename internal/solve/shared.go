@@ -98,7 +98,9 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 		for _, o := range r.stored(store) {
 			// One location stands for all the structs of a type. Which error is in which matters most for an error's own.
 			doubt := sort == ir.Code || !r.IsOwn(store.Func.Package) && name != "a "+load.Instr().Name || addr.Root().Instr().Sort == ir.Fault
-			if v := o.values[0]; v != nil && !v.IsNil() {
+			if v := o.values[0]; v.Is(value.List) && v.Type == "" && sort != ir.Carrier { // an array that was stored whole
+				add(nil)
+			} else if v != nil && !v.IsNil() {
 				add(r.step(r.Pool.Doubted(v, doubt), stepKind{at: load.Reg, how: copied}).link(link{kind: stored, from: o}))
 			} else if v == nil {
 				add(nil)
@@ -207,7 +209,8 @@ func (r *run) table(global ir.Site) *value.Value {
 	if op := throughMoves(initial).Instr().Op; initial.Instr().Sort < ir.Carrier || op != ir.Alloc && op != ir.Load && !initial.Instr().Has(ir.Container) {
 		return nil
 	}
-	if outcomes := r.stored(stores[0]); len(outcomes) == 1 && outcomes[0].frame.status == solved && !r.isUpdated(initial) {
+	isWhole := initial.Instr().Op == ir.Load && initial.Arg(0).Instr().Op == ir.Alloc // an array or a struct
+	if outcomes := r.stored(stores[0]); len(outcomes) == 1 && outcomes[0].frame.status == solved && (isWhole || !r.isUpdated(initial)) {
 		r.memo.globals[key] = outcomes[0].values[0]
 	}
 	return r.memo.globals[key]

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -68,7 +69,7 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		return r.opaque(st, c, rpc.Short(key))
 	}
 	var forks []fork
-	for _, called := range r.callBack(st, c) {
+	for _, called := range r.callBack(st, c, r.Pool.Of(value.Value{Kind: value.Library, Name: home})) {
 		switch {
 		case !c.returns(is(ir.Error)):
 			forks = append(forks, fork{st: called.st, results: []*step{r.asked(st, c, home)}})
@@ -233,7 +234,8 @@ func describeSource(source ir.Site) string {
 
 // callBack returns the states that code which is not read can leave a path in, having called the functions that it is
 // given any number of times. A fork has the results of the last such call. The other objects that it is given are shared.
-func (r *run) callBack(st *state, c call) []fork {
+// The error is what it may give them, if that is known.
+func (r *run) callBack(st *state, c call, err *value.Value) []fork {
 	var callbacks []*step
 	st = st.clone()
 	for _, arg := range c.args {
@@ -253,7 +255,7 @@ func (r *run) callBack(st *state, c call) []fork {
 	seen := map[string]bool{string(r.key(st)): true}
 	for todo := []*state{st}; len(todo) > 0; todo = todo[1:] {
 		for _, callback := range callbacks {
-			for _, f := range r.callOnce(todo[0].clone(), c.at, callback) {
+			for _, f := range r.callOnce(todo[0].clone(), c, callback, err) {
 				failed := len(f.results) > 0 && f.results[len(f.results)-1].val().Fails()
 				if !failed {
 					f.results = nil
@@ -281,13 +283,17 @@ func (r *run) failingFuncs(site ir.Site) (funcs []*step) {
 	return funcs
 }
 
-// callOnce calls a function value with arguments that are not known. Panics are left out.
-func (r *run) callOnce(st *state, at ir.Reg, callback *step) []fork {
-	c := indirect(at, []ir.Sort{ir.Error})
+// callOnce calls a function value on behalf of a call, with arguments that are not known but for an error. Panics are left out.
+func (r *run) callOnce(st *state, by call, callback *step, err *value.Value) (forks []fork) {
+	c := indirect(by.at, []ir.Sort{ir.Error})
 	if fn := r.Func(callback.val().Name); fn != nil {
-		c = indirect(at, fn.Results, make([]*step, max(0, fn.Params-len(callback.value.Parts)))...)
+		c = indirect(by.at, fn.Results, make([]*step, max(0, fn.Params-len(callback.value.Parts)))...)
+		if last := len(c.args) - 1; err != nil && last >= 0 && len(fn.Blocks) > 0 && fn.Instrs[fn.Params-1].Sort == ir.Error {
+			forks = r.callValue(st.clone(), c.with(append(slices.Clone(c.args[:last]), r.bare(r.Pool.Nil))...), callback)
+			c.args[last] = r.origin(st, by.at, Failed, err, cmp.Or(by.instr.Callee(), err.Name))
+		}
 	}
-	return slices.DeleteFunc(r.callValue(st, c, callback), func(f fork) bool { return f.panics })
+	return slices.DeleteFunc(append(forks, r.callValue(st, c, callback)...), func(f fork) bool { return f.panics })
 }
 
 // firstSet is cmp.Or.

@@ -124,6 +124,7 @@ const (
 	Container                    // a list, a map, a channel, or a pointer to anything but a struct
 	Relays                       // an interface of package io, through which a library passes on the errors of other code
 	Fixed                        // a global of a type that serves as a constant, such as a regexp
+	Wires                        // a server, an option or an interceptor, or what can hold or configure one
 )
 
 // Instr is one instruction.

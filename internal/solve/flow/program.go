@@ -43,7 +43,7 @@ type Graph struct {
 func New(view View) *Graph {
 	g := &Graph{
 		View: view, packages: map[string]*ir.Package{}, funcs: map[string]*ir.Func{}, types: map[string]*ir.Type{}, linked: map[string]bool{},
-		solver: solver{nodes: map[key]*node{}},
+		solver: solver{nodes: map[key]*node{}, anything: ir.Site{Func: &ir.Func{Name: "too many places", Instrs: make([]ir.Instr, 1), Blocks: []ir.Block{{End: 1}}}}},
 	}
 	for _, pkg := range view.Packages {
 		g.add(pkg)

@@ -12,7 +12,12 @@ type node struct {
 	members   map[ir.Site]bool // only for a large set
 	told      int              // sites up to here have reached every listener
 	listeners []func(ir.Site)
+	// bounded marks a set of sources, which ends in "can't tell" once it has too many.
+	bounded bool
 }
+
+// tooManySources keeps values of the empty interface, which flow everywhere, from making the graph quadratic.
+const tooManySources = 128
 
 // solver is a worklist over nodes that come into being when something first asks for them.
 type solver struct {
@@ -20,12 +25,23 @@ type solver struct {
 	tasks []func()
 	// fallbacks run when nothing else is left to do, the newest first. They turn "nothing found" into "can't tell".
 	fallbacks []func()
+	// anything is the source that stands for all those past tooManySources.
+	anything ir.Site
 }
 
 func (s *solver) include(n *node, site ir.Site) {
 	const small = 16
 	if n.members[site] || n.members == nil && slices.Contains(n.sites, site) {
 		return
+	}
+	if n.bounded && len(n.sites) >= tooManySources {
+		if len(n.sites) > tooManySources {
+			return
+		}
+		site = s.anything
+		if n.members[site] {
+			return
+		}
 	}
 	if n.sites = append(n.sites, site); len(n.sites) > small {
 		if n.members == nil {
@@ -70,7 +86,7 @@ func (s *solver) flows(from, to *node) {
 func (s *solver) demand(k key, define func(*node)) *node {
 	n := s.nodes[k]
 	if n == nil {
-		n = &node{}
+		n = &node{bounded: k.kind == sources || k.kind == contents}
 		s.nodes[k] = n
 		s.tasks = append(s.tasks, func() { define(n) })
 	}

@@ -150,6 +150,9 @@ func libraryIs(library, other *Value) Answer {
 // MayUse reports whether the errors of a Library value can be those of a package: its own, the standard library's,
 // or for a driver, another driver's.
 func (v *Value) MayUse(path string) bool {
+	if v.Open && rpc.IsStandard(path) { // a parser of bytes in memory
+		return path == v.Name || path == "io"
+	}
 	return rpc.IsStandard(path) || rpc.SameOwner(v.Name, path) || rpc.IsInternals(v.Name) && rpc.IsInternals(path)
 }
 
