@@ -1,9 +1,15 @@
 package errleak
 
 import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // Analyzer is errleak on its own, for a singlechecker or another driver.
@@ -20,4 +26,72 @@ func Definition() rule.Definition {
 	}
 }
 
-func judge(*rule.Program, *settings.Effective) []report.Finding { return nil }
+func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
+	const remedy = "; log it, and send a fixed message"
+	var findings []report.Finding
+	for _, status := range program.Statuses {
+		if status.Returned || status.By != "" || !status.Value.Is(value.Status) {
+			continue
+		}
+		if id, what := leak(program, status.Failure, status.At.Call); id != "" {
+			findings = append(findings, status.Finding(id, status.In.Name+" puts "+what+" in a message that clients receive"+remedy))
+		}
+	}
+	for _, exit := range program.Exits {
+		for _, fate := range exit.Fates {
+			// connect v2 sends no text with a plain error.
+			sendsText := fate.Form == solve.Uncoded && exit.Entry.Family != rpc.ConnectV2 || fate.How == solve.Converted && fate.Form == solve.Coded
+			if !sendsText || fate.By != "" {
+				continue
+			}
+			if id, what := leak(program, fate.Failure, exit.Call); id != "" {
+				findings = append(findings, exit.Finding(id, fate, exit.Name()+" returns "+what+" to clients"+remedy))
+			}
+		}
+	}
+	return findings
+}
+
+// leak says what a failure's text gives away, as seen from a call.
+func leak(program *rule.Program, failure *cause.Failure, from *solve.Call) (id, what string) {
+	texts := textsOf(program, failure)
+	var says cause.Reads
+	for _, text := range texts {
+		says |= text.Says()
+	}
+	switch internal := slices.IndexFunc(texts, isInternal); {
+	case says.Has(cause.Stack):
+		return ruleStack, "a stack trace"
+	case says.Has(cause.Panic):
+		return rulePanicValue, "a panic's value"
+	case says.Has(cause.Secret):
+		return ruleSecret, "a secret"
+	case internal >= 0:
+		return ruleInternalError, "the text of an error from " + rule.Source(texts[internal], from)
+	}
+	return "", ""
+}
+
+// textsOf returns a failure and all those whose text is in its own. What a type of the project's prints is its own affair.
+func textsOf(program *rule.Program, failure *cause.Failure) []*cause.Failure {
+	texts := []*cause.Failure{failure}
+	for i := 0; i < len(texts); i++ {
+		var quoted []*cause.Failure
+		if texts[i].How == solve.Converted {
+			quoted = texts[i].From()
+		} else if !texts[i].Value.Is(value.Object) {
+			quoted = texts[i].Quoted()
+		}
+		for _, inner := range program.Proven(quoted) {
+			if !slices.ContainsFunc(texts, func(have *cause.Failure) bool { return have.Site == inner.Site && have.Value == inner.Value }) {
+				texts = append(texts, inner)
+			}
+		}
+	}
+	return texts
+}
+
+// isInternal reports whether a failure is a database's or the system's, and not one that describes the request.
+func isInternal(f *cause.Failure) bool {
+	return f.How == solve.Failed && f.IsPlain() && rpc.IsInternals(rpc.PackageOf(f.Note)) && f.Why("").Kind != cause.BadRequest
+}

@@ -7,6 +7,7 @@ const (
 	ruleOKCode            = "okerror/ok-code"
 	ruleZeroCode          = "okerror/zero-code"
 	ruleNilError          = "okerror/nil-error"
+	ruleClearedError      = "okerror/cleared-error"
 	ruleDroppedStatus     = "okerror/dropped-status"
 	ruleRecoveredPanic    = "okerror/recovered-panic"
 	ruleFailureInResponse = "okerror/failure-in-response"
@@ -83,6 +84,38 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	return &pb.ListOrdersResponse{}, nil
 }`,
 			Limits: "The error must be nil on every path to the return. Returning a real response beside a nil error passes. So does a helper whose error has no way to a handler's return.",
+		},
+		{
+			ID: ruleClearedError, Severity: report.Error,
+			What: "A failure that becomes nil on one path. The error of a clean-up takes its place, or the branch for one context's end returns the `Err` of another.",
+			Why:  "When the clean-up succeeds, or the other context is still alive, the error is nil. The client sees success with an empty message.",
+			Bad: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	_, err := s.db.ExecContext(ctx, "INSERT INTO payments VALUES (?)", req.GetOrderId())
+	if err != nil {
+		if req.GetAmountCents() > 0 {
+			if _, err = s.db.ExecContext(ctx, "DELETE FROM holds"); err != nil {
+				return nil, status.Error(codes.Internal, "the hold is stuck")
+			}
+		}
+		return nil, err
+	}
+	return &pb.PayResponse{Success: true}, nil
+}`,
+			Good: `
+func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
+	_, err := s.db.ExecContext(ctx, "INSERT INTO payments VALUES (?)", req.GetOrderId())
+	if err != nil {
+		if req.GetAmountCents() > 0 {
+			if _, err := s.db.ExecContext(ctx, "DELETE FROM holds"); err != nil {
+				return nil, status.Error(codes.Internal, "the hold is stuck")
+			}
+		}
+		return nil, status.Error(codes.Internal, "the payment failed")
+	}
+	return &pb.PayResponse{Success: true}, nil
+}`,
+			Limits: "A clean-up is reported only where the function has a result besides its error and leaves it empty, since elsewhere it may be a second attempt. A branch that has recognised the failure passes. Two contexts count as different if one is the call's and one is the server's, or if the first adds a deadline to the second.",
 		},
 		{
 			ID: ruleDroppedStatus, Severity: report.Error,

@@ -1,0 +1,135 @@
+package okerror
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+)
+
+// checkCleanUp covers a failure's branch that returns no result, and the error of a later call:
+//
+//	if err != nil {
+//		if held { err = release() }
+//		return nil, err
+//	}
+func (c *checker) checkCleanUp(ret ir.Site) {
+	if len(ret.Instr().Args) < 2 || answers(ret) || !inBranch(ret) {
+		return
+	}
+	for _, err := range assignments(errorOf(ret), map[ir.Site]bool{}) {
+		call, _ := err.Producer()
+		takesError := slices.ContainsFunc(operands(call), func(arg ir.Site) bool { return arg.Instr().Sort == ir.Error })
+		if !call.Instr().Calls() || takesError || !canSucceed(call, err) || !c.followsFailure(call, ret) || !c.leadsOut(ret.Func) || !c.canBeNil(ret) {
+			continue
+		}
+		name := "a later call"
+		if key := call.Instr().Callee(); key != "" {
+			name = rpc.Short(key)
+		}
+		c.report(ruleClearedError, ret, name, "replaces a failure with the error of "+name+" ("+call.Span().Start.Short()+
+			"), so when that succeeds clients see success; give it a variable of its own, and return the failure")
+		return
+	}
+}
+
+// assignments returns the values that can have been given to a variable.
+func assignments(site ir.Site, seen map[ir.Site]bool) (values []ir.Site) {
+	if site = site.Plain(); seen[site] {
+		return nil
+	}
+	seen[site] = true
+	switch instr := site.Instr(); {
+	case instr.Op == ir.Phi:
+		for _, edge := range operands(site) {
+			values = append(values, assignments(edge, seen)...)
+		}
+	case instr.Op == ir.Load && site.Arg(0).Instr().Op == ir.Alloc:
+		for _, use := range site.Arg(0).Uses() {
+			if use.Instr().Op == ir.Store && use.Arg(0) == site.Arg(0) && slices.Contains(use.Readers(), site) {
+				values = append(values, assignments(use.Arg(1), seen)...)
+			}
+		}
+	default:
+		values = []ir.Site{site}
+	}
+	return values
+}
+
+// canSucceed tells a call that does something from one that only builds an error: it is a database's or the system's,
+// or the function itself asks whether it failed.
+func canSucceed(call, err ir.Site) bool {
+	key := call.Instr().Callee()
+	if rpc.IsInternals(rpc.PackageOf(key)) && rpc.FuncOf(key).Role == rpc.NoRole {
+		return true
+	}
+	for cond := range err.Func.Sites {
+		if cond.ComparesNil() && slices.Equal(assignments(cond.Arg(0), map[ir.Site]bool{}), []ir.Site{err}) {
+			return true
+		}
+	}
+	return false
+}
+
+// followsFailure reports whether a call and a return are both in the branch of one failure that has not been recognised.
+func (c *checker) followsFailure(call, ret ir.Site) bool {
+	return !c.guardAt(call).Recognises() && slices.ContainsFunc(call.Tests(), func(test ir.Test) bool {
+		cond := ir.Site{Func: call.Func, Reg: test.Cond}
+		return test.Subject != ir.None && cond.ProvesFailure(test.Holds) && slices.Contains(ret.Tests(), test)
+	})
+}
+
+// checkOtherContext covers the branch for one context's end that returns the Err of another:
+//
+//	case <-s.life.Done():
+//		return nil, ctx.Err()
+func (c *checker) checkOtherContext(ret ir.Site) {
+	if !isExplicit(ret) || answers(ret) {
+		return
+	}
+	asked, found := contextAsked(errorOf(ret))
+	if !found {
+		return
+	}
+	for _, test := range ret.Guard().Tests {
+		channel, ok := ir.Site{Func: ret.Func, Reg: test.Cond}.SelectedChannel()
+		if ok && test.Holds && channel.Instr().Callee() == "context.Context.Done" && c.outlives(asked, channel.Arg(0)) && c.leadsOut(ret.Func) {
+			c.report(ruleClearedError, ret, "context", "returns one context's Err when another has ended, so the error is nil and clients see success; "+
+				"return the Err of the one that ended, or a status such as Unavailable")
+		}
+	}
+}
+
+// contextAsked returns the context whose error a value is, perhaps through library calls that keep nil.
+func contextAsked(err ir.Site) (ir.Site, bool) {
+	switch rpc.FuncOf(err.Plain().Instr().Callee()).Role {
+	case rpc.ContextErr, rpc.ContextCause:
+		return err.Plain().Arg(0), true
+	case rpc.Wraps, rpc.Keeps, rpc.FromContext, rpc.Converts:
+		return contextAsked(err.Plain().Arg(0))
+	default:
+		return ir.Site{}, false
+	}
+}
+
+// outlives reports whether a context is proven to be alive at some end of another.
+func (c *checker) outlives(asked, ended ir.Site) bool {
+	if made, _ := ended.Producer(); made.Instr().Callee() == "context.WithTimeout" || made.Instr().Callee() == "context.WithDeadline" {
+		return made.Arg(0) == asked
+	}
+	return c.isCalls(asked) && c.isServers(ended) || c.isServers(asked) && c.isCalls(ended)
+}
+
+// isCalls reports whether a context is the one that the call came with.
+func (c *checker) isCalls(ctx ir.Site) bool {
+	if instr := ctx.Instr(); instr.Op == ir.Invoke && ctx.Arg(0).Instr().Side == rpc.ServerSide {
+		return true
+	}
+	return ctx.Instr().Op == ir.Param && c.ReadsAt(ctx, nil) == cause.Call
+}
+
+// isServers reports whether a context is kept in a field that owes nothing to the call.
+func (c *checker) isServers(ctx ir.Site) bool {
+	return ctx.Instr().Op == ir.Load && ctx.Arg(0).Instr().Op == ir.FieldAddr && c.ReadsAt(ctx, nil) == cause.Other
+}

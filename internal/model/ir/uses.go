@@ -1,0 +1,71 @@
+package ir
+
+import "slices"
+
+// Uses returns the instructions that have this one as an operand. It scans the function.
+func (s Site) Uses() (uses []Site) {
+	for site := range s.Func.Sites {
+		if slices.Contains(site.Instr().Args, s.Reg) {
+			uses = append(uses, site)
+		}
+	}
+	return uses
+}
+
+// IsDropped reports whether nothing reads a value: it has no use, or is only put in a variable that is set again first.
+func (s Site) IsDropped() bool {
+	return !slices.ContainsFunc(s.Uses(), func(use Site) bool {
+		switch use.Instr().Op {
+		case Box, Move:
+			return !use.IsDropped()
+		case Store:
+			return use.Arg(0) == s || !use.isDeadStore()
+		default:
+			return true
+		}
+	})
+}
+
+// isDeadStore reports whether a local variable is set again, on every path, before anything can read it.
+func (s Site) isDeadStore() bool {
+	variable := s.Arg(0)
+	isImmediate := func(use Site) bool { return !use.Instr().Has(Deferred) }
+	escapes := func(use Site) bool {
+		if use.Instr().Op == Closure {
+			return slices.ContainsFunc(use.Uses(), isImmediate)
+		}
+		return use.Instr().Op != Load && (use.Instr().Op != Store || use.Arg(0) != variable) && isImmediate(use)
+	}
+	return variable.Instr().Op == Alloc && variable.Instr().Name == Variable && !slices.ContainsFunc(variable.Uses(), escapes) && len(s.Readers()) == 0
+}
+
+// Readers returns the instructions that can see what a store puts in a variable: its uses, and the running of deferred
+// calls, up to the next store on each path.
+func (s Site) Readers() (readers []Site) {
+	seen := map[int]bool{}
+	for todo := []Reg{s.Reg + 1}; len(todo) > 0; todo = todo[1:] {
+		site := Site{s.Func, todo[0]}
+		block := site.Block()
+		for ; site.Reg < block.End && (site.Instr().Op != Store || site.Arg(0) != s.Arg(0)); site.Reg++ {
+			if site.Instr().Op == RunDefers || slices.Contains(site.Instr().Args, s.Arg(0).Reg) {
+				readers = append(readers, site)
+			}
+		}
+		for _, next := range block.Succs {
+			if site.Reg == block.End && !seen[next] {
+				seen[next], todo = true, append(todo, s.Func.Blocks[next].Start)
+			}
+		}
+	}
+	return readers
+}
+
+// FieldStores returns the stores to the fields of the struct that the instruction points to.
+func (s Site) FieldStores() (stores []Site) {
+	for site := range s.Func.Sites {
+		if site.Instr().Op == Store && site.Arg(0).Instr().Op == FieldAddr && site.Arg(0).Arg(0) == s {
+			stores = append(stores, site)
+		}
+	}
+	return stores
+}
