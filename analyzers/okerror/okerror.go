@@ -97,7 +97,12 @@ func isExplicit(site ir.Site) bool { return site.Guard() != nil && site.Guard().
 
 // inBranch reports whether an instruction is anywhere in the body of an if, an else or a case.
 func inBranch(site ir.Site) bool {
-	return site.Guard() != nil && (site.Guard().Explicit || site.Guard().Outer > 0)
+	for ; !isExplicit(site); site.Reg = site.Func.Blocks[site.Block().Idom].Start {
+		if site.Func.BlockOf(site.Reg) == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // guardAt returns the condition that leads to an instruction, whoever calls its function.
