@@ -8,6 +8,12 @@ const (
 	ruleNeverMatches   = "clientcheck/never-matches"
 	ruleRetryLoop      = "clientcheck/retry-loop"
 	ruleImpossibleCode = "clientcheck/impossible-code"
+
+	ruleSentinelForStatus   = "clientcheck/sentinel-for-status"
+	ruleRetryPredicate      = "clientcheck/retry-predicate"
+	ruleSendEOF             = "clientcheck/send-eof"
+	ruleRecvError           = "clientcheck/recv-error"
+	ruleResponseBesideError = "clientcheck/response-beside-error"
 )
 
 func rules() []report.Rule {

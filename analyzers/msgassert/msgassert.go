@@ -1,7 +1,10 @@
 package msgassert
 
 import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/inspect"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
@@ -19,4 +22,42 @@ func Definition() rule.Definition {
 	}
 }
 
-func judge(*rule.Program, *settings.Effective) []report.Finding { return nil }
+func judge(program *rule.Program, with *settings.Effective) (findings []report.Finding) {
+	inspector, checks := inspect.New(program.Analysis, func(fn *ir.Func) bool { return fn.Test })
+	t := tests{inspector, with}
+	for _, check := range checks {
+		if !assertsText(check) || t.Repeats(check) {
+			continue
+		}
+		name, coded := check.At.Func.Name, t.isCoded(check.Subject) || t.wasCodedEarlier(check.Subject)
+		if coded && !with.Enabled(ruleAnyText, false, true) || !t.hasCode(check) {
+			continue
+		}
+		finding := report.Finding{
+			Rule: ruleTextOnly, At: check.At.Span(), Origin: t.Source(check.Subject).Name(),
+			Message: name + " checks the text of an RPC's error and not its code, so it passes with any code and fails on rewording; assert the code",
+		}
+		switch {
+		case coded:
+			finding.Rule, finding.Message = ruleAnyText, name+" checks the text of an RPC's error, which is no part of its contract; assert the code alone"
+		case rpc.NamesCode(t.Pattern(check.Against).Words):
+			finding.Message = name + " looks for the code in the text of an RPC's error, so a message with that word passes too; assert the code itself"
+		}
+		findings = append(findings, finding)
+	}
+	return findings
+}
+
+// tests answers questions about the errors that tests examine.
+type tests struct {
+	*inspect.Inspector
+	with *settings.Effective
+}
+
+// assertsText leaves out a helper's check of its parameter, which is judged at each call, and a predicate such as
+// isStarting(err), which only sorts errors.
+func assertsText(check inspect.Check) bool {
+	call := check.At.Instr()
+	sorts := !check.Direct() && call.Sort == ir.Bool && len(call.Args) == 1
+	return check.Part == inspect.Text && check.Subject.Instr().Op != ir.Param && !sorts
+}

@@ -24,6 +24,8 @@ type run struct {
 	pending   []ir.Reg
 	buffer    []byte
 	promoting []promotion
+	// goesOn, if set, is asked before each instruction whether the path is still of interest.
+	goesOn func(*state, ir.Reg) bool
 }
 
 // fork is one way in which an instruction goes on. Its state is the path's own unless the instruction changed it.
@@ -49,7 +51,12 @@ func (s *Solver) execute(f *frame) {
 			r.watched |= 1 << min(i, 63)
 		}
 	}
-	r.follow(st, 0)
+	r.explore(st, 0)
+}
+
+// explore executes all the paths from one.
+func (r *run) explore(st *state, from ir.Reg) {
+	r.follow(st, from)
 	for len(r.pending) > 0 {
 		at := r.pending[len(r.pending)-1]
 		m := r.meetings[at]
@@ -93,7 +100,7 @@ func (r *run) meet(st *state, at ir.Reg) {
 
 // follow executes one path until it forks, meets others or ends.
 func (r *run) follow(st *state, at ir.Reg) {
-	for at != ir.None {
+	for at != ir.None && (r.goesOn == nil || r.goesOn(st, at)) {
 		instr := &r.fn.Instrs[at]
 		if r.focus.set() && at == r.focus.at {
 			if r.observe(st); !r.site(at).Block().InLoop {

@@ -1,0 +1,138 @@
+package clientcheck
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file says whether a call that ends with some error is made again, with the same arguments.
+
+// repetition is how a call comes to be made again.
+type repetition struct {
+	// calls lead from that call out to the one in the loop. Attempt has the other calls that each round makes.
+	calls, attempt []ir.Site
+}
+
+// repeated follows an error from a call, and out through the callers of its function, to the nearest loop.
+func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repetition {
+	if _, fails := errorOf(call); !fails || slices.Contains(inner, call) {
+		return nil
+	}
+	calls, changing := append(slices.Clip(inner), call), c.changingBlocks(call)
+	var again bool
+	var passed []ir.Site
+	var returned []*value.Value
+	c.After(call, err, func(visit solve.Visit) bool {
+		if out := returnedError(visit); out != nil && !out.Doubt && (out.Fails() || err.IsNil()) && !slices.Contains(returned, out) {
+			returned = append(returned, out)
+		}
+		if changing[call.Func.BlockOf(visit.Reg)] {
+			return false
+		}
+		if visit.Site != call && visit.Instr().Calls() && visit.Block().InLoop {
+			passed = append(passed, visit.Site)
+		}
+		again = again || visit.Site == call && !visit.Doubt()
+		return visit.Site != call
+	})
+	if again {
+		return &repetition{calls, append(passed, otherCalls(inner)...)}
+	}
+	for i := 0; !call.Block().InLoop && i < len(returned); i++ {
+		for _, caller := range c.attempts(call.Func) {
+			if found := c.repeated(caller, returned[i], calls); found != nil {
+				return found
+			}
+		}
+	}
+	return nil
+}
+
+// otherCalls returns the calls beside some, in their functions.
+func otherCalls(calls []ir.Site) (others []ir.Site) {
+	for _, call := range calls {
+		for site := range call.Func.Sites {
+			if site != call && site.Instr().Calls() {
+				others = append(others, site)
+			}
+		}
+	}
+	return others
+}
+
+// mayBeRepeated is the cheap test that comes before repeated.
+func (c clients) mayBeRepeated(call ir.Site, seen map[*ir.Func]bool) bool {
+	if call.Block().InLoop || seen[call.Func] {
+		return call.Block().InLoop
+	}
+	seen[call.Func] = true
+	return slices.ContainsFunc(c.attempts(call.Func), func(caller ir.Site) bool { return c.mayBeRepeated(caller, seen) })
+}
+
+// attempts returns the calls that may use a function as one attempt: those in a loop, those of a function value, and
+// those in a closure. It reads the library that the function is handed to.
+func (c clients) attempts(fn *ir.Func) []ir.Site {
+	if !fn.Fails() {
+		return nil
+	}
+	for _, closure := range c.Closures(fn.Key) {
+		for site := range closure.Func.Sites {
+			for i := 0; site.Instr().Op == ir.Call && i < len(site.Instr().Args); i++ {
+				if site.Arg(i).Plain() == closure {
+					c.Body(site.Instr().Name)
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(c.Callers(fn)), func(call ir.Site) bool {
+		return call.Func.Test || !call.Block().InLoop && call.Instr().Op != ir.CallValue && len(c.Closures(call.Func.Key)) == 0
+	})
+}
+
+// changingBlocks returns the blocks that give a call's arguments new values each time that they run.
+func (c clients) changingBlocks(call ir.Site) map[int]bool {
+	changing := map[int]bool{}
+	if !call.Block().InLoop {
+		return changing
+	}
+	change := func(site ir.Site) { changing[call.Func.BlockOf(site.Reg)] = site.Block().InLoop }
+	inputs := map[ir.Site]bool{}
+	var add func(ir.Site)
+	add = func(site ir.Site) {
+		instr := site.Instr()
+		if inputs[site] || instr.Sort == ir.Context {
+			return
+		}
+		inputs[site] = true
+		computed := site == call || instr.Op == ir.Call && rpc.IsPure(rpc.PackageOf(instr.Name))
+		if instr.Op == ir.Phi || instr.Op == ir.Next || instr.Op == ir.Load && instr.Name == ir.Channel || instr.Calls() && !computed {
+			change(site)
+		}
+		for i := range instr.Args {
+			add(site.Arg(i))
+		}
+	}
+	add(call)
+	for count := 0; count != len(inputs); {
+		count = len(inputs)
+		for store := range call.Func.Sites {
+			if op := store.Instr().Op; op != ir.Store && op != ir.Update {
+				continue
+			}
+			switch root := store.Arg(0).Root(); {
+			case root.Instr().Has(ir.Literal|ir.Variadic) && root.Block() == store.Block():
+				if inputs[root] {
+					add(flow.Stored(store))
+				}
+			case inputs[root] && flow.Stored(store).Instr().Sort != ir.Error, root.Instr().Has(ir.Message): // the request is edited
+				change(store)
+			}
+		}
+	}
+	return changing
+}

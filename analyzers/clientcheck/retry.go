@@ -1,0 +1,203 @@
+package clientcheck
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/retry"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/inspect"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// unnamed is a code that no program tests for. Code that retries it retries everything, and so has chosen no code.
+const unnamed catalog.Code = 999
+
+// retries judges a call whose code is tested, by supposing that it fails with each code in turn.
+func (c clients) retries(call ir.Site) []report.Finding {
+	err, fails := errorOf(call)
+	if !fails || !c.Has(err, inspect.Code) || !c.mayBeRepeated(call, map[*ir.Func]bool{}) {
+		return nil
+	}
+	source := c.Source(err)
+	methods := c.unaryRPCs(call, source)
+	if !source.Proven || len(methods) == 0 {
+		return nil
+	}
+	repeatedOn := func(err *value.Value) *repetition { return c.repeated(call, err, nil) }
+	// A loop that goes round on success too is polling, and waits for the answer to change.
+	if repeatedOn(c.Pool.Nil) != nil || repeatedOn(c.status(unnamed, methods[0].Family)) != nil {
+		return nil
+	}
+	var wrong []catalog.Code
+	for _, code := range catalog.All()[1:] {
+		if again := repeatedOn(c.status(code, methods[0].Family)); again != nil && !c.isProper(again, code, source, len(methods)) {
+			wrong = append(wrong, code)
+		}
+	}
+	found, ok := c.unsafeCodes(wrong, c.About(err), c.isIdempotent(methods[0].Name))
+	if !ok {
+		return nil
+	}
+	// What a loop asks is its own business. A function that it is handed decides for every loop.
+	finding := report.Finding{Rule: ruleRetryLoop, Severity: found.Severity, At: found.check.At.Span(), Origin: source.Name()}
+	finding.Message = call.Func.Name + " repeats the call on " + found.String()
+	if at := found.check.At; !call.Block().InLoop || at.Instr().Op == ir.CallValue && c.Resolve(at.Arg(0)).Instr().Op != ir.Closure {
+		finding = c.ofPredicate(found)
+	}
+	return []report.Finding{finding}
+}
+
+// retryPredicate judges a function that tells a retry library which errors to retry.
+func (c clients) retryPredicate(call ir.Site) (findings []report.Finding) {
+	for i := 0; call.Instr().Op == ir.Call && i < len(call.Instr().Args); i++ {
+		if call.Arg(i).Instr().Sort != ir.Function || !rpc.TakesRetryPredicate(call.Instr().Name) {
+			continue
+		}
+		for _, made := range c.Sources(call.Arg(i)) {
+			if fn := c.Func(made.Instr().Name); made.Instr().Op == ir.Closure && fn != nil && len(fn.Blocks) > 0 && fn.Params > 0 && !c.accepts(fn, unnamed) {
+				accepted := slices.DeleteFunc(catalog.All()[1:], func(code catalog.Code) bool { return !c.accepts(fn, code) })
+				if found, ok := c.unsafeCodes(accepted, c.About(ir.Site{Func: fn, Reg: ir.Reg(fn.Params - 1)}), false); ok {
+					findings = append(findings, c.ofPredicate(found))
+				}
+			}
+		}
+	}
+	return findings
+}
+
+// accepts reports whether a predicate is proven to be true of a code, at least sometimes.
+func (c clients) accepts(predicate *ir.Func, code catalog.Code) bool {
+	args := append(make([]*value.Value, predicate.Params-1), c.status(code, rpc.GRPC))
+	return slices.ContainsFunc(c.Apply(predicate, args...), func(results []*value.Value) bool { return results[0] == c.Pool.True })
+}
+
+func (c clients) ofPredicate(found unsafeRetry) report.Finding {
+	at := found.check.Inner
+	if !c.IsOwn(at.Func.Package) {
+		at = found.check.At
+	}
+	return report.Finding{
+		Rule: ruleRetryPredicate, Severity: found.Severity, At: at.Span(), Origin: found.codes[0].Wire(),
+		Message: at.Func.Name + " has the call repeated on " + found.String(),
+	}
+}
+
+func (c clients) status(code catalog.Code, family rpc.Family) *value.Value {
+	return c.Pool.Of(value.Value{Kind: value.Status, Code: code, Family: family})
+}
+
+// unsafeRetry is the codes that are wrong to retry, the worst harm, and the first check that picks one.
+type unsafeRetry struct {
+	retry.Verdict
+	codes []catalog.Code
+	check inspect.Check
+}
+
+func (u unsafeRetry) String() string {
+	return catalog.Join(u.codes, "and") + ", so " + u.Harm + "; retry Unavailable alone"
+}
+
+// unsafeCodes lists codes in the order in which they are tested. Those of a table come with its lookup.
+func (c clients) unsafeCodes(retried []catalog.Code, checks []inspect.Check, idempotent bool) (found unsafeRetry, ok bool) {
+	for _, check := range checks {
+		tested, isConstant := check.Code()
+		for _, code := range retried {
+			verdict, isWrong := retry.Judge(code, idempotent, c.with)
+			if !isWrong || check.Part != inspect.Code || isConstant && tested != code || slices.Contains(found.codes, code) || c.isNarrowed(check, code, checks) {
+				continue
+			}
+			if found.codes = append(found.codes, code); len(found.codes) == 1 {
+				found.check = check
+			}
+			if found.Severity != report.Error {
+				found.Verdict = verdict
+			}
+		}
+	}
+	return found, len(found.codes) > 0
+}
+
+// isNarrowed reports whether the error's details or text are asked for once it is known to have the code, as in
+//
+//	st.Code() == codes.PermissionDenied && reasonOf(st) == "GRANT_PENDING"
+//
+// For ResourceExhausted any look at the details counts, since they have the delay that the server asks for.
+func (c clients) isNarrowed(check inspect.Check, code catalog.Code, checks []inspect.Check) bool {
+	follows := func(test, later ir.Site) bool {
+		return test.Func == later.Func && slices.ContainsFunc(later.Tests(), func(passed ir.Test) bool {
+			return passed.Cond == test.Reg && (test.Instr().Op != ir.Compare || passed.Holds == (test.Instr().Name == "=="))
+		})
+	}
+	return slices.ContainsFunc(slices.Concat(checks, c.Checks(check.Inner.Func)), func(other inspect.Check) bool {
+		return other.Part == inspect.Details && code == catalog.ResourceExhausted ||
+			(other.Part == inspect.Details || other.Part == inspect.Text) && (follows(check.At, other.At) || follows(check.Inner, other.At))
+	})
+}
+
+// unaryRPCs returns the errors of the RPCs that a call makes. Opening a stream with no message sends nothing to repeat.
+func (c clients) unaryRPCs(call ir.Site, source *inspect.Source) (methods []*value.Value) {
+	const withMessage = 4 // the client, a context, the message and the options
+	if call.Result(0).Instr().Side != rpc.NoSide && len(call.Instr().Args) < withMessage {
+		return nil
+	}
+	for _, failure := range source.Remote {
+		remote := inspect.RemoteIn(failure.Value)
+		ofStream := remote.Is(value.Transport) || !strings.HasPrefix(remote.Name, "/") && rpc.IsStreamCall(rpc.LastName(remote.Name))
+		if !ofStream && !slices.ContainsFunc(methods, func(have *value.Value) bool { return have.Name == remote.Name }) {
+			methods = append(methods, remote)
+		}
+	}
+	return methods
+}
+
+func (c clients) isIdempotent(name string) bool {
+	return slices.ContainsFunc(c.Services, func(service rpc.Service) bool {
+		return slices.ContainsFunc(service.Methods, func(method rpc.Method) bool { return method.Idempotent && service.FullName(method) == name })
+	})
+}
+
+// isProper recognises the codes that a loop can retry rightly: Aborted from a fresh read, Unauthenticated with new
+// credentials, DeadlineExceeded with a new deadline, and what it waits out on a ticker or until its context ends.
+func (c clients) isProper(again *repetition, code catalog.Code, source *inspect.Source, methods int) bool {
+	loop := again.calls[len(again.calls)-1].Func
+	switch {
+	case code.OnlyFromApplications() && slices.ContainsFunc(loop.Instrs, ticks), code == catalog.NotFound && waitsForever(loop):
+		return true
+	case code == catalog.Aborted:
+		return methods > 1 || slices.ContainsFunc(again.attempt, func(other ir.Site) bool {
+			err, fails := errorOf(other)
+			return fails && len(c.Source(err).Remote) > 0
+		})
+	case code == catalog.Unauthenticated:
+		return slices.ContainsFunc(again.attempt, c.mayRenew)
+	case code == catalog.DeadlineExceeded:
+		inner := source.Call()
+		return slices.ContainsFunc(again.attempt, func(other ir.Site) bool { return setsDeadline(*other.Instr()) }) ||
+			inner != nil && inner.Site.Valid() && inner.Site.Func != loop && slices.ContainsFunc(inner.Site.Func.Instrs, setsDeadline)
+	}
+	return false
+}
+
+func ticks(instr ir.Instr) bool { return instr.Name == "time.NewTicker" || instr.Name == "time.Tick" }
+
+func setsDeadline(instr ir.Instr) bool {
+	return rpc.StartsWithAny(instr.Name, "context.WithTimeout", "context.WithDeadline")
+}
+
+// waitsForever reports whether a function selects and counts nothing, so that only a context's end stops it.
+func waitsForever(fn *ir.Func) bool {
+	return slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool { return instr.Op == ir.Select }) &&
+		!slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool { return instr.Op == ir.Phi && instr.Sort == ir.Number })
+}
+
+// mayRenew reports whether a call can get new credentials: it gives a context, can fail, or acts on the project's own state.
+func (c clients) mayRenew(call ir.Site) bool {
+	instr, home := call.Instr(), rpc.PackageOf(call.Instr().Callee())
+	_, fails := errorOf(call)
+	acts := instr.Results == 0 && len(instr.Args) <= 2 && (instr.Op == ir.CallValue || c.IsOwn(home))
+	return !rpc.IsStandard(home) && (call.Result(0).Instr().Sort == ir.Context || fails || acts)
+}

@@ -1,0 +1,139 @@
+package clientcheck
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// streamMethod returns the name of the method that a call makes on a client's stream, or "".
+func streamMethod(call ir.Site) string {
+	if instr := call.Instr(); instr.Calls() && instr.Has(ir.OnReceiver) && call.Arg(0).Instr().Side == rpc.ClientSide {
+		return rpc.LastName(instr.Name)
+	}
+	return ""
+}
+
+// readsStatus reports whether an instruction is a call that gives the status of a client's stream.
+func readsStatus(site ir.Site) bool {
+	_, fails := errorOf(site)
+	return fails && (rpc.Receives(streamMethod(site)) || streamMethod(site) == "Err")
+}
+
+// isPrivate reports whether a function opens the stream of a call, and lets no other code read it.
+func (c clients) isPrivate(call ir.Site) bool {
+	stream := c.Resolve(call.Arg(0))
+	opened, _ := stream.Producer()
+	return stream.Func == call.Func && opened.Instr().Calls() && c.isClientCall(opened) &&
+		!slices.ContainsFunc(c.uses(stream), func(use ir.Site) bool {
+			return streamMethod(use) == "" || use.Instr().Has(ir.Deferred|ir.Concurrent) && rpc.Receives(streamMethod(use))
+		})
+}
+
+func (c clients) isClientCall(call ir.Site) bool {
+	_, _, generated := c.Called(call.Instr().Type, call.Instr().Name)
+	return generated || call.Instr().Has(ir.ClientCall)
+}
+
+// sendEOF judges
+//
+//	if err := stream.Send(m); err != nil {
+//		return err
+//	}
+func (c clients) sendEOF(call ir.Site) []report.Finding {
+	method := streamMethod(call)
+	err, fails := errorOf(call)
+	if method != "Send" && method != "SendMsg" || !fails || len(c.About(err)) > 0 || !c.isPrivate(call) {
+		return nil
+	}
+	var exits []ir.Site
+	reads := false
+	c.After(call, c.Pool.Sentinel(rpc.EOF), func(visit solve.Visit) bool {
+		if out := returnedError(visit); out.Fails() && c.Gate(nil, out, nil, nil).Refused == "" {
+			exits = append(exits, visit.Site)
+		}
+		reads = reads || readsStatus(visit.Site)
+		return !reads && visit.Site != call
+	})
+	if reads || len(exits) == 0 {
+		return nil
+	}
+	return []report.Finding{{
+		Rule: ruleSendEOF, At: exits[0].Span(), Origin: rpc.Short(call.Instr().Callee()),
+		Message: call.Func.Name + " gives up on the error of " + method + ", which is only io.EOF when the server refuses, so the status is lost; on io.EOF, receive to get it",
+	}}
+}
+
+// recvError judges a loop that ends alike for io.EOF and for a failure:
+//
+//	m, err := stream.Recv()
+//	if err != nil {
+//		break
+//	}
+func (c clients) recvError(call ir.Site) []report.Finding {
+	method := streamMethod(call)
+	if method != "Recv" && method != "Receive" || !call.Block().InLoop || len(call.Func.Results) == 0 {
+		return nil
+	}
+	finding := report.Finding{Rule: ruleRecvError, At: call.Span(), Origin: rpc.Short(call.Instr().Callee())}
+	finding.Message = call.Func.Name + " takes any error of " + method + " for the end of the stream, so one that fails half way looks complete; "
+	if call.Instr().Sort == ir.Bool { // connect keeps the error for Err
+		if !c.isPrivate(call) || slices.ContainsFunc(c.uses(c.Resolve(call.Arg(0))), func(use ir.Site) bool { return streamMethod(use) == "Err" }) {
+			return nil
+		}
+		finding.Message += "check Err after the loop"
+		return []report.Finding{finding}
+	}
+	err, fails := errorOf(call)
+	if !fails || len(c.uses(call.Result(0))) == 0 { // draining a stream claims nothing about how it ended
+		return nil
+	}
+	test, ok := c.onlyNilTest(err)
+	if !ok || !c.succeedsAfter(call) {
+		return nil
+	}
+	finding.At, finding.Message = test.Span(), finding.Message+"stop on io.EOF alone, and return the others"
+	return []report.Finding{finding}
+}
+
+// onlyNilTest returns the comparison with nil, if that is all that decides what becomes of an error.
+// A function that returns data may also print it, which tells its caller nothing.
+func (c clients) onlyNilTest(err ir.Site) (test ir.Site, ok bool) {
+	for _, use := range c.uses(err) {
+		switch op := use.Instr().Op; {
+		case use.ComparesNil():
+			test = cmp.Or(test, use)
+		case op == ir.Store && use.Arg(0).Root().Instr().Has(ir.Variadic):
+		default:
+			return ir.Site{}, false
+		}
+	}
+	return test, test.Valid() && len(c.About(err)) == 0 && (len(err.Func.Results) > 1 || !c.isPrinted(err))
+}
+
+func (c clients) isPrinted(err ir.Site) bool {
+	for site := range err.Func.Sites {
+		if site.Instr().Op == ir.Store && site.Arg(0).Root().Instr().Has(ir.Variadic) && c.Resolve(site.Arg(1)) == err {
+			return true
+		}
+	}
+	return false
+}
+
+// succeedsAfter reports whether a function can report success after a receive has failed, without receiving again.
+func (c clients) succeedsAfter(call ir.Site) bool {
+	succeeds, again := false, false
+	c.After(call, c.status(catalog.Unavailable, call.Arg(0).Instr().Family), func(visit solve.Visit) bool {
+		if visit.Instr().Op == ir.Return && !visit.Doubt() {
+			succeeds = succeeds || returnedError(visit).IsNil() || !call.Func.Fails() && call.Func.Results[len(call.Func.Results)-1] != ir.Bool
+		}
+		again = again || readsStatus(visit.Site)
+		return !again
+	})
+	return succeeds && !again
+}

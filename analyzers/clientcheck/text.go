@@ -1,0 +1,45 @@
+package clientcheck
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/inspect"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
+)
+
+func (c clients) errorText(check inspect.Check) []report.Finding {
+	if c.Repeats(check) || c.Has(check.Subject, inspect.Code, inspect.Whole) || !c.isOfRPC(check) {
+		return nil
+	}
+	return []report.Finding{{
+		Rule: ruleErrorText, At: check.At.Span(), Origin: c.Source(check.Subject).Name(),
+		Message: check.At.Func.Name + " branches on the text of an RPC's error, which changes when the server rewords it; test the code",
+	}}
+}
+
+// isOfRPC reports whether the text that a check reads is an RPC's. Of an error that can't be followed, the check itself
+// may show that: it reads a status's message, or looks for the words that grpc puts around one.
+func (c clients) isOfRPC(check inspect.Check) bool {
+	source := c.Source(check.Subject)
+	if source.OnlyRemote() {
+		return true
+	}
+	if !check.Direct() || !source.Unknown && !source.Proven || c.isJudgedAtCalls(check.Subject) {
+		return false
+	}
+	// Other APIs have a NotFound too, so a bare name shows nothing.
+	words := c.Pattern(check.Against).Words
+	return check.OfStatus || rpc.NamesCode(words) && strings.Contains(words, " ")
+}
+
+// isJudgedAtCalls reports whether an error is a parameter for which some caller passes an RPC's error.
+func (c clients) isJudgedAtCalls(subject ir.Site) bool {
+	return subject.Instr().Op == ir.Param && slices.ContainsFunc(c.Calls(subject.Func.Key), func(call ir.Site) bool {
+		arg, ok := flow.Argument(call, subject.Func, int(subject.Reg))
+		return ok && !call.Func.Test && c.View(arg).Part == inspect.Whole && c.Source(c.View(arg).Subject).OnlyRemote()
+	})
+}
