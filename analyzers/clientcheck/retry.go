@@ -28,8 +28,9 @@ func (c clients) retries(call ir.Site) []report.Finding {
 		return nil
 	}
 	repeatedOn := func(err *value.Value) *repetition { return c.repeated(call, err, nil) }
-	// A loop that goes round on success too is polling, and waits for the answer to change.
-	if repeatedOn(c.Pool.Nil) != nil || repeatedOn(c.status(unnamed, methods[0].Family)) != nil {
+	// A loop that goes round on success too is polling, unless that is only because connect's code for nil is Unknown.
+	seesSuccess := methods[0].Family == rpc.GRPC || slices.ContainsFunc(c.uses(err), ir.Site.ComparesNil)
+	if seesSuccess && repeatedOn(c.Pool.Nil) != nil || repeatedOn(c.status(unnamed, methods[0].Family)) != nil {
 		return nil
 	}
 	var wrong []catalog.Code

@@ -52,15 +52,16 @@ func (t tests) isStatus(err *value.Value) bool {
 	}) != nil
 }
 
-// handlerOf returns the outermost handler that an error has left by, or nil.
+// handlerOf returns the outermost handler that an error has left by, or nil. A test double counts only
+// where the test calls it itself.
 func (t tests) handlerOf(failure *solve.Failure) (handler *ir.Func) {
-	isHandler := func(fn *ir.Func) bool { return fn != nil && len(fn.Serves) > 0 && !fn.Test }
+	isHandler := func(fn *ir.Func) bool { return fn != nil && len(fn.Serves) > 0 }
 	if call, _ := failure.Exit.Producer(); call.Instr().Op == ir.Call && isHandler(t.Func(call.Instr().Name)) {
 		return t.Func(call.Instr().Name)
 	}
 	for _, origin := range failure.Origins() {
 		for call := origin.Call; call != nil; call = call.Caller {
-			if isHandler(call.Func) {
+			if isHandler(call.Func) && !call.Func.Test {
 				handler = call.Func
 			}
 		}
@@ -73,7 +74,7 @@ func (t tests) handlerOf(failure *solve.Failure) (handler *ir.Func) {
 func (t tests) isCodedLater(handler *ir.Func) bool {
 	at := slices.IndexFunc(t.Entries, func(entry *solve.Entry) bool { return entry.Func == handler })
 	if at < 0 || len(t.with.Translators) > 0 {
-		return len(t.with.Translators) > 0 || slices.Contains(t.Own, handler)
+		return len(t.with.Translators) > 0 || !handler.Test && slices.Contains(t.Own, handler)
 	}
 	entry := t.Entries[at]
 	return slices.ContainsFunc(entry.Servers, func(server *solve.Server) bool { return server.Gap != "" }) ||

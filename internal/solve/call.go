@@ -90,7 +90,7 @@ func (r *run) matters(st *state, c call) bool {
 		return true
 	case r.wiring:
 		return c.returns(func(sort ir.Sort) bool { return sort >= ir.Carrier && sort != ir.Any })
-	case c.returns(ir.Sort.Decisive):
+	case c.returns(ir.Sort.Decisive), r.goesOn != nil && c.returns(is(ir.Bool)) && r.takes(c, ir.Error):
 		return true
 	}
 	return c.returns(ir.Sort.Tracked) && slices.ContainsFunc(c.args, func(arg *step) bool {

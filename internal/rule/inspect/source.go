@@ -72,6 +72,11 @@ func (in *Inspector) Source(subject ir.Site) *Source {
 				failure.Value.Find(func(link *value.Value) bool { return link.Is(value.Unknown) }) != nil
 		}
 	}
+	if len(source.Remote) > 0 { // the end of a stream is no error of this side's
+		source.Local = slices.DeleteFunc(source.Local, func(failure *solve.Failure) bool {
+			return failure.Value.Find(func(link *value.Value) bool { return link.Sentinel == rpc.EOF }) != nil
+		})
+	}
 	return source
 }
 
