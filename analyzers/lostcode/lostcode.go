@@ -110,7 +110,7 @@ func isHandlers(f *cause.Failure) bool {
 
 // examined reports whether the code looked at the error first, so that what it does is deliberate.
 func examined(f *cause.Failure) bool {
-	if len(f.Guard.Tests) > 0 && slices.ContainsFunc(f.From(), isHandlers) {
+	if len(f.Guard.Tests) > 0 && slices.ContainsFunc(f.Siblings(), isHandlers) {
 		return true // an interceptor that maps some errors may serve handlers that return no status
 	}
 	return f.Guard.Recognises() || slices.ContainsFunc(f.Guard.Tests, func(t cause.Test) bool { return t.OfCode })
