@@ -50,7 +50,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	return orders[req.GetId()], nil
 }` + serve,
 			Good:     getOrder + serve,
-			Limits:   "Only a method whose contract is complete is reported. A code that an interceptor sends counts.",
+			Limits:   "Only a method whose contract is complete is reported, so its server must be in view. A code that an interceptor sends counts.",
 			Settings: "`policy` lists the codes to `require`. The examples have `methods: /*/Get*` and `require: [NotFound]`.",
 		},
 	}

@@ -13,6 +13,9 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 
+// Analyzer is policy on its own, for a singlechecker or another driver.
+var Analyzer = rule.Alone(Definition())
+
 // Definition describes policy to the suite.
 func Definition() rule.Definition {
 	return rule.Definition{
@@ -53,7 +56,10 @@ func forbidden(contract api.Contract, policy settings.Policy, pattern string) []
 	allowed = slices.Compact(allowed)
 	var findings []report.Finding
 	for _, sent := range contract.Codes {
-		var verdict string
+		var verdict, unless string
+		if contract.Unserved && sent.Code == catalog.Unknown {
+			unless = " (unless an interceptor that is not in view maps it)"
+		}
 		switch {
 		case slices.Contains(policy.Ban, sent.Code):
 			verdict = "bans; send another code"
@@ -68,7 +74,7 @@ func forbidden(contract api.Contract, policy settings.Policy, pattern string) []
 			}
 			finding := report.Finding{
 				Rule: ruleForbidden, At: condition.Exit, Origin: sent.Code.String(),
-				Message: rpc.LastName(contract.Handler) + " sends " + sent.Code.String() + ", which the policy for " + pattern + " " + verdict,
+				Message: rpc.LastName(contract.Handler) + " sends " + sent.Code.String() + unless + ", which the policy for " + pattern + " " + verdict,
 			}
 			if condition.At.Valid() && !condition.Exit.Contains(condition.At) {
 				finding.Trace = []report.Step{

@@ -5,12 +5,22 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers/policy"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
+
+func TestFixtures(t *testing.T) {
+	t.Parallel()
+	linttest.Run(t, "policy", linttest.Group{Dir: "policy", Settings: analyzers.Settings{Policy: []analyzers.PolicyRule{
+		{Methods: []string{"*"}, Ban: []string{"Unknown"}},
+		{Methods: []string{"/*/Get*"}, Allow: []string{"InvalidArgument"}, Require: []string{"NotFound"}},
+	}}})
+}
 
 func TestPolicy(t *testing.T) {
 	at := func(line int) api.Condition {

@@ -31,7 +31,7 @@ type Definition struct {
 	Rank int
 	// Syntax is a policy that reads the package's source. It runs on the user's own packages only.
 	Syntax func(*Pass) []report.Finding
-	// Contracts is a policy over the contracts of a package's handlers. It needs the whole module in view.
+	// Contracts is a policy over the contracts of a package's handlers.
 	Contracts func([]api.Contract, *settings.Effective) []report.Finding
 }
 

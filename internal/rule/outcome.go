@@ -43,7 +43,10 @@ func Collector(definitions []Definition, settingsOf settings.Lookup) *analysis.A
 				seen := pass.ResultOf[extract.InView].(*extract.Seen)
 				solver := solve.New(flow.View{Packages: seen.Packages, Reaches: func(path string) bool { return slices.Contains(seen.Reaching, path) }})
 				solver.Own = slices.DeleteFunc(solver.Own, func(fn *ir.Func) bool { return fn.Package != pass.Pkg.Path() })
-				outcome.Findings = Analyse(solver).Judge(definitions, with)
+				analysed := Analyse(solver)
+				if outcome.Findings = analysed.Judge(definitions, with); len(with.Policy) > 0 {
+					outcome.Findings = append(outcome.Findings, Enforce(definitions, analysed.Contracts(pass.Pkg.Path(), with), with)...)
+				}
 			}), nil
 		},
 	}
