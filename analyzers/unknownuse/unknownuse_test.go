@@ -1,7 +1,7 @@
 package unknownuse_test
 
 import (
-	"regexp"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -24,33 +24,19 @@ func TestFixtures(t *testing.T) {
 		}},
 	)
 
-	seen := map[report.Severity]bool{}
+	// The fixture of severities gives that of each finding in a comment.
+	checked := 0
 	for _, result := range results {
 		findings, _ := result.Result.([]report.Finding)
 		for _, finding := range findings {
-			want := severityOf(t, finding)
-			seen[want] = true
-			if want != "" && finding.Severity != want {
-				t.Errorf("%s: severity is %s, want %s", finding.At.Start.Short(), finding.Severity, want)
+			if at := finding.At.Start; filepath.Base(at.File) == "severity.go" {
+				if checked++; !strings.Contains(linttest.Lines(t, at.File)[at.Line-1], "/* "+string(finding.Severity)+" */") {
+					t.Errorf("%s: severity is %s", at.Short(), finding.Severity)
+				}
 			}
 		}
 	}
-	if !seen[report.Error] || !seen[report.Warning] {
-		t.Errorf("the findings lack a caller's fault or a server's: %v", seen)
+	if checked != 4 {
+		t.Errorf("%d severities were checked, want 4", checked)
 	}
-}
-
-var callersFault = regexp.MustCompile("// want `(InvalidArgument|NotFound|AlreadyExists|Unauthenticated)")
-
-// severityOf reads the fixture: a fault of the caller's is an error, and a jam, which should merely be Internal, a warning.
-func severityOf(t *testing.T, finding report.Finding) report.Severity {
-	t.Helper()
-	line := linttest.Lines(t, finding.At.Start.File)[finding.At.Start.Line-1]
-	switch {
-	case callersFault.MatchString(line):
-		return report.Error
-	case strings.Contains(strings.ToLower(line), "jam"):
-		return report.Warning
-	}
-	return ""
 }

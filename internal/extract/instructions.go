@@ -183,7 +183,8 @@ func (b *builder) box(t, to types.Type, pos token.Pos) ir.Instr {
 	if info.message {
 		instr.Details = rpc.DetailOf(t)
 	}
-	if named := rpc.NamedOf(t); b.sort(to) != ir.Any || info.sort.Tracked() && named != nil {
+	// What goes into the empty interface can come out as another, so its methods matter too.
+	if named := rpc.NamedOf(t); b.sort(to) != ir.Any || named != nil && (info.sort.Tracked() || !info.message && !isStandard(named.Obj().Pkg(), b.Pkg)) {
 		b.describe(t)
 	} else if info.sort == ir.Carrier && isError(elemOf(t)) { // the target of errors.As
 		b.describe(elemOf(t))

@@ -97,6 +97,7 @@ func TestRandomEdits(t *testing.T) {
 
 func TestAnalysesOnlyWhatAnEditCanChange(t *testing.T) {
 	p := newShop(t)
+	p.linking = true
 	p.run()
 	for _, test := range []struct {
 		edit

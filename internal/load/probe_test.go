@@ -37,6 +37,8 @@ func (*marks) AFact() {}
 // watcher records the own packages that are analysed, and lets a test act in the middle of an analysis.
 type watcher struct {
 	during func(*analysis.Pass) error
+	// linking runs the suite as the command does before its link step, with no code in facts.
+	linking bool
 
 	mutex    sync.Mutex
 	analysed []string
@@ -46,6 +48,9 @@ type watcher struct {
 func (w *watcher) configure(config load.Config) load.Config {
 	settingsOf := settings.NewSource(settings.Settings{}).For
 	suite := rule.Collector(analyzers.Definitions(), settingsOf)
+	if w.linking {
+		suite = rule.Extractor(analyzers.Definitions(), settingsOf)
+	}
 	probe := &analysis.Analyzer{
 		Name: "probe", Doc: "describe what a package sees",
 		FactTypes: []analysis.Fact{new(marks)}, ResultType: reflect.TypeFor[[]string](),

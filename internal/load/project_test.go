@@ -28,6 +28,8 @@ type project struct {
 	t      *testing.T
 	config load.Config
 	cache  string
+	// linking is for the watcher.
+	linking bool
 }
 
 // newProject returns a module that has only the fixtures' requirements, and the files of an archive.
@@ -110,7 +112,7 @@ func (p *project) goCommand(args ...string) {
 // run returns the outcomes, and the own packages that did not come from the cache.
 func (p *project) run() (outcomes, []string) {
 	p.t.Helper()
-	w := &watcher{}
+	w := &watcher{linking: p.linking}
 	got, err := load.Run[result](p.t.Context(), w.configure(p.config))
 	must(p.t, err)
 	slices.Sort(w.analysed)

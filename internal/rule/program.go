@@ -52,9 +52,9 @@ func (s Status) Serves() string {
 type Exit struct {
 	Entry *solve.Entry
 	// Span is the return, or if that names no error, the statement that sets it. In is its function.
-	Span     source.Span
-	In       *ir.Func
-	Call     *solve.Call
+	Span  source.Span
+	In    *ir.Func
+	Call  *solve.Call
 	Fates []Fate
 }
 

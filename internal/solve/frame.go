@@ -251,5 +251,8 @@ func (r *run) doubted(st *state, at ir.Reg, s *step) *step {
 	if st.doubtUntil == 0 || s == nil {
 		return s
 	}
+	if s.value.IsNil() { // nil is never in doubt, so it loses the history that a finding could rest on
+		return r.bare(s.value)
+	}
 	return r.derive(at, r.Pool.Doubted(s.value, true), same, s)
 }

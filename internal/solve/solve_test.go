@@ -1,0 +1,134 @@
+package solve_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest/snippet"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// declarations take one line, so that a test's own lines keep their numbers.
+const declarations = `; var errGone, errTaken = errors.New("gone"), errors.New("taken")` +
+	`; func aborted() error { return status.Error(codes.Aborted, "") }` +
+	`; func gone(err error) error { if errors.Is(err, errGone) { return status.Error(codes.NotFound, "") }; return err }` +
+	`; func unread() error;`
+
+// sent names the codes that a grpc server would send for the errors of f. A question mark stands for doubt.
+func sent(t *testing.T, s *solve.Solver, pkg *ir.Package) string {
+	t.Helper()
+	var names []string
+	for _, failure := range s.Returns(snippet.Func(t, pkg, "f")) {
+		for _, answer := range s.Wire(failure.Value, rpc.GRPC) {
+			switch {
+			case answer.Form == solve.Success:
+			case answer.Form == solve.Untold:
+				names = append(names, "untold")
+			case answer.Doubt:
+				names = append(names, answer.Code.String()+"?")
+			default:
+				names = append(names, answer.Code.String())
+			}
+		}
+	}
+	slices.Sort(names)
+	return strings.Join(slices.Compact(names), " ")
+}
+
+func TestWhatIsSent(t *testing.T) {
+	for name, test := range map[string]struct{ source, want string }{
+		"%w keeps a status":                {`func f() error { return fmt.Errorf("x: %w", aborted()) }`, "Aborted"},
+		"%v loses it":                      {`func f() error { return fmt.Errorf("x: %v", aborted()) }`, "Unknown"},
+		"a join sends its first status":    {`func f() error { return errors.Join(errTaken, aborted(), gone(errGone)) }`, "Aborted"},
+		"a context's error has a code":     {`func f(ctx context.Context) error { return ctx.Err() }`, "Canceled DeadlineExceeded"},
+		"a mapper sees what arrives":       {`func f() error { return gone(fmt.Errorf("%w", errGone)) }`, "NotFound"},
+		"and not what another passes":      {`func f() error { _ = gone(errGone); return gone(errTaken) }`, "Unknown"},
+		"a constant rules out a branch":    {`func g(strict bool) error { if strict { return errGone }; return aborted() }; func f() error { return g(false) }`, "Aborted"},
+		"a test rules out an error":        {`func g(n int) error { if n > 0 { return errGone }; return aborted() }; func f(n int) error { if err := g(n); err != errGone { return err }; return nil }`, "Aborted"},
+		"a deferred call has the last say": {`func f() (err error) { defer func() { err = gone(err) }(); return errGone }`, "NotFound"},
+		"a recovered panic":                {`func f() (err error) { defer func() { if recover() != nil { err = aborted() } }(); panic("") }`, "Aborted"},
+		"a table":                          {`var table = map[error]codes.Code{errGone: codes.NotFound, errTaken: codes.AlreadyExists}; func f() error { return status.Error(table[errTaken], "") }`, "AlreadyExists"},
+		"a channel":                        {`func f() error { c := make(chan error); go func() { c <- aborted() }(); return <-c }`, "Aborted"},
+		"a GRPCStatus method":              {`type e struct{ c codes.Code }; func (e) Error() string { return "" }; func (x e) GRPCStatus() *status.Status { return status.New(x.c, "") }; func f() error { _ = e{codes.Aborted}; return e{codes.DataLoss} }`, "DataLoss"},
+		"recursion that wraps":             {`func f(n int) error { if n == 0 { return aborted() }; return fmt.Errorf("%w", g(n-1)) }; func g(n int) error { if n == 7 { return gone(errGone) }; return f(n) }`, "Aborted NotFound"},
+		"a statusless library":             {`func f(name string) error { _, err := os.Stat(name); return err }`, "Unknown"},
+		"a body that can't be read":        {`func f() error { return unread() }`, "untold"},
+		"a code that is computed":          {`func f(n uint32) error { return status.Error(codes.Code(n*2), "") }`, "untold"},
+		"a branch on an error's text":      {`func f() error { if strings.Contains(errGone.Error(), "g") { return aborted() }; return errGone }`, "Aborted? Unknown?"},
+		"a mapper with a shared list":      {`type m struct{ all []func(error) error }; var _ = m{[]func(error) error{gone}}; func (x *m) apply(err error) error { for _, g := range x.all { return g(err) }; return aborted() }; func f(x *m) error { return x.apply(errGone) }`, "Aborted? NotFound?"},
+	} {
+		pkg := snippet.Package(t, declarations+test.source)
+		if got := sent(t, solve.New(snippet.View(pkg)), pkg); got != test.want {
+			t.Errorf("%s: got %q, want %q", name, got, test.want)
+		}
+	}
+}
+
+func TestADependencyIsReadOrIsAGap(t *testing.T) {
+	packages := snippet.Packages(t, `
+-- dep/lock/lock.go --
+package lock
+import "google.golang.org/grpc/status"
+func Take() error { return status.Error(10, "") }
+-- p/p.go --
+package p
+import "example.com/dep/lock"
+func f() error { return lock.Take() }
+`)
+	view := snippet.View(packages...)
+	if got := sent(t, solve.New(view), packages[1]); got != "Aborted" {
+		t.Errorf("with its source: got %q", got)
+	}
+	view.Read = func(string) *ir.Package { return nil }
+	if got := sent(t, solve.New(view), packages[1]); got != "untold" {
+		t.Errorf("without its source: got %q", got)
+	}
+}
+
+// Two errors that are one value still have an origin each, and a gap has a place and a reason.
+func TestOrigins(t *testing.T) {
+	pkg := snippet.Package(t, declarations+`
+		func g(n int) error {
+			switch n {
+			case 1: return errors.New("one")
+			case 2: return errors.New("two")
+			case 3: return unread()
+			}
+			return nil
+		}
+		func f(n int) error {
+			if err := g(n); err != nil { return fmt.Errorf("g: %w", err) }
+			return nil
+		}`)
+	var got []string
+	for _, failure := range solve.New(snippet.View(pkg)).Returns(snippet.Func(t, pkg, "f")) {
+		for _, origin := range failure.Origins() {
+			if outer, ok := origin.Outer(); !ok || outer.Site.Span().Start.Line != 11 || len(origin.Wraps) != 1 {
+				t.Errorf("%s should be called for and wrapped on line 11", origin.Note)
+			}
+			got = append(got, fmt.Sprint(origin.Site.Span().Start.Line, " ", origin.Note))
+		}
+	}
+	slices.Sort(got)
+	if want := []string{"4 errors.New", "5 errors.New", "6 the result of p.unread"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestValuesAtKnowsWhatTestsHaveShown(t *testing.T) {
+	pkg := snippet.Package(t, declarations+`
+		func g(n int) error { if n == 0 { return errGone }; if n == 1 { return aborted() }; return nil }
+		func report(error)
+		func f(n int) {
+			if err := g(n); err != nil && !errors.Is(err, errGone) { report(err) }
+		}`)
+	call := snippet.Call(t, snippet.Func(t, pkg, "f"), "report")
+	values := solve.New(snippet.View(pkg)).ValuesAt(call, call.Arg(0).Reg)
+	if len(values) != 1 || values[0].Value.String() != "status Aborted" {
+		t.Errorf("got %d values, want the status alone: %v", len(values), values)
+	}
+}
