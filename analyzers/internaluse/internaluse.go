@@ -1,8 +1,6 @@
 package internaluse
 
 import (
-	"slices"
-
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
@@ -34,7 +32,7 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 			findings = append(findings, amongOthers(program, status)...)
 			continue
 		}
-		finding := status.Finding(ruleOf(status.Cause), status.Answers(status.Cause.String())+", so "+rule.Effect(status.Code)+"; use InvalidArgument")
+		finding := status.Finding(ruleOf(status.Cause), status.Answers(status.Cause.String())+", so "+rule.Effect(status.Code)+"; use "+status.Cause.Advice()+status.Cause.Grounds())
 		finding.Fix = status.BetterCode()
 		findings = append(findings, finding)
 	}
@@ -43,7 +41,7 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 
 func ruleOf(why cause.Cause) string {
 	switch why.Evidence {
-	case cause.Condition:
+	case cause.Condition, cause.Protocol:
 		return ruleRequestCheck
 	case cause.Parser:
 		return ruleRequestParse
@@ -52,21 +50,13 @@ func ruleOf(why cause.Cause) string {
 	}
 }
 
-// amongOthers covers a call that can fail in many ways, of which one is that a part of the request does not parse.
+// amongOthers covers a call that can fail in many ways, of which the first that the caller can act on is a bad request.
 func amongOthers(program *rule.Program, status rule.Status) []report.Finding {
-	if status.Cause.Kind != cause.None || status.Guard.Form != cause.Answer || status.Guard.Recognises() {
+	reasons := program.Missed(status)
+	if status.Cause.Kind != cause.None || len(reasons) == 0 || reasons[0].Cause.Kind != cause.BadRequest {
 		return nil
 	}
-	for _, from := range program.Proven(status.From()) {
-		why := from.Why(status.Serves())
-		checkedBefore := func(other rule.Status) bool {
-			return other.Entry == status.Entry && other.Cause.Kind == cause.BadRequest && other.Code != status.Code &&
-				(other.Cause.Subject == why.Subject || other.Cause.Evidence == cause.Validator)
-		}
-		if why.Kind == cause.BadRequest && why.Evidence == cause.Parser && from.IsPlain() && !slices.ContainsFunc(program.Statuses, checkedBefore) {
-			return []report.Finding{status.Finding(ruleRequestParse, status.Answers(why.String()+" ("+from.At.Site.Span().Start.Short()+")")+
-				" like any other failure, so "+rule.Effect(status.Code)+"; give that one InvalidArgument", from)}
-		}
-	}
-	return nil
+	from, why := reasons[0].Failure, reasons[0].Cause
+	return []report.Finding{status.Finding(ruleOf(why), status.Answers(why.String()+" ("+from.At.Site.Span().Start.Short()+")")+
+		" like any other failure, so "+rule.Effect(status.Code)+"; give that one "+why.Advice()+why.Grounds()+rule.Others(reasons, ""), from)}
 }

@@ -8,6 +8,7 @@ const (
 	rulePlainError     = "unknownuse/plain-error"
 	ruleConverted      = "unknownuse/converted"
 	ruleMapperFallback = "unknownuse/mapper-fallback"
+	ruleInProcess      = "unknownuse/in-process"
 )
 
 func rules() []report.Rule {
@@ -93,7 +94,42 @@ func toStatus(err error) error {
 	}
 	return status.Error(codes.Internal, "request failed")
 }`,
-			Limits: "Some guides keep Unknown as the last resort. A project that agrees turns this rule off. Unknown returned beside `false` or an error passes. So does a mapper that tells only context errors apart, if no handler is seen to use it.",
+			Limits:   "Some guides keep Unknown as the last resort. A project that agrees turns this rule off. Unknown returned beside `false` or an error passes. So does a mapper that tells only context errors apart, if no handler is seen to use it. A mapping from HTTP statuses passes too. An error below it whose cause the caller could act on is still reported, where it leaves the handler.",
+			Settings: "`server-fault: Unknown` turns it off.",
+		},
+		{
+			ID: ruleInProcess, Severity: report.Error,
+			What: "A service that is registered in process with grpc-gateway, although only an interceptor gives one of its errors its code. It is reported once, at the registration.",
+			Why:  "The in-process route calls the handlers directly. No interceptor runs, so HTTP clients get 500 where gRPC clients get NotFound or InvalidArgument.",
+			Bad: `
+var errNotFound = errors.New("not found")
+
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	return nil, errNotFound
+}
+
+func mapErrors(ctx context.Context, req any, _ *grpc.UnaryServerInfo, next grpc.UnaryHandler) (any, error) {
+	resp, err := next(ctx, req)
+	if errors.Is(err, errNotFound) {
+		return nil, status.Error(codes.NotFound, "no such order")
+	}
+	return resp, err
+}
+
+func serve(ctx context.Context, mux *http.ServeMux) error {
+	pb.RegisterShopServer(grpc.NewServer(grpc.UnaryInterceptor(mapErrors)), &server{})
+	return pb.RegisterShopHandlerServer(ctx, mux, &server{})
+}`,
+			Good: `
+func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
+	return nil, status.Error(codes.NotFound, "no such order")
+}
+
+func serve(ctx context.Context, mux *http.ServeMux) error {
+	pb.RegisterShopServer(grpc.NewServer(), &server{})
+	return pb.RegisterShopHandlerServer(ctx, mux, &server{})
+}`,
+			Limits: "An error that the interceptor makes Internal passes, since the gateway answers 500 either way. A service that is on no grpc server is judged by its returns, like any other.",
 		},
 	}
 }

@@ -4,12 +4,18 @@
 // For each origin of an error, a [Finder] looks for the branch that decided on the failure. That may be some calls
 // further out: a helper that only builds errors, or a mapper, decides nothing. It then asks what the branch's condition
 // reads, following values back along the same calls to the request, the call's metadata, or the server's own state.
-// The evidence, strongest first, is what the project itself does with the same error elsewhere; a known library's
-// error; a guard that reads the request alone; the name of a sentinel or a type; and an unmistakable phrase.
+// The evidence, strongest first, is a protocol's specification; what the project itself does with the same error
+// elsewhere; a known library's error; a guard that reads the request alone; the name of a sentinel or a type; and an
+// unmistakable phrase.
+//
+// [Failure.Why] judges a failure where it stands. [Failure.Surfaces] judges it as one of the many errors that come out
+// of a call, where it counts only if it can happen there and is about what the caller asked for.
 package cause
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
@@ -42,13 +48,15 @@ type Evidence uint8
 
 // The evidence, strongest first.
 const (
-	Project   Evidence = iota // other handlers give the same error a code
+	Protocol  Evidence = iota // the service's specification fixes the code
+	Project                   // other handlers give the same error a code
 	Sentinel                  // the branch tested for a sentinel, a type or a predicate
 	Parser                    // a parser failed on the request
 	Validator                 // a function that reads only the request failed
 	Condition                 // the branch's own condition
 	Callee                    // all that the failed call can return has this cause
 	Phrase                    // the message says so
+	Alike                     // the handler answers another failure in the same words
 )
 
 // Cause is why an origin was born.
@@ -61,6 +69,8 @@ type Cause struct {
 	Precedent source.Pos
 	// also are the codes that are defensible in this case, besides those that always are.
 	also []catalog.Code
+	// fixed is the code that a protocol has for the cause, where that is not the usual one.
+	fixed catalog.Code
 }
 
 type row struct {
@@ -75,7 +85,7 @@ func (c Cause) row() row {
 	switch c.Kind {
 	case BadRequest:
 		return row{catalog.InvalidArgument, "a bad request", nil,
-			codes{catalog.Internal, catalog.DataLoss, catalog.NotFound, catalog.FailedPrecondition, catalog.Unavailable}}
+			codes{catalog.Internal, catalog.DataLoss, catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition, catalog.Unavailable}}
 	case NotFound:
 		return row{catalog.NotFound, "a missing entity", nil,
 			codes{catalog.Internal, catalog.DataLoss, catalog.Unavailable, catalog.InvalidArgument, catalog.AlreadyExists, catalog.Aborted, catalog.ResourceExhausted}}
@@ -111,7 +121,7 @@ func (c Cause) row() row {
 }
 
 // Best returns the code that says the cause best.
-func (c Cause) Best() catalog.Code { return c.row().best }
+func (c Cause) Best() catalog.Code { return cmp.Or(c.fixed, c.row().best) }
 
 // Advice names the codes to use.
 func (c Cause) Advice() string {
@@ -121,10 +131,24 @@ func (c Cause) Advice() string {
 	return c.Best().String()
 }
 
+// Grounds returns what a message adds to its advice to show where the code comes from. It is often empty.
+func (c Cause) Grounds() string {
+	switch {
+	case c.Kind == None:
+	case c.Evidence == Protocol:
+		return ", as the CSI specification says"
+	case c.Evidence == Alike:
+		return ", as for the failure that is answered alike (" + c.Precedent.Short() + ")"
+	case c.Precedent.Valid():
+		return ", as the project does at " + c.Precedent.Short()
+	}
+	return ""
+}
+
 // Accepts reports whether a code is defensible. Unknown never is, but that is for another rule to say.
 func (c Cause) Accepts(code catalog.Code) bool {
 	row := c.row()
-	if code == row.best || code == catalog.Unknown || slices.Contains(c.also, code) {
+	if code == row.best || code == c.Best() || code == catalog.Unknown || slices.Contains(c.also, code) {
 		return true
 	}
 	return slices.Contains(row.accepts, code) || row.accepts == nil && !slices.Contains(row.rejects, code)
@@ -132,7 +156,7 @@ func (c Cause) Accepts(code catalog.Code) bool {
 
 // Certain reports whether Best is the one answer, so that a fix may apply it.
 func (c Cause) Certain() bool {
-	return c.Kind != None && c.Kind != ContextEnded && c.Evidence != Phrase && c.Evidence != Callee && c.Evidence != Project
+	return c.Kind != None && c.Kind != ContextEnded && c.Evidence >= Sentinel && c.Evidence <= Condition
 }
 
 // Callers reports whether the client could act on the cause, had it been told.
@@ -144,13 +168,16 @@ func (c Cause) String() string {
 	case c.Subject == "":
 	case c.Kind == BadRequest && (c.Evidence == Parser || c.Evidence == Validator):
 		return "a request that " + c.Subject + " rejects"
-	case c.Kind == BadRequest && c.Evidence == Condition:
+	case c.Subject == switchedOff, c.Kind == BadRequest && strings.HasPrefix(c.Subject, "a request "):
 		return c.Subject
 	default:
 		return c.row().what + " (" + c.Subject + ")"
 	}
 	return c.row().what
 }
+
+// switchedOff is the subject of a precondition that only the server's operator can meet.
+const switchedOff = "a feature that is switched off"
 
 func (c Cause) allowing(codes ...catalog.Code) Cause {
 	c.also = slices.Concat(c.also, codes)

@@ -21,6 +21,10 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return ofRequestCheck(guard, BadRequest).allowing(catalog.FailedPrecondition)
 	case reads.OnlyRequest():
 		return ofRequestCheck(guard, phrase)
+	case reads.Has(Metadata|Untraced) && reads.Has(ByRequest) && foreign.MatchString(message):
+		return Cause{Kind: Denied, Evidence: Phrase, Subject: "not the owner"}
+	case phrase == None && !reads.Has(Request|ByRequest|Metadata|Stored|Untraced) && disabled.MatchString(message):
+		return Cause{Kind: Precondition, Evidence: Phrase, Subject: switchedOff}.allowing(catalog.InvalidArgument)
 	case guard.Bounds && byKey && noRoom.MatchString(message):
 		return Cause{Kind: Exhausted, Evidence: Phrase, Subject: "no space"}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(Request) && !reads.Has(ByRequest|Metadata) && phrase != Exhausted && overLimit.MatchString(message):
@@ -60,6 +64,9 @@ func ofRequestCheck(guard Guard, phrase Kind) Cause {
 	found := Cause{Kind: BadRequest, Evidence: Condition}
 	if field := fieldName.FindStringSubmatch(guard.Name); field != nil {
 		found.Subject = map[bool]string{true: "a request with no ", false: "a request with a bad "}[guard.Empty] + strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
+	}
+	if phrase != BadRequest { // it may repeat itself
+		found = found.allowing(catalog.AlreadyExists)
 	}
 	// A request that asks for one value and not another may be well formed.
 	if !guard.Within.NothingButRequest() || !guard.Bounds && phrase != BadRequest {

@@ -7,7 +7,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -23,11 +22,6 @@ type Finder struct {
 	users   map[*ir.Func][][]ir.Site
 	// precedents has the code that the project gives each sentinel or error type.
 	precedents map[string]precedent
-}
-
-type precedent struct {
-	code catalog.Code
-	at   source.Pos
 }
 
 // NewFinder returns a finder for the code that a solver has in view.
@@ -55,6 +49,8 @@ type Failure struct {
 	answered       []*solve.Origin
 	from, siblings []*Failure
 	message        *message
+	// advised replaces its own cause, for a failure that is answered like another.
+	advised *Cause
 }
 
 // Of gathers the evidence for an origin. A status whose code is picked by one of several branches has a failure for each.
@@ -187,6 +183,9 @@ func (f *Failure) Function() string { return f.At.Site.Func.Name }
 // Callee returns the key of the function or interface method that a failure comes out of, seen from a call further out.
 func (f *Failure) Callee(from *solve.Call) string {
 	key := f.Note
+	if f.How == solve.Gap {
+		key = f.Site.Instr().Callee()
+	}
 	for call := f.Call; call != nil && call != from && call.Caller != nil; call = call.Caller {
 		if call.Site.Valid() && call.Site.Instr().Calls() {
 			if key = call.Site.Instr().Callee(); key == "" {

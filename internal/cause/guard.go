@@ -74,7 +74,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 	if written == nil {
 		written = &ir.Guard{}
 	}
-	byValue := slices.DeleteFunc(slices.Clone(written.Tests), func(test ir.Test) bool { return test.Subject != ir.None })
+	byValue := slices.DeleteFunc(slices.Clone(written.Tests), func(test ir.Test) bool { return f.subjectOf(site.Func, test) != ir.None })
 	if answers && (!written.Explicit || len(byValue) < len(written.Tests)) {
 		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit)
 	}
@@ -105,13 +105,15 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 	if tested.Reg == ir.None {
 		return guard
 	}
+	between := false
 	for _, test := range site.Tests() {
-		if test.Subject != ir.None && sameVariable(ir.Site{Func: site.Func, Reg: test.Subject}, tested) {
-			if asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds); ok {
-				guard.Tests = append(guard.Tests, asked)
-			}
+		if subject := f.subjectOf(site.Func, test); subject == ir.None {
+			between = between || !guard.Recognises()
+		} else if asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds); ok && sameVariable(ir.Site{Func: site.Func, Reg: subject}, tested) {
+			guard.Tests = append(guard.Tests, asked)
 		}
 	}
+	guard.Indirect = indirect || between && guard.Recognises()
 	if failed, _ := f.assigned(tested).Producer(); failed.Instr().Calls() {
 		var args local
 		for i := range failed.Instr().Args {
@@ -122,6 +124,28 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 		guard.Args = f.bind(args, site.Func, call)
 	}
 	return guard
+}
+
+// subjectOf returns the error that a test is about. That includes one on a field of what errors.As has found:
+//
+//	errors.As(err, &refusal) && refusal.Code == "23505"
+func (f *Finder) subjectOf(fn *ir.Func, test ir.Test) ir.Reg {
+	cond := ir.Site{Func: fn, Reg: test.Cond}
+	if test.Subject != ir.None || cond.Instr().Op != ir.Compare || cond.Arg(0).Plain().Instr().Op != ir.Load {
+		return test.Subject
+	}
+	target := cond.Arg(0).Plain().Arg(0).Root()
+	if target.Instr().Op == ir.Load {
+		target = target.Arg(0)
+	}
+	for _, boxed := range f.usersOf(target) {
+		for _, user := range f.usersOf(boxed) {
+			if rpc.FuncOf(user.Instr().Callee()).Role == rpc.TestsAs {
+				return user.Subject()
+			}
+		}
+	}
+	return ir.None
 }
 
 func sameVariable(a, b ir.Site) bool {
@@ -245,6 +269,8 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 		guard.Form = Recovered
 	case instr.Op == ir.Assert:
 		guard.OfProgram = true
+	case instr.Op == ir.Lookup && f.ReadsAt(found.Arg(0), call) == 0 && f.ReadsAt(found.Arg(1), call).Has(Other):
+		guard.OfProgram = false // a stored value that a fixed table lacks is corrupt, not absent
 	case instr.Op == ir.Lookup, instr.Calls() && len(instr.Args) > 1 && !instr.Has(ir.ClientCall):
 		guard.Form, guard.OfProgram = map[bool]Form{true: Hit, false: Miss}[holds], false
 	}

@@ -27,6 +27,7 @@ const (
 	Stored   // fetched from a store
 	Untraced // may depend on the caller in a way that we lost track of
 	Local    // a collection that the function fills itself
+	BySecret // the result of a lookup whose key is a credential
 )
 
 // Has reports whether the value comes from any of the places.
@@ -49,6 +50,9 @@ func (r Reads) lookedUp() Reads {
 	}
 	if r.Has(Credential) {
 		result |= Credential
+	}
+	if r.Has(Secret) {
+		result |= BySecret
 	}
 	return result
 }
@@ -175,17 +179,27 @@ func (f *Finder) passed(call ir.Site, fn *ir.Func, in input, stack *solve.Call) 
 // argument includes what the function has put into a message's fields before it hands the message on.
 func (f *Finder) argument(call ir.Site, arg part) (reads local) {
 	reads.add(f.reads(arg))
-	for _, user := range f.usersOf(arg.Site) {
-		if !arg.Instr().Has(ir.Message) || arg.Instr().Op == ir.Alloc || user.Instr().Op != ir.FieldAddr || arg.field != "" && arg.field != user.Instr().Name {
+	for reg := ir.Reg(0); reg < call.Reg && arg.Instr().Has(ir.Message) && arg.Instr().Op != ir.Alloc; reg++ {
+		store := ir.Site{Func: call.Func, Reg: reg}
+		if store.Instr().Op != ir.Store || store.Arg(0).Instr().Op != ir.FieldAddr || !samePath(store.Arg(0).Arg(0), arg.Site) {
 			continue
 		}
-		for _, store := range f.usersOf(user) {
-			if store.Instr().Op == ir.Store && store.Reg < call.Reg {
-				reads.add(f.reads(part{Site: store.Arg(1)}))
-			}
+		switch field := store.Arg(0).Instr().Name; {
+		case field == arg.field && store.Dominates(call):
+			reads = local{}
+			fallthrough
+		case field == arg.field || arg.field == "":
+			reads.add(f.reads(part{Site: store.Arg(1)}))
 		}
 	}
 	return reads
+}
+
+// samePath reports whether two values are the same field of the same variable, as req.Order is each time it is written.
+func samePath(a, b ir.Site) bool {
+	x, y := a.Instr(), b.Instr()
+	selects := x.Op == ir.Load || x.Op == ir.FieldAddr || x.Op == ir.Compute && strings.HasPrefix(x.Name, "Get")
+	return a == b || selects && x.Op == y.Op && x.Name == y.Name && samePath(a.Arg(0), b.Arg(0))
 }
 
 func (f *Finder) captured(fn *ir.Func, in input, call *solve.Call) (reads Reads) {
@@ -263,7 +277,11 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	case ir.IndexAddr: // an element is its list's, whichever index picks it
 		return own, operands[:1]
 	case ir.Lookup:
-		return f.lookupReads(site), nil
+		// What a table of the server's holds is the server's, even if the table never changes.
+		if own = f.lookupReads(site); index == 0 && site.Arg(0).Global() != "" && !site.Result(0).Instr().Sort.Scalar() {
+			own.Reads |= Other
+		}
+		return own, nil
 	case ir.Len:
 		return f.reads(part{Site: site.Arg(0)}).without(Secret), nil
 	case ir.Phi:
@@ -354,8 +372,11 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 			case instr.Op == ir.FieldAddr && (of.field == "" || todo[0] != of.Site || instr.Name == of.field), instr.Op == ir.Box, instr.Op == ir.Move, instr.Op == ir.Slice,
 				instr.Op == ir.IndexAddr && user.Arg(0) == todo[0] && (alloc.Has(ir.Variadic) || !todo[0].Instr().Has(ir.Variadic)):
 				todo = append(todo, user)
-			case instr.Op == ir.Closure && f.writesCaptured(user, todo[0]):
+			case instr.Op == ir.Closure && f.writesCaptured(user, todo[0]), // or its address is kept, and anything may write to it
+				alloc.Name == ir.Variable && !alloc.Has(ir.Message) && todo[0].Instr().Sort == ir.Any && instr.Op == ir.Store, instr.Op == ir.Append && alloc.Name == ir.Variable:
 				own.Reads |= Other | Untraced
+			case instr.Calls() && rpc.LastName(instr.Name) == "Scan" && user.Arg(0) != todo[0]:
+				own.add(f.callReads(user, -1, ""))
 			case instr.Calls() && (alloc.Name == ir.Variable || alloc.Name == ir.Struct || strings.HasPrefix(rpc.LastName(instr.Name), "Read")):
 				fillers = append(fillers, part{Site: user})
 			}

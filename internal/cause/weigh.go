@@ -11,7 +11,12 @@ import (
 )
 
 // Why returns the cause of a failure. Serves is the Go name of the RPC in which it happens, if that is known.
-func (f *Failure) Why(serves string) Cause { return f.why(serves, nil) }
+func (f *Failure) Why(serves string) Cause {
+	if f.advised != nil {
+		return *f.advised
+	}
+	return f.underProtocol(f.why(serves, nil))
+}
 
 func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 	if f.isAmong(within) {
@@ -45,10 +50,14 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 	if found.Kind != None && ownsUp.MatchString(message) {
 		return Cause{}
 	}
-	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != BadRequest {
-		if own := f.ofIdentity(serves); own.Kind != None {
+	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
+		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && found.Kind != BadRequest {
 			found = own
 		}
+	}
+	if found.Kind == NotFound && !namesEntity(serves) && (f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain()) {
+		// Whoever has a secret that nobody knows is not signed in. A project may still say that it is absent, or wrong.
+		return Cause{Kind: Unauthenticated, Evidence: Callee, Subject: found.Subject}.allowing(catalog.NotFound, catalog.PermissionDenied, catalog.InvalidArgument, catalog.FailedPrecondition)
 	}
 	return f.leniently(found, phrase, serves)
 }
@@ -89,7 +98,8 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 			return c.allowing(catalog.InvalidArgument) // a repeat within the request
 		}
 	case Precondition, Denied, Exhausted, Unimplemented:
-		if guard.Form != Answer && guard.Reads.Has(Request|ByRequest) && (c.Kind == Precondition || c.Kind == Unimplemented || guard.Reads.OnlyRequest()) {
+		stored := guard.Reads.Has(Other) && inUse.MatchString(f.Message()) && rpc.StartsWithAny(serves, "Delete", "Remove")
+		if guard.Form != Answer && !stored && guard.Reads.Has(Request|ByRequest) && (c.Kind == Precondition || c.Kind == Unimplemented || guard.Reads.OnlyRequest()) {
 			c = c.allowing(catalog.InvalidArgument)
 		}
 		if c.Kind == Unimplemented && guard.Form != Unguarded {
@@ -165,11 +175,11 @@ func (f *Failure) ofCall() Cause {
 		key := f.Site.Instr().Callee()
 		name, role, path = rpc.LastName(key), rpc.FuncOf(key).Role, rpc.PackageOf(key)
 	}
-	foreign := !rpc.IsStandard(path) && !rpc.IsInternals(path) && role == rpc.NoRole && !f.Value.Is(value.Remote)
+	unlisted := !rpc.IsStandard(path) && !rpc.IsInternals(path) && role == rpc.NoRole && !f.Value.Is(value.Remote)
 	switch {
-	case reads.OnlyRequest() && (role == rpc.Validates || foreign && rpc.IsValidatorName(name)):
+	case reads.OnlyRequest() && (role == rpc.Validates || unlisted && rpc.IsValidatorName(name)):
 		return Cause{Kind: BadRequest, Evidence: Validator, Subject: name}
-	case reads.OnlyRequest() && (role == rpc.Parses || foreign && rpc.IsParserName(name)):
+	case reads.OnlyRequest() && (role == rpc.Parses || rpc.Decodes(f.Note) || unlisted && rpc.IsParserName(name)):
 		return Cause{Kind: BadRequest, Evidence: Parser, Subject: rpc.Short(path + "." + strings.TrimPrefix(f.Site.Instr().Callee(), path+"."))}
 	case rpc.MeaningOf(f.Note) == rpc.BadCredentials && reads.Has(Request):
 		return Cause{Kind: Unauthenticated, Evidence: Callee}
@@ -312,56 +322,4 @@ func Unite(failures []*Failure) {
 	for _, failure := range failures {
 		failure.siblings = all
 	}
-}
-
-// ofIdentity covers an error that is, or wraps, a sentinel or a type which the project or its name gives a meaning.
-func (f *Failure) ofIdentity(serves string) Cause {
-	for _, key := range f.Sentinels() {
-		found := Cause{Kind: meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
-		if before, ok := f.finder.precedents[key]; ok && kindOf(before.code) != None && (found.Kind == None || found.Best() == before.code) {
-			found = Cause{Kind: kindOf(before.code), Evidence: map[bool]Evidence{true: Project, false: Sentinel}[found.Kind == None], Subject: found.Subject, Precedent: before.at}
-		}
-		if found.Kind != None && (!needsKey(found.Kind) || f.IsKeyed() && f.isPointOfCall(found.Kind, serves)) {
-			return found
-		}
-	}
-	return Cause{}
-}
-
-// isPointOfCall reports whether a store's sentinel is what the calls that it comes out of are there to find out,
-// and not an accident of one of their steps: a shared converter of errors can return any of them on any call.
-func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
-	creates, direct := false, true
-	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
-		name := strings.ToLower(call.Func.Name)
-		direct, creates = false, creates || rpc.StartsWithAny(name, "create", "add", "insert", "register", "save", "put")
-		if kind == NotFound && len(call.Caller.Func.Serves) > 0 && rpc.StartsWithAny(name, "create", "add", "insert", "list", "search", "upsert") {
-			return false
-		}
-	}
-	return kind != Duplicate || creates || direct || rpc.StartsWithAny(serves, "Create") && f.Guard.Form == Hit
-}
-
-// Learn notes the code that a status gives the sentinel or the error type which its branch has recognised.
-func (f *Failure) Learn(code catalog.Code) {
-	for _, test := range f.Guard.Tests {
-		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
-			continue
-		}
-		switch before, ok := f.finder.precedents[test.Key]; {
-		case !ok:
-			f.finder.precedents[test.Key] = precedent{code, f.At.Site.Span().Start}
-		case before.code != code: // the project is of two minds
-			f.finder.precedents[test.Key] = precedent{}
-		}
-	}
-}
-
-func kindOf(code catalog.Code) Kind {
-	for kind := BadRequest; kind < ServerFault; kind++ {
-		if (Cause{Kind: kind}).Best() == code {
-			return kind
-		}
-	}
-	return None
 }

@@ -48,8 +48,8 @@ var wordings = []wording{
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot found\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},
-	{Precondition, "empty must still use precondition already",
-		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\bis in use\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
+	{Precondition, "empty must still use referenced precondition already",
+		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\b(is|are) (in use|being used|(still )?referenced by|still used by)\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
 		regexp.MustCompile(`\b(failed precondition|precondition failed|not empty|in use)\b`)},
 	{BadRequest, "required invalid malformed must missing empty bad validation provided specified",
 		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty|not (provided|specified))\b`),
@@ -70,6 +70,18 @@ var unsupported = regexp.MustCompile(`(?i)\b(unsupported|not supported|(does not
 
 // surprise matches a message which says that a lookup missed for another reason than an absent entity.
 var surprise = regexp.MustCompile(`(?i)\b(unsupported|not supported|wrong|unexpected|inconsistent|corrupt\w*|returned|response|not configured)\b`)
+
+// inUse matches a message that says that other entities depend on this one.
+var inUse = regexp.MustCompile(`(?i)\b(is|are) (still )?(in use|being used|referenced|used by)\b|\bstill has\b`)
+
+// disabled matches a message that says that the server's configuration has turned something off.
+var disabled = regexp.MustCompile(`(?i)\b(is|are|feature) (currently )?(disabled|not enabled|(turned|switched) off)\b`)
+
+// foreign matches a message that says that an entity is not the caller's.
+var foreign = regexp.MustCompile(`(?i)\b(not|n't) belong to (you|(the |this )?(current |authenticated |calling )?(user|caller))\b|\bnot the owner\b|\b(you|caller|user) (do not|don't|does not|doesn't) own\b|\b(belongs to|owned by) (another|a different) user\b`)
+
+// aggregate matches a query that always gives a row.
+var aggregate = regexp.MustCompile(`(?is)^\s*(select\s+(count|exists|sum|max|min|avg|coalesce)\s*\(|insert\b)`)
 
 // schema matches a driver's words for a part of the database itself, which no request names.
 var schema = regexp.MustCompile(`(?i)\b(table|column|relation|index|host)\b`)

@@ -30,7 +30,7 @@ func (s Status) Finding(rule, message string, answered ...*cause.Failure) report
 
 // Finding starts a finding about an error that a handler returns. One that an interceptor could make false says so.
 func (e Exit) Finding(rule string, fate Fate, message string) report.Finding {
-	if fate.AsItStands && fate.Form == solve.Uncoded {
+	if fate.AsItStands && e.importable && fate.Form == solve.Uncoded {
 		before, advice, _ := strings.Cut(message, "; ")
 		message = before + ", unless an interceptor that is not in view maps it; " + advice
 	}

@@ -38,6 +38,8 @@ type Status struct {
 	Returned bool
 	// By is the interceptor that gives the code, if one does.
 	By string
+	// Answered are the failures that the same branch answers. Those that can't happen, or are in doubt, are left out.
+	Answered []*cause.Failure
 }
 
 // Serves returns the Go name of the status's RPC, or "".
@@ -56,6 +58,9 @@ type Exit struct {
 	In    *ir.Func
 	Call  *solve.Call
 	Fates []Fate
+
+	// importable says that a server which is not in view could have the entry.
+	importable bool
 }
 
 // Fate is what becomes of one failure.
@@ -78,6 +83,9 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 				continue
 			}
 			for _, origin := range a.Proven(a.Evidence(failure)) {
+				if origin.Guard.Form != cause.Answer && origin.IsRuledOut() && origin.IsPlain() {
+					continue
+				}
 				exit := a.exitOf(entry, failure, origin)
 				if _, ok := exits[exit.Span]; !ok {
 					exits[exit.Span], p.Exits = len(p.Exits), append(p.Exits, exit)
@@ -114,7 +122,7 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 	if at < 0 {
 		at = len(stack) - 1
 	}
-	exit := Exit{Entry: entry, In: stack[at].Site.Func, Call: stack[at].Call}
+	exit := Exit{Entry: entry, In: stack[at].Site.Func, Call: stack[at].Call, importable: a.isImportable(entry.Func.Package)}
 	ret := exit.Call.Exit
 	if !ret.Valid() || len(exit.In.Serves) == 0 && exit.In != entry.Func {
 		exit.In, ret = entry.Func, failure.Exit
@@ -129,6 +137,11 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 		}
 	}
 	return exit
+}
+
+// isImportable reports whether code that is not in view can import a package.
+func (a *Analysis) isImportable(path string) bool {
+	return !a.Package(path).Main && !(a.Whole && strings.Contains(path+"/", "/internal/"))
 }
 
 // addStatus adds a failure that has a code: its own, or one that an interceptor gives it.
@@ -196,18 +209,46 @@ func unite(statuses []Status) {
 	}
 }
 
+// adviseAlike groups the failures of each handler by the code that clients get.
+func (p *Program) adviseAlike() {
+	type answer struct {
+		entry *solve.Entry
+		code  catalog.Code
+	}
+	groups := map[answer][]*cause.Failure{}
+	for _, status := range p.Statuses {
+		if status.Entry != nil {
+			key := answer{status.Entry, status.Code}
+			groups[key] = append(groups[key], status.Failure)
+		}
+	}
+	for _, exit := range p.Exits {
+		for _, fate := range exit.Fates {
+			if key := (answer{exit.Entry, catalog.Unknown}); fate.Form == solve.Uncoded {
+				groups[key] = append(groups[key], fate.Failure)
+			}
+		}
+	}
+	for key, group := range groups {
+		cause.AdviseAlike(group, key.code, key.entry.Method.GoName)
+	}
+}
+
 // findCauses weighs the evidence once it is known what the project does with each of its errors.
 func (p *Program) findCauses() {
 	for _, status := range p.Statuses {
 		status.Learn(status.Code)
 	}
-	badRequests, others := map[source.Span]bool{}, map[source.Span]bool{}
+	p.adviseAlike()
+	others := map[source.Span]bool{}
 	for _, list := range [][]Status{p.Statuses, p.Successes} {
 		for i := range list {
 			status := &list[i]
-			if status.Cause = status.Why(status.Serves()); status.Cause.Kind == cause.BadRequest {
-				badRequests[status.Span] = true
-			} else if status.Guard.Form != cause.Answer {
+			if status.Cause = status.Why(status.Serves()); status.Returned {
+				status.Cause = status.Surfaces(status.Serves())
+			}
+			status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool { return from.IsRuledOut() || !status.Escapes(from) })
+			if status.Cause.Kind != cause.BadRequest && status.Guard.Form != cause.Answer {
 				others[status.Span] = true
 			}
 		}

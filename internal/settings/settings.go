@@ -38,6 +38,8 @@ type Settings struct {
 	Contracts []string `json:"contracts" yaml:"contracts"`
 	// Policy says which codes the methods may and must send.
 	Policy []PolicyRule `json:"policy" yaml:"policy"`
+	// ServerFault is the code that the project sends for its own faults: "Internal" or "Unknown".
+	ServerFault string `json:"server-fault" yaml:"server-fault"`
 }
 
 // Translator declares an interceptor or mapper through which every handler's error passes.
@@ -69,6 +71,7 @@ type Effective struct {
 	RetryCodes  []catalog.Code
 	HTTPProfile string
 	Hiding      string
+	ServerFault catalog.Code
 	Translators []Translator
 	Policy      []Policy
 	// Baseline is an absolute file name, or "".

@@ -75,6 +75,7 @@ func TestBadFiles(t *testing.T) {
 		"retry-codes: [ABORTD]":           `did you mean "ABORTED"`,
 		"severity: {usual: fatal}":        "not one of error, warning",
 		"severity: [usual]":               "key: value",
+		"server-fault: NotFound":          `server-fault: "NotFound" is not one of Internal, Unknown`,
 		"hiding: notfound":                `did you mean "not-found"`,
 		"translators: [{nane: a.B}]":      `did you mean "name"`,
 		"translators: [{name: Errors}]":   "import/path.Name",

@@ -50,7 +50,7 @@ func (s *Source) For(dir string) (*Effective, error) {
 	if err != nil {
 		return nil, err
 	}
-	effective := &Effective{HTTPProfile: ProfileGateway, Hiding: HideAny}
+	effective := &Effective{HTTPProfile: ProfileGateway, Hiding: HideAny, ServerFault: catalog.Internal}
 	if path != "" {
 		file := s.load(path)
 		if file.err != nil {
@@ -77,6 +77,9 @@ func (e *Effective) add(layer Settings, base string) {
 	e.layers = append(e.layers, layer)
 	e.HTTPProfile = cmp.Or(layer.HTTPProfile, e.HTTPProfile)
 	e.Hiding = cmp.Or(layer.Hiding, e.Hiding)
+	if code, ok := catalog.Parse(layer.ServerFault); ok {
+		e.ServerFault = code
+	}
 	e.Translators = append(e.Translators, layer.Translators...)
 	if layer.Baseline != "" {
 		e.Baseline = resolve(base, layer.Baseline)

@@ -30,6 +30,9 @@ version: %d
 # The code for an entity that the caller may not see: any, not-found or permission-denied.
 # hiding: any
 
+# The code for the server's own faults: Internal, or Unknown if that is the project's convention.
+# server-fault: Internal
+
 # Your organisation's settings, which these are laid over.
 # extends: ../platform/grpcstatuslint.yaml
 

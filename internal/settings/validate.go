@@ -21,6 +21,7 @@ func (s Settings) Validate(names []string) error {
 		s.validateSeverities(),
 		OneOf("http-profile", s.HTTPProfile, ProfileGateway, ProfileREST),
 		OneOf("hiding", s.Hiding, HideAny, HideAsNotFound, HideAsPermissionDenied),
+		validateServerFault(s.ServerFault),
 		each(s.RetryCodes, func(name string) error { return validateCode("retry-codes", name) }),
 		each(s.Exclude, validatePattern),
 		each(s.Translators, Translator.validate),
@@ -83,6 +84,14 @@ func validateCode(key, name string) error {
 		known = append(known, code.Wire())
 	}
 	return fmt.Errorf("%s: %w", key, Unknown("code", name, known))
+}
+
+// validateServerFault takes either code in any spelling.
+func validateServerFault(name string) error {
+	if code, ok := catalog.Parse(name); ok && (code == catalog.Internal || code == catalog.Unknown) {
+		return nil
+	}
+	return OneOf("server-fault", name, catalog.Internal.String(), catalog.Unknown.String())
 }
 
 func validatePattern(pattern string) error {

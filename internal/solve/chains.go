@@ -201,8 +201,10 @@ func (r *run) testSentinel(st *state, c call, err *step, key string) []fork {
 
 func (r *run) answered(st *state, c call, err *step, result found, target *value.Value) (forks []fork) {
 	doubt := result.doubt || err.value.Doubt || target.Doubt
+	// A library may or may not heed its context. Code that tests for that error takes it that it does.
+	expected := !result.doubt && (target.Sentinel == rpc.ContextCanceled || target.Sentinel == rpc.ContextDeadline)
 	for _, hit := range result.hits {
-		forks = append(forks, fork{st: r.narrowed(st, c.at, err, hit, target), results: []*step{r.truth(value.Yes, doubt)}})
+		forks = append(forks, fork{st: r.narrowed(st, c.at, err, hit, target), results: []*step{r.truth(value.Yes, doubt && !expected)}})
 	}
 	if result.misses {
 		forks = append(forks, fork{st: st, results: []*step{r.truth(value.No, doubt)}})

@@ -30,6 +30,18 @@ func IsParserName(name string) bool {
 	return StartsWithAny(name, "Parse", "Unmarshal", "Decode", "Compile") || strings.HasSuffix(name, "FromString")
 }
 
+// Decodes reports whether a function of a library unpacks the bytes or the reader that it is given, and fails for no other reason.
+func Decodes(key string) bool {
+	formats := []string{"compress", "archive", "image", "encoding", "github.com/klauspost/compress", "github.com/golang/snappy", "gopkg.in/yaml.v2", "gopkg.in/yaml.v3", "sigs.k8s.io/yaml"}
+	return key == "io.ReadAll" || key == "io/ioutil.ReadAll" ||
+		below(formats, PackageOf(key)) && StartsWithAny(LastName(key), "NewReader", "Read", "Decode", "Decompress", "Unmarshal", "Next")
+}
+
+// IsDatabase reports whether the package is a client of a database, which can be down whatever the request says.
+func IsDatabase(path string) bool {
+	return path == "database/sql" || IsInternals(path) && !IsStandard(path)
+}
+
 // IsValidatorName reports whether a function is named like a validator.
 func IsValidatorName(name string) bool {
 	return strings.HasPrefix(name, "validate") || strings.Contains(name, "Validate")

@@ -58,7 +58,7 @@ func TestExamples(t *testing.T) {
 				oldDepot.check(t, bad, good)
 			case "clientcheck/impossible-code": // it would count the other examples' handlers as the service's too
 				shop.check(t, bad, good)
-			case "policy/missing-code": // its server would count for the other examples' handlers too
+			case "policy/missing-code", "unknownuse/in-process": // its server would count for the other examples' handlers too
 				shop.check(t, bad, good)
 			default:
 				together = append(together, bad, good)

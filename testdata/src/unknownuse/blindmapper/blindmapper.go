@@ -19,7 +19,7 @@ const (
 	busy
 )
 
-var classes = map[string]class{}
+var classes = map[string]class{"order not found": absent, "database is locked": busy}
 
 func classify(err error) class { return classes[err.Error()] }
 

@@ -1,0 +1,58 @@
+package cause
+
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+)
+
+// This file weighs what an error is: its sentinel or its type, and the code that the project gives that elsewhere.
+
+// precedent is the code that the project gives an error. It is zero if the project gives it several.
+type precedent struct {
+	code catalog.Code
+	at   source.Pos
+}
+
+// Learn notes the code that a status gives the sentinel or the error type which its branch has recognised.
+func (f *Failure) Learn(code catalog.Code) {
+	for _, test := range f.Guard.Tests {
+		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
+			continue
+		}
+		switch before, ok := f.finder.precedents[test.Key]; {
+		case !ok:
+			f.finder.precedents[test.Key] = precedent{code, f.At.Site.Span().Start}
+		case before.code != code:
+			f.finder.precedents[test.Key] = precedent{}
+		}
+	}
+}
+
+// ofIdentity covers an error that is, or wraps, a sentinel or a type which the project or its name gives a meaning.
+func (f *Failure) ofIdentity(serves string) Cause {
+	for _, key := range f.Sentinels() {
+		found := Cause{Kind: meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
+		switch before := f.finder.precedents[key]; {
+		case kindOf(before.code) == None:
+		case found.Kind == None:
+			found.Kind, found.Evidence, found.Precedent = kindOf(before.code), Project, before.at
+		case found.Best() == before.code:
+			found.Precedent = before.at
+		}
+		if found.Kind != None && (!needsKey(found.Kind) || f.IsKeyed() && f.isPointOfCall(found.Kind, serves)) {
+			return found
+		}
+	}
+	return Cause{}
+}
+
+// kindOf returns the cause that a code says best, if it is one that the caller can act on.
+func kindOf(code catalog.Code) Kind {
+	for kind := BadRequest; kind < ServerFault; kind++ {
+		if (Cause{Kind: kind}).Best() == code {
+			return kind
+		}
+	}
+	return None
+}

@@ -1,0 +1,157 @@
+package cause
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// This file judges a failure as one of the errors that come out of a call.
+
+// Surfaces returns the cause of a failure as the handler's caller would have it. There is none for a failure that is
+// about something else than what the caller asked for.
+func (f *Failure) Surfaces(serves string) Cause {
+	found := f.Why(serves)
+	switch {
+	case !found.Callers() || f.advised != nil:
+	case (found.Kind == NotFound || found.Kind == Duplicate) && !f.isPointOfCall(found.Kind, serves):
+		return Cause{}
+	case !f.finder.IsOwn(f.At.Site.Func.Package) && found.Kind != BadRequest && !found.Precedent.Valid():
+		return Cause{} // a dependency has its own callers in mind
+	}
+	return found
+}
+
+// isPointOfCall reports whether a store's sentinel is what the calls that it comes out of are there to find out,
+// and not an accident of one of their steps: a shared converter of errors can return any of them on any call.
+func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
+	creates, direct := false, true
+	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
+		name := strings.ToLower(call.Func.Name)
+		direct, creates = false, creates || rpc.StartsWithAny(name, "create", "add", "insert", "register", "save", "put")
+		if kind == NotFound && len(call.Caller.Func.Serves) > 0 && rpc.StartsWithAny(name, "create", "add", "insert", "list", "search", "upsert") {
+			return false
+		}
+	}
+	return kind != Duplicate || creates || direct || rpc.StartsWithAny(serves, "Create") && f.Guard.Form == Hit
+}
+
+// IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the
+// same field, or the query that would find no row always has one.
+func (f *Failure) IsRuledOut() bool {
+	if f.Guard.Form == Answer && len(f.From()) > 0 {
+		return !slices.ContainsFunc(f.From(), func(from *Failure) bool { return from.Guard.Form == Answer || !from.IsRuledOut() })
+	}
+	switch {
+	case f.How == solve.Failed && f.Value.Sentinel != "" && f.Value.Sentinel == rpc.FuncOf(f.Note).Sentinel:
+		query, _ := f.Site.Arg(0).Producer()
+		return slices.ContainsFunc(query.Instr().Args, func(arg ir.Reg) bool {
+			text, _ := ir.Site{Func: query.Func, Reg: arg}.Text()
+			return aggregate.MatchString(text) && !strings.Contains(strings.ToLower(text), "group by")
+		})
+	case f.Guard.Form == Check && f.Guard.Empty && isNeverEmpty(f.At.Site):
+		return true
+	case !f.Guard.Reads.OnlyRequest():
+		return false
+	}
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		for _, test := range place.Site.Tests() {
+			if f.isRepeatOf(ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isRepeatOf reports whether a condition that a caller has passed is the one that the failure needs to fail.
+func (f *Failure) isRepeatOf(cond ir.Site, holds bool, call *solve.Call) bool {
+	field := func(name string) string { return strings.TrimSuffix(strings.TrimPrefix(name, "Get"), "()") }
+	if f.How != solve.Failed {
+		passed := f.finder.guardOf(cond, !holds, call)
+		return f.Guard.Empty && passed.Empty && passed.Reads.OnlyRequest() && passed.Name != "" && field(passed.Name) == field(f.Guard.Name)
+	}
+	if !cond.ProvesFailure(!holds) {
+		return false
+	}
+	parsed, _ := f.finder.assigned(cond.Arg(0)).Producer()
+	if !parsed.Instr().Calls() || parsed.Instr().Callee() != f.Site.Instr().Callee() {
+		return false
+	}
+	for i := range parsed.Instr().Args {
+		before, here := f.finder.nameOf(parsed.Arg(i), call, false), f.finder.nameOf(f.Site.Arg(i), f.Call, false)
+		if field(before) != field(here) || before == "" && parsed.Arg(i).Instr().Name != f.Site.Arg(i).Instr().Name {
+			return false
+		}
+	}
+	return true
+}
+
+// isNeverEmpty recognises the body of
+//
+//	if len(strings.Split(text, "/")) == 0
+func isNeverEmpty(site ir.Site) bool {
+	if site.Guard() == nil || len(site.Guard().Tests) != 1 {
+		return false
+	}
+	cond := ir.Site{Func: site.Func, Reg: site.Guard().Tests[0].Cond}
+	if cond.Instr().Op != ir.Compare || cond.Arg(0).Instr().Op != ir.Len || cond.Arg(0).Arg(0).Instr().Callee() != "strings.Split" {
+		return false
+	}
+	separator, _ := cond.Arg(0).Arg(0).Arg(1).Text()
+	return separator != ""
+}
+
+// FollowsValidator reports whether a caller has put the request to a validator before the failure. What that refuses is
+// often in a schema or in a tag, so a later check of the request may never fail.
+func (f *Failure) FollowsValidator() bool {
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		for _, test := range place.Site.Tests() {
+			if test.Subject == ir.None {
+				continue
+			}
+			passed, _ := f.finder.assigned(ir.Site{Func: place.Site.Func, Reg: test.Subject}).Producer()
+			if key := passed.Instr().Callee(); passed != place.Site && (rpc.FuncOf(key).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(key))) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Escapes reports whether a failure that this one answers gets past the tests of its branch. The errors of a parser may
+// all be of the type that it declares for them.
+func (f *Failure) Escapes(from *Failure) bool {
+	return from.How != solve.Failed || !slices.ContainsFunc(f.Guard.Tests, func(test Test) bool {
+		return !test.Holds && from.Value.Open && rpc.PackageOf(test.Key) == rpc.PackageOf(from.Note)
+	})
+}
+
+// IsBeyondCaller reports whether the guards behind the failure read the server's own state, and nothing that may be the caller's.
+func (f *Failure) IsBeyondCaller() bool {
+	var reads Reads
+	for behind := range f.Behind {
+		if behind.How == solve.Gap || behind.Guard.Form == Unguarded {
+			return false
+		}
+		reads |= behind.Guard.Reads | behind.Guard.Within
+	}
+	return reads.Has(Other) && !reads.Has(Request|ByRequest|Metadata|Call|Untraced|Stored)
+}
+
+// Outage returns the call behind the failure that can fail whatever the request says, or nil. That is any call of a
+// database, and one of the system that is given nothing of the caller's.
+func (f *Failure) Outage() *Failure {
+	for behind := range f.Behind {
+		switch {
+		case behind.Guard.Recognises() || behind.Value.Doubt || behind.Value.Sentinel != "" || len(behind.Found) > 0:
+			return nil
+		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) || behind.ofCall().Kind == ServerFault):
+			return behind
+		}
+	}
+	return nil
+}
