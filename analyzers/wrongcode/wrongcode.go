@@ -29,7 +29,7 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 	for _, status := range program.Statuses {
 		switch why := status.Cause; {
 		case !status.Code.Defined():
-		case (why.Evidence == cause.Callee || status.Returned) && len(unmapped(program, status)) > 0:
+		case (why.Evidence == cause.Callee || status.Returned) && (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && len(unmapped(program, status)) > 0:
 			findings = append(findings, unmapped(program, status)...)
 		case !why.Accepts(status.Code):
 			advice := why.Advice() + why.Grounds()

@@ -298,7 +298,9 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 // IsPlain reports whether the failure has no status of any family.
 func (f *Failure) IsPlain() bool {
 	return f.Value.Fails() && !f.IsContext() && !slices.ContainsFunc([]rpc.Family{rpc.GRPC, rpc.ConnectV1, rpc.ConnectV2}, func(family rpc.Family) bool {
-		return slices.ContainsFunc(f.finder.Wire(f.Value, family), func(sent solve.Sent) bool { return sent.Form != solve.Uncoded })
+		return slices.ContainsFunc(f.finder.Wire(f.Value, family), func(sent solve.Sent) bool {
+			return sent.Form != solve.Uncoded && (family == rpc.GRPC || sent.Code != catalog.DeadlineExceeded) // only connect knows os's deadline
+		})
 	})
 }
 

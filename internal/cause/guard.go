@@ -131,18 +131,19 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 //	errors.As(err, &refusal) && refusal.Code == "23505"
 func (f *Finder) subjectOf(fn *ir.Func, test ir.Test) ir.Reg {
 	cond := ir.Site{Func: fn, Reg: test.Cond}
-	if test.Subject != ir.None || cond.Instr().Op != ir.Compare || cond.Arg(0).Plain().Instr().Op != ir.Load {
+	if test.Subject != ir.None || cond.Instr().Op != ir.Compare {
 		return test.Subject
 	}
-	target := cond.Arg(0).Plain().Arg(0).Root()
-	if target.Instr().Op == ir.Load {
-		target = target.Arg(0)
+	target := cond.Arg(0).Root()
+	for target.Instr().Op == ir.Load || target.Instr().Op == ir.Field {
+		target = target.Arg(0).Root()
 	}
-	for _, boxed := range f.usersOf(target) {
-		for _, user := range f.usersOf(boxed) {
-			if rpc.FuncOf(user.Instr().Callee()).Role == rpc.TestsAs {
-				return user.Subject()
-			}
+	if target.Instr().Op != ir.Alloc {
+		return ir.None
+	}
+	for call := range fn.Sites {
+		if args := call.Instr().Args; len(args) == 2 && call.Arg(1).Plain() == target && rpc.FuncOf(call.Instr().Callee()).Role == rpc.TestsAs {
+			return call.Arg(0).Subject()
 		}
 	}
 	return ir.None

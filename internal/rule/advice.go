@@ -120,6 +120,8 @@ func Source(f *cause.Failure, from *solve.Call) string {
 	return cmp.Or(rpc.Short(name), f.Function()) + " (" + at + ")"
 }
 
+const madeNote = "the error is made"
+
 // Trace returns an error's path, from the first of the failures that it answers to the finding's place.
 func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []report.Step {
 	var steps []report.Step
@@ -149,7 +151,7 @@ func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []repor
 	} else if f.Site != f.At.Site {
 		add(f.Site.Span().Start, "the error is built")
 	}
-	follow(f, "the error is made", nil)
+	follow(f, madeNote, nil)
 	if add(end.Start, "and goes to the client"); len(steps) < 2 {
 		return nil
 	}

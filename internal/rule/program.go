@@ -117,7 +117,8 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 		stack = append(stack, place)
 	}
 	at := slices.IndexFunc(stack, func(place solve.Place) bool {
-		return len(place.Site.Func.Serves) > 0 && a.subjects[place.Site.Func.Package]
+		stores := place.Call.Exit.Valid() && place.Call.Exit.Instr().Op == ir.Store // for a later load, perhaps in another call
+		return len(place.Site.Func.Serves) > 0 && a.subjects[place.Site.Func.Package] && !stores
 	})
 	if at < 0 {
 		at = len(stack) - 1

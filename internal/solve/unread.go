@@ -65,7 +65,7 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		list := r.contentOf(st, c.at, arg).val()
 		return list.Is(value.List) && list.Find(isError) != nil && rpc.IsStandard(home)
 	})
-	if picks || !r.Statusless(home) && !ofMessage && described.Role == rpc.NoRole || c.returns(is(ir.Error)) && r.relays(c, described) {
+	if picks || !r.Statusless(home) && !ofMessage && (described.Role == rpc.NoRole || described.Role == rpc.ReadsCredentials) || c.returns(is(ir.Error)) && r.relays(c, described) {
 		return r.opaque(st, c, rpc.Short(key))
 	}
 	var forks []fork

@@ -97,8 +97,11 @@ func locationOf(source ir.Site) (location, bool) {
 
 // hidden reports whether code that is not in view may write a location.
 func (g *Graph) hidden(at location, stores []ir.Site) bool {
-	if at.name == "" {
-		return false
+	if at.name == "" { // a variable whose address is kept in a []any, as for Scan
+		return slices.ContainsFunc(at.site.Func.Instrs, func(store ir.Instr) bool {
+			return store.Op == ir.Store && at.site.Instr().Name == ir.Variable && store.Args[1] != at.site.Reg &&
+				ir.Site{Func: at.site.Func, Reg: store.Args[1]}.Plain() == at.site && at.site.Func.Instrs[store.Args[1]].Sort == ir.Any
+		})
 	}
 	home := rpc.PackageOf(at.name)
 	unread := g.packages[home] == nil && home != "struct"

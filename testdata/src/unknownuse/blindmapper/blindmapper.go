@@ -1,4 +1,4 @@
-// Package blindmapper has a mapper whose decision cannot be followed, so nothing is proven to get past it.
+// Package blindmapper has a mapper that goes by text. What it makes of a sentinel is in doubt, but it cannot list all of a driver's errors.
 package blindmapper
 
 import (
@@ -40,7 +40,7 @@ type server struct {
 
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	if _, err := s.db.Find(ctx, req.Id); err != nil {
-		return nil, toStatus(err)
+		return nil, toStatus(err) // want `orderdb.go:31\), which.*use Internal.*unknownuse/plain-error`
 	}
 	return &shopv1.Order{}, nil
 }

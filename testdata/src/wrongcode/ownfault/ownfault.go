@@ -38,7 +38,7 @@ type server struct {
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	row, err := s.db.Find(ctx, req.Id)
 	if err != nil {
-		return nil, status.Error(codes.NotFound, "no such order")
+		return nil, status.Error(codes.NotFound, "no such order") // want `sql.Row.Scan.*Internal.*wrongcode/server-fault`
 	}
 	order, err := decodeOrder(row.Document)
 	if err != nil {
