@@ -1,6 +1,7 @@
 package clientcheck_test
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
@@ -12,5 +13,9 @@ func TestFixtures(t *testing.T) {
 	linttest.Run(t, "clientcheck",
 		linttest.Group{Dir: "clientcheck"},
 		linttest.Group{Dir: "clientcheck/allowed", Settings: analyzers.Settings{RetryCodes: []string{"RESOURCE_EXHAUSTED"}}},
+		linttest.Group{Dir: "clientcheck/published", Settings: analyzers.Settings{
+			Enable:    []string{"clientcheck/impossible-code"},
+			Contracts: []string{filepath.Join(linttest.Dir(t), "src", "clientcheck", "published", "errors.json")},
+		}},
 	)
 }

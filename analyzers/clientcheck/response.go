@@ -25,12 +25,8 @@ func (c clients) responseBesideError(call ir.Site) []report.Finding {
 		if made := source.Call(); !source.OnlyRemote() || made == nil || made.Site != call {
 			return nil
 		}
-		at := use
-		if op == ir.Compute && use.Instr().At.Line == 0 {
-			at = call
-		}
 		return []report.Finding{{
-			Rule: ruleResponseBesideError, At: at.Span(), Origin: source.Name(),
+			Rule: ruleResponseBesideError, At: use.Span(), Origin: source.Name(),
 			Message: call.Func.Name + " looks at the response of a call that failed, which is always nil; have the server put what is needed into the status's details",
 		}}
 	}
