@@ -76,10 +76,12 @@ func (c clients) uses(of ir.Site) (uses []ir.Site) {
 	return uses
 }
 
-// returnedError returns the error of a path that has come to a return, or nil.
-func returnedError(visit solve.Visit) *value.Value {
-	if instr := visit.Instr(); instr.Op == ir.Return && visit.Func.Fails() && !visit.Doubt() {
-		return visit.Value(instr.Args[len(instr.Args)-1])
+// returnedError returns the error that a path is proven to return at an instruction, or nil if there is no such proof.
+func (c clients) returnedError(visit solve.Visit) *value.Value {
+	if instr := visit.Instr(); instr.Op == ir.Return && visit.Func.Fails() && c.Passes(visit.Reached()) {
+		if err := visit.Value(instr.Args[len(instr.Args)-1]); c.Passes(err) {
+			return err
+		}
 	}
 	return nil
 }

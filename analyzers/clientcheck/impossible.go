@@ -24,8 +24,8 @@ func (c clients) impossibleCode(check inspect.Check) []report.Finding {
 		return nil
 	}
 	return []report.Finding{{
-		Rule: ruleImpossibleCode, At: check.At.Span(), Origin: source.Name(),
-		Message: check.At.Func.Name + " tests for " + code.String() + ", which " + source.Name() + " never sends; remove the test, or make the handler send it",
+		Rule: ruleImpossibleCode, At: check.At.Span(), Origin: source.Name,
+		Message: check.At.Func.Name + " tests for " + code.String() + ", which " + source.Name + " never sends; remove the test, or make the handler send it",
 	}}
 }
 

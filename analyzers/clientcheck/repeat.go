@@ -28,7 +28,7 @@ func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repe
 	var passed []ir.Site
 	var returned []*value.Value
 	c.After(call, err, func(visit solve.Visit) bool {
-		if out := returnedError(visit); out != nil && !out.Doubt && (out.Fails() || err.IsNil()) && !slices.Contains(returned, out) {
+		if out := c.returnedError(visit); out != nil && (out.Fails() || err.IsNil()) && !slices.Contains(returned, out) {
 			returned = append(returned, out)
 		}
 		if changing[call.Func.BlockOf(visit.Reg)] {
@@ -37,7 +37,7 @@ func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repe
 		if visit.Site != call && visit.Instr().Calls() && visit.Block().InLoop {
 			passed = append(passed, visit.Site)
 		}
-		again = again || visit.Site == call && !visit.Doubt()
+		again = again || visit.Site == call && c.Passes(visit.Reached())
 		return visit.Site != call
 	})
 	if again {
@@ -80,6 +80,9 @@ func (c clients) attempts(fn *ir.Func) []ir.Site {
 	if !fn.Fails() {
 		return nil
 	}
+	if c.Statusless(fn.Package) {
+		return c.libraryAttempts(fn)
+	}
 	for _, closure := range c.Closures(fn.Key) {
 		for site := range closure.Func.Sites {
 			for i := 0; site.Instr().Op == ir.Call && i < len(site.Instr().Args); i++ {
@@ -92,6 +95,19 @@ func (c clients) attempts(fn *ir.Func) []ir.Site {
 	return slices.DeleteFunc(slices.Clone(c.Callers(fn)), func(call ir.Site) bool {
 		return call.Func.Test || !call.Block().InLoop && call.Instr().Op != ir.CallValue && len(c.Closures(call.Func.Key)) == 0
 	})
+}
+
+// libraryAttempts is attempts for the closure that a retry library puts around the caller's function. The value-flow
+// graph does not follow that, so it is matched to the library's loops by its results.
+func (c clients) libraryAttempts(closure *ir.Func) (calls []ir.Site) {
+	for _, fn := range c.Package(closure.Package).Funcs {
+		for site := range fn.Sites {
+			if instr := site.Instr(); instr.Op == ir.CallValue && closure.Free > 0 && int(instr.Results) == len(closure.Results) && site.Block().InLoop {
+				calls = append(calls, site)
+			}
+		}
+	}
+	return calls
 }
 
 // changingBlocks returns the blocks that give a call's arguments new values each time that they run.

@@ -21,12 +21,11 @@ func (c clients) responseBesideError(call ir.Site) []report.Finding {
 			continue
 		}
 		// A wrapper or a stand-in with a client's signature can return both.
-		source := c.Source(err)
-		if made := source.Call(); !source.OnlyRemote() || made == nil || made.Site != call {
+		if wrappers, _ := c.Callees(call); len(wrappers) > 0 || !c.Source(err).OnlyRemote() {
 			return nil
 		}
 		return []report.Finding{{
-			Rule: ruleResponseBesideError, At: use.Span(), Origin: source.Name(),
+			Rule: ruleResponseBesideError, At: use.Span(), Origin: c.Source(err).Name,
 			Message: call.Func.Name + " looks at the response of a call that failed, which is always nil; have the server put what is needed into the status's details",
 		}}
 	}

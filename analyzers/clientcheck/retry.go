@@ -35,7 +35,7 @@ func (c clients) retries(call ir.Site) []report.Finding {
 	}
 	var wrong []catalog.Code
 	for _, code := range catalog.All()[1:] {
-		if again := repeatedOn(c.status(code, methods[0].Family)); again != nil && !c.isProper(again, code, source, len(methods)) {
+		if again := repeatedOn(c.status(code, methods[0].Family)); again != nil && !c.isProper(again, code, len(methods)) {
 			wrong = append(wrong, code)
 		}
 	}
@@ -44,7 +44,7 @@ func (c clients) retries(call ir.Site) []report.Finding {
 		return nil
 	}
 	// What a loop asks is its own business. A function that it is handed decides for every loop.
-	finding := report.Finding{Rule: ruleRetryLoop, Severity: found.Severity, At: found.check.At.Span(), Origin: source.Name()}
+	finding := report.Finding{Rule: ruleRetryLoop, Severity: found.Severity, At: found.check.At.Span(), Origin: source.Name}
 	finding.Message = call.Func.Name + " repeats the call on " + found.String()
 	if at := found.check.At; !call.Block().InLoop || at.Instr().Op == ir.CallValue && c.Resolve(at.Arg(0)).Instr().Op != ir.Closure {
 		finding = c.ofPredicate(found)
@@ -163,7 +163,7 @@ func (c clients) isIdempotent(name string) bool {
 
 // isProper recognises the codes that a loop can retry rightly: Aborted from a fresh read, Unauthenticated with new
 // credentials, DeadlineExceeded with a new deadline, and what it waits out on a ticker or until its context ends.
-func (c clients) isProper(again *repetition, code catalog.Code, source *inspect.Source, methods int) bool {
+func (c clients) isProper(again *repetition, code catalog.Code, methods int) bool {
 	loop := again.calls[len(again.calls)-1].Func
 	switch {
 	case code.OnlyFromApplications() && slices.ContainsFunc(loop.Instrs, ticks), code == catalog.NotFound && waitsForever(loop):
@@ -176,17 +176,31 @@ func (c clients) isProper(again *repetition, code catalog.Code, source *inspect.
 	case code == catalog.Unauthenticated:
 		return slices.ContainsFunc(again.attempt, c.mayRenew)
 	case code == catalog.DeadlineExceeded:
-		inner := source.Call()
-		return slices.ContainsFunc(again.attempt, func(other ir.Site) bool { return setsDeadline(*other.Instr()) }) ||
-			inner != nil && inner.Site.Valid() && inner.Site.Func != loop && slices.ContainsFunc(inner.Site.Func.Instrs, setsDeadline)
+		return slices.ContainsFunc(slices.Concat(again.attempt, again.calls[:1]), func(call ir.Site) bool { return c.setsDeadline(call, map[*ir.Func]bool{}) })
 	}
 	return false
 }
 
 func ticks(instr ir.Instr) bool { return instr.Name == "time.NewTicker" || instr.Name == "time.Tick" }
 
-func setsDeadline(instr ir.Instr) bool {
-	return rpc.StartsWithAny(instr.Name, "context.WithTimeout", "context.WithDeadline")
+// setsDeadline reports whether a call gives a context a deadline, by itself or in the project's own code.
+func (c clients) setsDeadline(call ir.Site, seen map[*ir.Func]bool) bool {
+	if rpc.StartsWithAny(call.Instr().Callee(), "context.WithTimeout", "context.WithDeadline") {
+		return true
+	}
+	callees, _ := c.Callees(call)
+	return slices.ContainsFunc(callees, func(fn *ir.Func) bool {
+		if seen[fn] || !c.IsOwn(fn.Package) {
+			return false
+		}
+		seen[fn] = true
+		for site := range fn.Sites {
+			if site.Instr().Calls() && c.setsDeadline(site, seen) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // waitsForever reports whether a function selects and counts nothing, so that only a context's end stops it.

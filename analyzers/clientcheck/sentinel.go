@@ -37,7 +37,7 @@ func (c clients) neverMatches(check inspect.Check) []report.Finding {
 		}}
 	}
 	finding := report.Finding{
-		Rule: ruleNeverMatches, At: check.At.Span(), Origin: source.Name(),
+		Rule: ruleNeverMatches, At: check.At.Span(), Origin: source.Name,
 		Message: name + " compares an RPC's error with " + rpc.Short(key) + ", which is never true, since only a status crosses the wire; test the code",
 	}
 	if isContext {
@@ -55,7 +55,7 @@ func (c clients) testsCode(subject ir.Site, code catalog.Code) bool {
 }
 
 func (c clients) isAlwaysStatus(source *inspect.Source) bool {
-	isProven := func(f *solve.Failure) bool { return c.Gate(nil, f.Value, nil, nil).Refused == "" }
+	isProven := func(f *solve.Failure) bool { return c.Passes(f.Value) }
 	lacksStatus := func(f *solve.Failure) bool {
 		return f.Value.Find(func(link *value.Value) bool { return link.Is(value.Status) }) == nil
 	}

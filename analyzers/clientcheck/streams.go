@@ -54,7 +54,7 @@ func (c clients) sendEOF(call ir.Site) []report.Finding {
 	var exits []ir.Site
 	reads := false
 	c.After(call, c.Pool.Sentinel(rpc.EOF), func(visit solve.Visit) bool {
-		if out := returnedError(visit); out.Fails() && c.Gate(nil, out, nil, nil).Refused == "" {
+		if c.returnedError(visit).Fails() {
 			exits = append(exits, visit.Site)
 		}
 		reads = reads || readsStatus(visit.Site)
@@ -129,8 +129,8 @@ func (c clients) isPrinted(err ir.Site) bool {
 func (c clients) succeedsAfter(call ir.Site) bool {
 	succeeds, again := false, false
 	c.After(call, c.status(catalog.Unavailable, call.Arg(0).Instr().Family), func(visit solve.Visit) bool {
-		if visit.Instr().Op == ir.Return && !visit.Doubt() {
-			succeeds = succeeds || returnedError(visit).IsNil() || !call.Func.Fails() && call.Func.Results[len(call.Func.Results)-1] != ir.Bool
+		if visit.Instr().Op == ir.Return && c.Passes(visit.Reached()) {
+			succeeds = succeeds || c.returnedError(visit).IsNil() || !call.Func.Fails() && call.Func.Results[len(call.Func.Results)-1] != ir.Bool
 		}
 		again = again || readsStatus(visit.Site)
 		return !again

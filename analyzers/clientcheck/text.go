@@ -16,7 +16,7 @@ func (c clients) errorText(check inspect.Check) []report.Finding {
 		return nil
 	}
 	return []report.Finding{{
-		Rule: ruleErrorText, At: check.At.Span(), Origin: c.Source(check.Subject).Name(),
+		Rule: ruleErrorText, At: check.At.Span(), Origin: c.Source(check.Subject).Name,
 		Message: check.At.Func.Name + " branches on the text of an RPC's error, which changes when the server rewords it; test the code",
 	}}
 }

@@ -34,7 +34,7 @@ func judge(program *rule.Program, with *settings.Effective) (findings []report.F
 			continue
 		}
 		finding := report.Finding{
-			Rule: ruleTextOnly, At: check.At.Span(), Origin: t.Source(check.Subject).Name(),
+			Rule: ruleTextOnly, At: check.At.Span(), Origin: t.originOf(check.Subject),
 			Message: name + " checks the text of an RPC's error and not its code, so it passes with any code and fails on rewording; assert the code",
 		}
 		switch {
@@ -52,6 +52,14 @@ func judge(program *rule.Program, with *settings.Effective) (findings []report.F
 type tests struct {
 	*inspect.Inspector
 	with *settings.Effective
+}
+
+// originOf names a client's call. A handler's error has no origin, which spares running the handler again.
+func (t tests) originOf(subject ir.Site) string {
+	if len(t.handlersOf(subject, map[ir.Site]bool{})) > 0 {
+		return ""
+	}
+	return t.Source(subject).Name
 }
 
 // assertsText leaves out a helper's check of its parameter, which is judged at each call, and a predicate such as

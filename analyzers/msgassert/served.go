@@ -1,7 +1,6 @@
 package msgassert
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -15,25 +14,15 @@ import (
 
 // hasCode reports whether the error comes from a client's call or from a handler, and not from the test's own side.
 func (t tests) hasCode(check inspect.Check) bool {
+	if handlers := t.handlersOf(check.Subject, map[ir.Site]bool{}); len(handlers) > 0 {
+		return !slices.ContainsFunc(handlers, t.isCodedLater)
+	}
 	source := t.Source(check.Subject)
 	// Whoever reads a status's message expects an RPC's error.
 	if check.OfStatus && (source.Unknown || source.Proven) || t.callsService(check.Subject) {
 		return true
 	}
-	var handler *ir.Func
-	hasStatus, lacksStatus := false, false
-	for _, failure := range source.Local {
-		served, coded := t.handlerOf(failure), t.isStatus(failure.Value)
-		if served == nil && !coded && !failure.Value.Doubt && !check.OfStatus {
-			return false
-		}
-		handler = cmp.Or(handler, served)
-		hasStatus, lacksStatus = hasStatus || coded && !failure.Value.Doubt, lacksStatus || !coded
-	}
-	if handler == nil {
-		return source.Proven
-	}
-	return hasStatus || !lacksStatus || !t.isCodedLater(handler)
+	return source.Proven && !slices.ContainsFunc(source.Local, func(f *solve.Failure) bool { return !t.isStatus(f) && (f.Value.Is(value.Unknown) || t.Passes(f.Value)) })
 }
 
 // callsService recognises a call through a generated server interface, whose implementation only the test knows.
@@ -46,39 +35,49 @@ func (t tests) callsService(subject ir.Site) bool {
 	return len(callees) == 0
 }
 
-func (t tests) isStatus(err *value.Value) bool {
-	return err.Find(func(link *value.Value) bool {
-		return link.Is(value.Status) || t.Method(link.Type, rpc.StatusMethod) != nil
-	}) != nil
+func (t tests) isStatus(failure *solve.Failure) bool {
+	return failure.Value.Find(func(link *value.Value) bool { return link.Is(value.Status) || t.Method(link.Type, rpc.StatusMethod) != nil }) != nil
 }
 
-// handlerOf returns the outermost handler that an error has left by, or nil. A test double counts only
-// where the test calls it itself.
-func (t tests) handlerOf(failure *solve.Failure) (handler *ir.Func) {
-	isHandler := func(fn *ir.Func) bool { return fn != nil && len(fn.Serves) > 0 }
-	if call, _ := failure.Exit.Producer(); call.Instr().Op == ir.Call && isHandler(t.Func(call.Instr().Name)) {
-		return t.Func(call.Instr().Name)
-	}
-	for _, origin := range failure.Origins() {
-		for call := origin.Call; call != nil; call = call.Caller {
-			if isHandler(call.Func) && !call.Func.Test {
-				handler = call.Func
+// handlersOf returns the handlers that an error comes from, called by the test or by its helpers.
+// A test double counts only where the test calls it by name.
+func (t tests) handlersOf(subject ir.Site, seen map[ir.Site]bool) (handlers []*ir.Func) {
+	for _, err := range t.Merged(subject) {
+		call, index := err.Producer()
+		if seen[err] || !call.Instr().Calls() {
+			continue
+		}
+		seen[err] = true
+		callees, _ := t.Callees(call)
+		for _, fn := range callees {
+			if len(fn.Serves) > 0 && (!fn.Test || call.Instr().Op == ir.Call) {
+				handlers = append(handlers, fn)
+				continue
+			}
+			for _, block := range fn.Blocks {
+				if ret := (ir.Site{Func: fn, Reg: block.End - 1}); fn.Test && ret.Instr().Op == ir.Return && t.View(ret.Returned(index)).Part == inspect.Whole {
+					handlers = append(handlers, t.handlersOf(t.View(ret.Returned(index)).Subject, seen)...)
+				}
 			}
 		}
 	}
-	return handler
+	return handlers
 }
 
-// isCodedLater reports whether a decorator or an interceptor gives a handler's errors their codes, or may.
-// A test below that has none to assert.
+// isCodedLater reports whether a handler makes no status of its own, and leaves that to a decorator or an interceptor.
+// A test below those has no code to assert.
 func (t tests) isCodedLater(handler *ir.Func) bool {
-	at := slices.IndexFunc(t.Entries, func(entry *solve.Entry) bool { return entry.Func == handler })
-	if at < 0 || len(t.with.Translators) > 0 {
-		return len(t.with.Translators) > 0 || !handler.Test && slices.Contains(t.Own, handler)
+	later := len(t.with.Translators) > 0
+	var failures []*solve.Failure
+	if at := slices.IndexFunc(t.Entries, func(entry *solve.Entry) bool { return entry.Func == handler }); at >= 0 {
+		failures = t.Entries[at].Failures
+		later = later || slices.ContainsFunc(t.Entries[at].Servers, func(server *solve.Server) bool { return server.Gap != "" }) || slices.ContainsFunc(failures, isRecoded)
+	} else if later = later || !handler.Test && slices.Contains(t.Own, handler); later { // only a decorator reaches it
+		failures = t.Returns(handler)
 	}
-	entry := t.Entries[at]
-	return slices.ContainsFunc(entry.Servers, func(server *solve.Server) bool { return server.Gap != "" }) ||
-		slices.ContainsFunc(entry.Failures, func(failure *solve.Failure) bool {
-			return slices.ContainsFunc(slices.Concat(failure.Usual...), func(sent solve.Sent) bool { return sent.By != "" && sent.Form != solve.Uncoded })
-		})
+	return later && !slices.ContainsFunc(failures, func(f *solve.Failure) bool { return t.isStatus(f) && t.Passes(f.Value) })
+}
+
+func isRecoded(failure *solve.Failure) bool {
+	return slices.ContainsFunc(slices.Concat(failure.Usual...), func(sent solve.Sent) bool { return sent.By != "" && sent.Form != solve.Uncoded })
 }

@@ -311,7 +311,9 @@ func (r *run) joined(st *state, c call, key string) (forks []fork) {
 			}
 		}
 	}
-	add := func(parts ...*step) { forks = append(forks, only(st, r.wrap(st, c, key, slices.Compact(parts)...))...) }
+	add := func(parts ...*step) {
+		forks = append(forks, only(st, r.wrap(st, c, key, slices.Compact(slices.Clone(parts))...))...)
+	}
 	switch len(sure) {
 	case 0:
 		forks = only(st, r.bare(r.Pool.Nil))

@@ -46,8 +46,8 @@ func (v Visit) Value(reg ir.Reg) *value.Value {
 	return v.r.freeze(v.st, v.Reg, v.r.get(v.st, reg)).val()
 }
 
-// Doubt reports whether something that we can't follow decides if the path comes here.
-func (v Visit) Doubt() bool { return v.st.doubtUntil != 0 }
+// Reached returns the claim that the path comes here. It is in doubt if something that we can't follow decides that.
+func (v Visit) Reached() *value.Value { return v.r.Pool.Doubted(v.r.Pool.True, v.st.doubtUntil != 0) }
 
 // After follows the paths from a call whose last result is this error, for as long as visit returns true.
 func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) {

@@ -3,6 +3,7 @@ package inspect
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -16,6 +17,8 @@ type Source struct {
 	Remote, Local []*solve.Failure
 	// Proven says that one of Remote has passed the gate. Unknown says that there are errors which could not be followed.
 	Proven, Unknown bool
+	// Name names the first remote call, as in shopv1.ShopClient.Pay.
+	Name string
 }
 
 // All returns the remote errors and the local ones.
@@ -23,26 +26,6 @@ func (s *Source) All() []*solve.Failure { return slices.Concat(s.Remote, s.Local
 
 // OnlyRemote reports whether the error is an RPC's and nothing else.
 func (s *Source) OnlyRemote() bool { return s.Proven && len(s.Local) == 0 }
-
-// Call returns the first RPC or stream call that the error comes from, or nil.
-func (s *Source) Call() *solve.Origin {
-	for _, failure := range s.Remote {
-		for origins := failure.Origins(); len(origins) > 0; origins = origins[1:] {
-			if origins[0].How == solve.Failed {
-				return origins[0]
-			}
-		}
-	}
-	return nil
-}
-
-// Name names that call for a baseline, as in shopv1.ShopClient.Pay.
-func (s *Source) Name() string {
-	if call := s.Call(); call != nil {
-		return rpc.Short(call.Note)
-	}
-	return ""
-}
 
 // RemoteIn returns the link of an error's chain that came over the wire, or nil.
 func RemoteIn(err *value.Value) *value.Value {
@@ -64,7 +47,7 @@ func (in *Inspector) Source(subject ir.Site) *Source {
 			case err.IsNil():
 			case RemoteIn(err) != nil:
 				source.Remote = append(source.Remote, failure)
-				source.Proven = source.Proven || in.Gate(nil, err, nil, nil).Refused == ""
+				source.Proven = source.Proven || in.Passes(err)
 			default:
 				source.Local = append(source.Local, failure)
 			}
@@ -72,12 +55,31 @@ func (in *Inspector) Source(subject ir.Site) *Source {
 				failure.Value.Find(func(link *value.Value) bool { return link.Is(value.Unknown) }) != nil
 		}
 	}
-	if len(source.Remote) > 0 { // the end of a stream is no error of this side's
+	if len(source.Remote) > 0 {
+		source.Name = in.goName(RemoteIn(source.Remote[0].Value).Name)
+		// The end of a stream is no error of this side's.
 		source.Local = slices.DeleteFunc(source.Local, func(failure *solve.Failure) bool {
 			return failure.Value.Find(func(link *value.Value) bool { return link.Sentinel == rpc.EOF }) != nil
 		})
 	}
 	return source
+}
+
+// Passes reports whether the gate takes an error, or the arrival of a path, for proven.
+func (in *Inspector) Passes(claim *value.Value) bool {
+	return in.Gate(nil, claim, nil, nil).Refused == ""
+}
+
+// goName returns the client's method for an RPC that is known by its name on the wire.
+func (in *Inspector) goName(name string) string {
+	for _, service := range in.Services {
+		for _, method := range service.Methods {
+			if strings.HasSuffix(name, method.Name) && service.FullName(method) == name {
+				return rpc.Short(service.Client()) + "." + method.GoName
+			}
+		}
+	}
+	return rpc.Short(name)
 }
 
 // values runs no more of the function than it must.
