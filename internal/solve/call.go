@@ -148,9 +148,11 @@ func (r *run) callNamed(st *state, c call, key string) []fork {
 			return forks
 		}
 	}
-	if r.IsOwn(home) || hasBody && (strings.Contains(key, "$") || r.fn != nil && r.fn.Package == home) || r.worthReading(st, c, home) {
+	if r.IsOwn(home) || r.canAfford(home) && (hasBody && (strings.Contains(key, "$") || r.lends(st, c.args) && r.fn != nil && r.fn.Package == home) || r.worthReading(st, c, home)) {
 		if fn = r.Body(key); fn != nil {
-			return r.enter(st, c, fn)
+			if forks, ok := r.enter(st, c, fn); ok {
+				return forks
+			}
 		}
 	}
 	return r.unread(st, c, key, described)
@@ -325,24 +327,32 @@ type promotion struct {
 	field string
 }
 
-// enter runs a callee on the path's values, and goes on with each of its outcomes.
-func (r *run) enter(st *state, c call, fn *ir.Func) []fork {
-	if fn.Unmodelled != "" {
-		return r.opaque(st, c, fn.Name+", since "+fn.Unmodelled)
-	}
-	if len(c.args) != fn.Params {
-		return r.opaque(st, c, fn.Name)
+// enter runs a callee on the path's values, and goes on with each of its outcomes. It fails for a dependency's
+// function that is too much work.
+func (r *run) enter(st *state, c call, fn *ir.Func) (forks []fork, ok bool) {
+	switch {
+	case fn.Unmodelled != "":
+		return r.opaque(st, c, fn.Name+", since "+fn.Unmodelled), true
+	case len(c.args) != fn.Params:
+		return r.opaque(st, c, fn.Name), true
+	case r.plan(fn).intricate && r.IsOwn(fn.Package):
+		return r.opaque(st, c, fn.Name+", which has too many paths"), true
+	case r.plan(fn).intricate:
+		return nil, false
 	}
 	q, inputs := r.ask(st, c, fn)
 	var caller *Call
 	if c.at != ir.None {
 		caller = &Call{Func: fn, Site: r.site(c.at), Caller: r.caller}
 	}
-	var forks []fork
-	for _, o := range r.solve(q, caller).outcomes {
+	f := r.solve(q, caller)
+	if r.plan(fn).intricate && !r.IsOwn(fn.Package) {
+		return nil, false
+	}
+	for _, o := range f.outcomes {
 		forks = append(forks, r.resume(st, c, o, inputs))
 	}
-	return forks
+	return forks, true
 }
 
 // ask returns the question for a call, and the steps of the arguments and objects in it.
@@ -353,7 +363,7 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	for i, arg := range c.args {
 		switch v := arg.val(); {
 		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked() && !v.IsNil():
-		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && !v.Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
+		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && c.at != ir.None && !v.Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
 			st.share(v)
 		default:
 			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)

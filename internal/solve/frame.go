@@ -114,6 +114,7 @@ func (s *Solver) solve(q question, caller *Call) *frame {
 	case f.status == provisional:
 		s.dependOn(min(f.low, len(s.active)-1))
 	default:
+		defer s.account(q.fn)()
 		s.settle(f)
 	}
 	return f

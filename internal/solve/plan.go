@@ -23,6 +23,8 @@ type plan struct {
 	// branches counts the branches on each condition.
 	branches map[ir.Reg]int
 	frames   []*frame
+	// intricate marks a function that was too much work, and is not run for callers again.
+	intricate bool
 }
 
 type bits []uint64

@@ -18,6 +18,7 @@ type run struct {
 	// needed is the instructions to execute, or nil for all.
 	needed  bits
 	watched uint64
+	work    int
 
 	meetings map[ir.Reg]*meeting
 	// pending lists the meetings with waiting states, the earliest last.
@@ -58,6 +59,10 @@ func (s *Solver) execute(f *frame) {
 func (r *run) explore(st *state, from ir.Reg) {
 	r.follow(st, from)
 	for len(r.pending) > 0 {
+		if r.work > tooMuchInFunction || !s.IsOwn(f.fn.Package) && s.budget.work > tooMuchInDependency {
+			r.abandon()
+			return
+		}
 		at := r.pending[len(r.pending)-1]
 		m := r.meetings[at]
 		waiting := m.waiting
@@ -72,6 +77,8 @@ func (r *run) site(reg ir.Reg) ir.Site { return ir.Site{Func: r.fn, Reg: reg} }
 
 // meet has a path wait at an instruction for the others, unless one like it has been there.
 func (r *run) meet(st *state, at ir.Reg) {
+	r.work++
+	r.budget.work++
 	m := r.meetings[at]
 	if m == nil {
 		m = &meeting{seen: map[string]bool{}}
@@ -329,6 +336,10 @@ func (r *run) instruction(st *state, site ir.Site) []fork {
 		return r.assert(st, site)
 	case ir.Compare:
 		return r.compare(st, site)
+	case ir.Append:
+		if instr.Sort == ir.Carrier && site.Block().InLoop {
+			return r.collected(st, site)
+		}
 	case ir.Recover:
 		panicked := st.content(panicSite)
 		if panicked == nil || panicked.value.IsNil() {

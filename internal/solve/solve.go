@@ -59,6 +59,7 @@ type Solver struct {
 	// recovering says that some server turns a panic into an error.
 	recovering bool
 
+	budget    budget
 	steps     uint32
 	bareSteps map[*value.Value]*step
 	memo      memo
@@ -81,6 +82,7 @@ type memo struct {
 func New(view flow.View) *Solver {
 	s := &Solver{
 		Graph: flow.New(view), Pool: value.NewPool(),
+		budget: budget{overruns: map[string]int{}},
 		plans: map[*ir.Func]*plan{}, frames: map[frameKey]*frame{}, bareSteps: map[*value.Value]*step{},
 		memo: memo{
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},

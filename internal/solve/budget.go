@@ -1,0 +1,60 @@
+package solve
+
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+)
+
+// This file bounds the work on code that has too many paths. Work is counted in the meetings of paths and not in time,
+// so every run gives the same answer. What is given up becomes a gap.
+
+const (
+	// tooMuchInFunction limits one run of one function, and tooMuchInDependency all that one call into a dependency leads to.
+	tooMuchInFunction   = 20000
+	tooMuchInDependency = 3000
+	// tooManyOverruns is how many such calls a package gets before it is read no more.
+	tooManyOverruns = 3
+)
+
+type budget struct {
+	// work is that of the call into a dependency that is under way, if inDependency.
+	work         int
+	inDependency bool
+	overruns     map[string]int
+}
+
+// account starts a new count when a call crosses between the user's code and a dependency. It returns what ends that.
+func (s *Solver) account(fn *ir.Func) (end func()) {
+	before := s.budget
+	if before.inDependency != s.IsOwn(fn.Package) {
+		return func() {}
+	}
+	s.budget.work, s.budget.inDependency = 0, !before.inDependency
+	return func() {
+		if s.budget.inDependency && s.budget.work > tooMuchInDependency {
+			s.plan(fn).intricate = true
+			s.budget.overruns[fn.Package]++
+		}
+		s.budget = before
+	}
+}
+
+func (s *Solver) canAfford(dependency string) bool {
+	return s.budget.overruns[dependency] < tooManyOverruns && (!s.budget.inDependency || s.budget.work <= tooMuchInDependency)
+}
+
+// abandon ends a run with the outcomes that stand for all others: it can fail in any way, or not at all.
+func (r *run) abandon() {
+	r.code.intricate = r.code.intricate || r.work > tooMuchInFunction && !r.focus.set()
+	st, last := &state{}, r.code.firstLeaf()-1
+	if r.focus.set() {
+		r.finish(st, r.focus.at, make([]*step, len(r.wanted())), false)
+		return
+	}
+	results := make([]*step, len(r.fn.Results))
+	for _, err := range []*step{r.bare(r.Pool.Nil), r.gap(st, last, "all the paths of "+r.fn.Name+", which are too many")} {
+		if r.fn.Fails() {
+			results[len(results)-1] = err
+		}
+		r.finish(st, last, results, false)
+	}
+}
