@@ -8,8 +8,9 @@ import (
 // so every run gives the same answer. What is given up becomes a gap.
 
 const (
-	// tooMuchInFunction limits one run of one function, and tooMuchInDependency all that one call into a dependency leads to.
-	tooMuchInFunction   = 20000
+	// These limit one run of a function, all its runs, and all that one call into a dependency leads to.
+	tooMuchInRun        = 12000
+	tooMuchInFunction   = 30000
 	tooMuchInDependency = 3000
 	// tooManyOverruns is how many such calls a package gets before it is read no more.
 	tooManyOverruns = 3
@@ -42,9 +43,15 @@ func (s *Solver) canAfford(dependency string) bool {
 	return s.budget.overruns[dependency] < tooManyOverruns && (!s.budget.inDependency || s.budget.work <= tooMuchInDependency)
 }
 
+// overworked allows more to a longer function, so that a mapper of any number of cases is run.
+func (r *run) overworked() bool {
+	size := len(r.fn.Blocks)
+	return r.work > tooMuchInRun+size || r.code.work > tooMuchInFunction+size*size
+}
+
 // abandon ends a run with the outcomes that stand for all others: it can fail in any way, or not at all.
 func (r *run) abandon() {
-	r.code.intricate = r.code.intricate || r.work > tooMuchInFunction && !r.focus.set()
+	r.code.intricate = r.code.intricate || r.overworked() && !r.focus.set()
 	st, last := &state{}, r.code.firstLeaf()-1
 	if r.focus.set() {
 		r.finish(st, r.focus.at, make([]*step, len(r.wanted())), false)

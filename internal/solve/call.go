@@ -47,10 +47,11 @@ func (r *run) callInstruction(st *state, site ir.Site) []fork {
 	switch {
 	case c.instr.Has(ir.Deferred):
 		return r.deferCall(st, c)
-	case c.instr.Has(ir.Concurrent) && r.lends(st, c.args):
+	case c.instr.Has(ir.Concurrent) && r.lends(st, c.args) && !c.instr.Has(ir.OnReceiver):
 		// It may or may not have run by the time that the path looks.
 		return append(only(st), slices.DeleteFunc(r.dispatch(st.clone(), c), func(f fork) bool { return f.panics })...)
 	case c.instr.Has(ir.Concurrent):
+		r.skipped(st, c, nil)
 		return nil
 	}
 	return r.dispatch(st, c)
@@ -86,7 +87,7 @@ func (r *run) matters(st *state, c call) bool {
 	switch {
 	case r.wiring && !r.wires(st, c):
 		return false
-	case c.returns(is(ir.Function)), r.lends(st, c.args), c.instr.Has(ir.Deferred) && st.content(panicSite) != nil:
+	case c.returns(is(ir.Function)), r.lends(st, c.args) && (r.wiring || r.anyBears(st, c.args)), c.instr.Has(ir.Deferred) && st.content(panicSite) != nil:
 		return true
 	case r.wiring:
 		return c.returns(func(sort ir.Sort) bool { return sort >= ir.Carrier && sort != ir.Any })
@@ -160,7 +161,7 @@ func (r *run) callNamed(st *state, c call, key string) []fork {
 
 // skipped is a call whose results do not matter. Its panic may.
 func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
-	for i := 0; r.wiring && i < len(c.args); i++ {
+	for i := 0; i < len(c.args) && r.lends(st, c.args[i:]); i++ {
 		st.share(c.args[i].val())
 	}
 	forks := only(st, r.computedBy(st, c))

@@ -160,7 +160,7 @@ func (s *Solver) settle(f *frame) {
 // manyOutcomes is how many outcomes a frame has before they keep nothing but errors and codes.
 const (
 	manyOutcomes    = 48
-	tooManyOutcomes = 4096
+	tooManyOutcomes = 2048
 )
 
 // finish records that a path has ended with these results.
@@ -176,6 +176,8 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 			results[i] = nil
 		case len(r.outcomes) >= manyOutcomes && !r.wiring && !result.traced() && !v.IsNil() && !v.HasRefs(), v.Is(value.Data) && !v.Doubt:
 			results[i] = nil
+		case len(r.outcomes) >= manyStates && !panics && !r.focus.set() && r.fn.Results[i] == ir.Error && v.Fails():
+			results[i] = r.doubted(st, at, r.derive(at, r.coarse(v), same, result))
 		default:
 			results[i] = r.doubted(st, at, result)
 		}

@@ -22,8 +22,14 @@ type Call struct {
 	from   *outcome
 	inputs []*step
 	tested *step
-	// anchor is the call itself where its callers must be told apart, as for a helper that only builds errors.
-	anchor *Call
+	// anchor tells calls apart where that matters, as for a helper that only builds errors or passes them on.
+	anchor anchor
+}
+
+// anchor is the innermost few calls of a stack, and how each ended. All the stacks would be too many.
+type anchor [3]struct {
+	site ir.Site
+	from *outcome
 }
 
 // Succeeds reports whether the function, as it was called, can also return with no error.
@@ -76,8 +82,9 @@ func (p Place) Answered() []*Origin {
 // Quoted returns the origins of the errors whose text the instruction puts into a message.
 func (p Place) Quoted() []*Origin { return p.linked(quotes) }
 
-func (p Place) linked(kind linkKind) []*Origin {
+func (p Place) linked(kind linkKind, within ...*step) []*Origin {
 	w := newWalk()
+	w.within = within
 	for i := 0; p.step != nil && i < len(p.step.links); i++ {
 		if l := p.step.links[i]; l.kind == kind {
 			w.add(visit{step: l.to, call: p.Call, code: kind == coded})
@@ -158,7 +165,7 @@ type visit struct {
 type visitKey struct {
 	step   *step
 	want   *value.Value
-	anchor *Call
+	anchor anchor
 	found  *value.Value
 }
 
@@ -167,7 +174,12 @@ type walk struct {
 	todo    []visit
 	seen    map[visitKey]bool
 	origins []*Origin
+	// within are the statuses whose codes this walk is after.
+	within []*step
 }
+
+// longestWalk limits the steps of one walk. The origins past it are the farthest of very many of one error.
+const longestWalk = 2000
 
 func newWalk() *walk { return &walk{seen: map[visitKey]bool{}} }
 
@@ -196,7 +208,7 @@ func (w *walk) add(v visit) {
 	if len(v.found) > 0 {
 		key.found = v.found[0]
 	}
-	if !w.seen[key] {
+	if !w.seen[key] && len(w.seen) < longestWalk {
 		w.seen[key], w.todo = true, append(w.todo, v)
 	}
 }
@@ -283,13 +295,19 @@ func (w *walk) descend(v visit, l link) {
 	for _, exit := range l.from.exits {
 		fn := l.from.frame.fn
 		call := &Call{Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at}, frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to}
-		if slices.ContainsFunc(l.inputs, (*step).traced) || !call.Succeeds() {
-			call.anchor = call
+		if slices.ContainsFunc(l.inputs, mayBeOrigin) || !call.Succeeds() {
+			if call.anchor[0].site, call.anchor[0].from = call.Site, l.from; v.call != nil {
+				copy(call.anchor[1:], v.call.anchor[:])
+			}
 		}
 		next := v.to(exit.steps[l.slot])
 		next.call = call
 		w.add(next)
 	}
+}
+
+func mayBeOrigin(input *step) bool {
+	return input.traced() && input.value.Find(func(v *value.Value) bool { return isError(v) || v.Is(value.Const, value.Quote) }) != nil
 }
 
 // ascend goes from an argument to what the caller gave for it.
@@ -322,7 +340,10 @@ func (w *walk) arrive(v visit) {
 	}
 	origin := &Origin{Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Note: here.note, Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held}
 	// A status that is built with another's code is still that failure.
-	codes := origin.Code()
+	var codes []*Origin
+	if !slices.Contains(w.within, here) && len(w.within) < len(anchor{}) {
+		codes = origin.linked(coded, append(slices.Clip(w.within), here)...)
+	}
 	inherits := func(code *Origin) bool {
 		return !code.Value.Is(value.Const) || code.How == Converted || code.How == OfNil
 	}

@@ -25,6 +25,7 @@ type plan struct {
 	frames   []*frame
 	// intricate marks a function that was too much work, and is not run for callers again.
 	intricate bool
+	work      int
 }
 
 type bits []uint64

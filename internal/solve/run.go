@@ -59,7 +59,7 @@ func (s *Solver) execute(f *frame) {
 func (r *run) explore(st *state, from ir.Reg) {
 	r.follow(st, from)
 	for len(r.pending) > 0 {
-		if r.work > tooMuchInFunction || !s.IsOwn(f.fn.Package) && s.budget.work > tooMuchInDependency {
+		if r.overworked() || !r.IsOwn(r.fn.Package) && r.budget.work > tooMuchInDependency {
 			r.abandon()
 			return
 		}
@@ -78,6 +78,7 @@ func (r *run) site(reg ir.Reg) ir.Site { return ir.Site{Func: r.fn, Reg: reg} }
 // meet has a path wait at an instruction for the others, unless one like it has been there.
 func (r *run) meet(st *state, at ir.Reg) {
 	r.work++
+	r.code.work++
 	r.budget.work++
 	m := r.meetings[at]
 	if m == nil {

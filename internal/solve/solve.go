@@ -83,7 +83,7 @@ func New(view flow.View) *Solver {
 	s := &Solver{
 		Graph: flow.New(view), Pool: value.NewPool(),
 		budget: budget{overruns: map[string]int{}},
-		plans: map[*ir.Func]*plan{}, frames: map[frameKey]*frame{}, bareSteps: map[*value.Value]*step{},
+		plans:  map[*ir.Func]*plan{}, frames: map[frameKey]*frame{}, bareSteps: map[*value.Value]*step{},
 		memo: memo{
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
 			clients: map[ir.Site][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*passage{},

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -115,4 +116,47 @@ func (r *run) bears(st *state, v *value.Value) bool {
 		return isError(part) || part.Doubt
 	}
 	return v.Find(matters) != nil || slices.ContainsFunc(st.reach(v, nil), func(site ir.Site) bool { return st.content(site).val().Find(matters) != nil })
+}
+
+func (r *run) anyBears(st *state, args []*step) bool {
+	return slices.ContainsFunc(args, func(arg *step) bool { return r.bears(st, arg.val()) })
+}
+
+// coarse returns an error with one wrapper around what a server or a mapper can find in it. A function that has many
+// outcomes returns these, since the ways to wrap and to join a few errors are countless.
+func (s *Solver) coarse(err *value.Value) *value.Value {
+	var found []*value.Value
+	var visit func(*value.Value)
+	visit = func(v *value.Value) {
+		if v = s.Pool.Sure(v); v.Is(value.Remote) {
+			anyCode := *v
+			anyCode.Code = 0
+			v = s.Pool.Of(anyCode)
+		}
+		switch {
+		case v.Sentinel == "" && (v.Is(value.Wrap, value.List, value.Maybe) && v.Type == "" || s.onlyWraps(v)):
+			for _, part := range v.Parts {
+				visit(part)
+			}
+		case isError(v) && !slices.Contains(found, v):
+			found = append(found, v)
+		}
+	}
+	if visit(err); len(found) == 0 {
+		return err
+	}
+	if !err.Is(value.Wrap) && !s.onlyWraps(err) || err.Sentinel != "" {
+		return s.Pool.Doubted(found[0], err.Doubt)
+	}
+	telling := slices.DeleteFunc(slices.Clone(found), func(v *value.Value) bool { return v.Is(value.Plain, value.Library) && v.Sentinel == "" })
+	if len(telling) == 0 {
+		telling = found[:1]
+	}
+	return s.Pool.Doubted(s.Pool.Wrapped("fmt", telling...), err.Doubt)
+}
+
+// onlyWraps reports whether an error is a dependency's list of others.
+func (s *Solver) onlyWraps(v *value.Value) bool {
+	return v.Is(value.Object) && s.Method(v.Type, "Unwrap") != nil && s.Statusless(rpc.PackageOf(v.Type)) &&
+		slices.ContainsFunc(v.Parts, func(part *value.Value) bool { return part.Is(value.List) })
 }
