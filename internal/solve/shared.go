@@ -97,7 +97,8 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 	for _, store := range stores {
 		for _, o := range r.stored(store) {
 			// One location stands for all the structs of a type. Which error is in which matters most for an error's own.
-			doubt := sort == ir.Code || !r.IsOwn(store.Func.Package) && name != "a "+load.Instr().Name || addr.Root().Instr().Sort == ir.Fault
+			doubt := sort == ir.Code || !r.IsOwn(store.Func.Package) && name != "a "+load.Instr().Name || addr.Root().Instr().Sort == ir.Fault ||
+				others && addr.Instr().Op == ir.Alloc // a local variable that unseen code may have overwritten
 			if v := o.values[0]; v.Is(value.List) && v.Type == "" && sort != ir.Carrier { // an array that was stored whole
 				add(nil)
 			} else if v != nil && !v.IsNil() {
