@@ -13,7 +13,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleRequestCheck, Severity: report.Error,
-			What: "Internal or DataLoss sent by a guard that reads only the request. Getters, nested fields, ranged items and received stream messages all count as the request.",
+			What: "Internal or DataLoss sent by a guard that reads only the request. Getters, nested fields, ranged items and received stream messages all count as the request. The guard may be in a helper or a store that can fail in other ways too.",
 			Why:  "Internal means that the server is broken. It pages the server's owners, a gateway answers 500, and the caller never learns that its request is at fault.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -29,12 +29,12 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits: "A guard that also reads configuration, stored data or a downstream reply passes.",
+			Limits: "A guard that also reads configuration, stored data or a downstream reply passes. So does one among a helper's other failures, if the handler has made the same check, or a validator has seen the request.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
 			ID: ruleRequestParse, Severity: report.Error,
-			What: "Internal or DataLoss sent because a part of the request does not parse. It knows the parsers of strconv, time, uuid, base64, json, url and regexp. The parser may be in a helper that can fail in other ways too.",
+			What: "Internal or DataLoss sent because a part of the request does not parse. It knows the parsers of strconv, time, uuid, base64, json, url and regexp, and decompressors such as gzip. The parser may be in a helper that can fail in other ways too.",
 			Why:  "Internal means that the server is broken. It pages the server's owners, a gateway answers 500, and the caller never learns that its request is at fault.",
 			Bad: `
 func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
@@ -50,12 +50,12 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The same parser passes when it is fed from configuration, stored data or a downstream reply. One among a helper's other failures passes if the handler has already parsed or validated the request, or if it lies behind an interface or in a dependency.",
+			Limits: "The same parser passes when it is fed from configuration, stored data or a downstream reply. One among a helper's other failures passes if the handler has already parsed or validated the request.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
 			ID: ruleValidator, Severity: report.Error,
-			What: "Internal or DataLoss sent because a validator refused the request. That is a `Validate` method, protovalidate, or the project's own helper at any depth.",
+			What: "Internal or DataLoss sent because a validator refused the request. That is a `Validate` method, protovalidate, or the project's own helper at any depth. A sentinel that the project answers with InvalidArgument elsewhere counts too, and the finding cites that place.",
 			Why:  "Internal means that the server is broken. It pages the server's owners, a gateway answers 500, and the caller never learns that its request is at fault.",
 			Bad: `
 func validateOrder(order *pb.Order) error {

@@ -31,12 +31,13 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A comparison with Unknown is not reported. Neither is a code that is known only at run time. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
-			Fix:    "Writes the better code, when only one fits.",
+			Settings: "Under `server-fault: Unknown`, only the caller's faults are reported.",
+			Limits:   "A comparison with Unknown is not reported. Neither is a code that is known only at run time. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
+			Fix:      "Writes the better code, when only one fits.",
 		},
 		{
 			ID: rulePlainError, Severity: report.Warning,
-			What: "An error with no status that leaves a handler or an interceptor. The finding names the place where the error was born. It is an error when the failure is the caller's.",
+			What: "An error with no status that leaves a handler or an interceptor. The finding names the place where the error is made, and a code for each cause that the return carries. It is an error when the failure is the caller's, and is then reported even if an interceptor spells out the Unknown.",
 			Why:  "grpc and connect send such an error as Unknown, so every failure looks alike to clients, retry policies and dashboards.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -52,8 +53,8 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported, and that includes those of a generated client library or a generated constructor of errors. Neither is one that may never happen: from a defensive check deep below an interface or inside a dependency, or from a helper that only draws random numbers. An error that a decorator passes on is reported once, at the handler. Only the command sees through interfaces and into the package that builds the server.",
-			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
+			Limits:   "A context error, a wrapped status and a downstream call's error pass, as they keep a code. An error whose origin cannot be followed is never reported, and neither is one that cannot happen: a check that the caller has already made, a helper's test for nil that only a programming error could fail, or a failure to draw random numbers. An error that a decorator passes on is reported once, at the handler. A handler that no server in view has is judged by its returns, and the finding says so if another module could serve it.",
+			Settings: "`translators` declares an interceptor that cannot be read, or that another module installs. Under `server-fault: Unknown`, only the caller's faults are reported.",
 			Fix:      "Makes the error a status, when its cause is known.",
 		},
 		{
@@ -74,7 +75,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "An error that may carry a status, or whose origin cannot be followed, passes. So does one from a defensive check deep below an interface or inside a dependency.",
+			Limits: "An error that may carry a status, or whose origin cannot be followed, passes. So does one that only a programming error could cause.",
 		},
 		{
 			ID: ruleMapperFallback, Severity: report.Warning,

@@ -16,6 +16,7 @@ func TestFixtures(t *testing.T) {
 	results := linttest.Run(t, "unknownuse",
 		linttest.Group{Dir: "unknownuse"},
 		linttest.Group{Dir: "unknownuse/mapperoff", Settings: analyzers.Settings{Disable: []string{"unknownuse/mapper-fallback"}}},
+		linttest.Group{Dir: "unknownuse/convention", Settings: analyzers.Settings{ServerFault: "Unknown"}},
 		linttest.Group{Dir: "unknownuse/declared/everything", Settings: analyzers.Settings{
 			Translators: []analyzers.Translator{{Name: translator}},
 		}},

@@ -71,7 +71,7 @@ func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*
 		},
 		{
 			ID: ruleUnauthenticated, Severity: report.Error,
-			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated. The failure of a function such as `Authenticate` or `VerifyToken`, given the call's metadata, counts.",
+			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated. The failure of a function such as `Authenticate` or `VerifyToken`, given the call's metadata, counts, and so does a lookup by a secret that finds nothing. Failures that a handler answers with one code and one message, such as an unknown user and a wrong password, get the same advice.",
 			Why:  "Unauthenticated tells a client to sign in again. With PermissionDenied it gives up, and with Internal it blames the server.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -92,7 +92,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: rulePermissionDenied, Severity: report.Error,
-			What: "A known caller without the right, answered with another code than PermissionDenied.",
+			What: "A known caller without the right, answered with another code than PermissionDenied. That includes a stored entity that the message says is not the caller's.",
 			Why:  "With Unauthenticated the client signs in again, to no effect. With Internal a refusal looks like an outage.",
 			Bad: `
 var errPermissionDenied = errors.New("permission denied")
@@ -191,7 +191,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 		},
 		{
 			ID: rulePrecondition, Severity: report.Error,
-			What: "A state that must change first, answered with another code than FailedPrecondition.",
+			What: "A state that must change first, answered with another code than FailedPrecondition. That includes an entity that is still in use, and a feature that is switched off.",
 			Why:  "The request is valid and the server is well. The client has to change the state, and only FailedPrecondition tells it so.",
 			Bad: `
 func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
@@ -249,7 +249,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The branch must be about the context alone. A call that may fail for other reasons too passes.",
+			Limits: "A call that may fail for other reasons too passes, unless it is a helper of the same package that returns the context's error itself.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -269,7 +269,7 @@ func (s *server) Login(ctx context.Context, req *pb.LoginRequest) (*pb.LoginResp
 		},
 		{
 			ID: ruleBadRequest, Severity: report.Error,
-			What: "A malformed request answered with NotFound, FailedPrecondition or Unavailable.",
+			What: "A malformed request answered with NotFound, AlreadyExists, FailedPrecondition or Unavailable.",
 			Why:  "Those codes send the client to look at the server's state, or to retry, when only another request can help.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -285,12 +285,12 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "OutOfRange passes for a value past a bound, and FailedPrecondition for one that the message calls unsupported. An error that may have one of several codes, as by its `GRPCStatus` method, is not judged. Internal on such a path is internaluse's.",
+			Limits: "OutOfRange passes for a value past a bound, and FailedPrecondition for one that the message calls unsupported. NotFound passes for an id that does not decode, if an absent entity gets the same message. In a CSI service, the codes that its specification lists for the RPC pass and are advised, under every rule. Internal on such a path is internaluse's.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists or InvalidArgument.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -306,12 +306,13 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits: "An operation that takes its input from the request passes, since the request may be at fault.",
-			Fix:    "Writes the better code, when only one fits.",
+			Limits:   "Any other operation that takes its input from the request passes, since the request may be at fault.",
+			Settings: "Under `server-fault: Unknown`, that is the code advised.",
+			Fix:      "Writes the better code, when only one fits.",
 		},
 		{
 			ID: ruleUnmapped, Severity: report.Error,
-			What: "An error with an evident cause that nothing maps, so that a catch-all gives it a wrong code.",
+			What: "An error with an evident cause that nothing maps, so that a catch-all gives it Internal. The finding names each such cause, and cites the place where the project gives the same error its code, if there is one.",
 			Why:  "The store says that the entity is absent or a duplicate, and the client hears only that the server failed.",
 			Bad: `
 var errNotFound = errors.New("not found")
@@ -353,8 +354,8 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "It covers an absent entity or a duplicate that becomes Internal, where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. Only the command sees a store behind an interface, or an interceptor that another package installs.",
-			Settings: "Under go vet and golangci-lint, `translators` declares an interceptor that another package installs.",
+			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates.",
+			Settings: "`translators` declares an interceptor that cannot be read, or that another module installs.",
 		},
 		{
 			ID: ruleUndefinedCode, Severity: report.Error,
