@@ -19,7 +19,7 @@ func overwritten(program *rule.Program, status rule.Status) []report.Finding {
 		return nil
 	}
 	name, code, from := status.In.Name, status.Code.String(), status.At.Call
-	lost := slices.DeleteFunc(lostAmong(program, status.Siblings()), func(f *cause.Failure) bool {
+	lost := slices.DeleteFunc(lostAmong(program, status.Answered), func(f *cause.Failure) bool {
 		had, known := codeOf(f)
 		return known && had == status.Code
 	})

@@ -20,8 +20,7 @@ func (c *checker) checkCleanUp(ret ir.Site) {
 	}
 	for _, err := range assignments(errorOf(ret), map[ir.Site]bool{}) {
 		call, _ := err.Producer()
-		takesError := slices.ContainsFunc(operands(call), func(arg ir.Site) bool { return arg.Instr().Sort == ir.Error })
-		if !call.Instr().Calls() || takesError || !canSucceed(call, err) || !c.followsFailure(call, ret) || !c.leadsOut(ret.Func) || !c.canBeNil(ret) {
+		if !isCleanUp(call, err) || !c.followsFailure(call, ret) || !c.leadsOut(ret.Func) || !c.canBeNil(ret) {
 			continue
 		}
 		name := "a later call"
@@ -57,9 +56,18 @@ func assignments(site ir.Site, seen map[ir.Site]bool) (values []ir.Site) {
 	return values
 }
 
-// canSucceed tells a call that does something from one that only builds an error: it is a database's or the system's,
-// or the function itself asks whether it failed.
-func canSucceed(call, err ir.Site) bool {
+// isCleanUp reports whether a call is made for its effect. One that is given an error may map it, and one whose other
+// results are used is another way to the answer. It can succeed, unlike one that only builds an error, if it is a
+// database's or the system's, or if the function itself asks whether it failed.
+func isCleanUp(call, err ir.Site) bool {
+	if !call.Instr().Calls() || slices.ContainsFunc(operands(call), func(arg ir.Site) bool { return arg.Instr().Sort == ir.Error }) {
+		return false
+	}
+	for i := range int(call.Instr().Results) - 1 {
+		if !call.Result(i).IsDropped() {
+			return false
+		}
+	}
 	key := call.Instr().Callee()
 	if rpc.IsInternals(rpc.PackageOf(key)) && rpc.FuncOf(key).Role == rpc.NoRole {
 		return true
@@ -74,9 +82,11 @@ func canSucceed(call, err ir.Site) bool {
 
 // followsFailure reports whether a call and a return are both in the branch of one failure that has not been recognised.
 func (c *checker) followsFailure(call, ret ir.Site) bool {
-	return !c.guardAt(call).Recognises() && slices.ContainsFunc(call.Tests(), func(test ir.Test) bool {
-		cond := ir.Site{Func: call.Func, Reg: test.Cond}
-		return test.Subject != ir.None && cond.ProvesFailure(test.Holds) && slices.Contains(ret.Tests(), test)
+	return !c.guardAt(call).Recognises() && slices.ContainsFunc(ret.Func.Guards, func(guard ir.Guard) bool {
+		return guard.Explicit && slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
+			failed := test.Subject != ir.None && ir.Site{Func: call.Func, Reg: test.Cond}.ProvesFailure(test.Holds)
+			return failed && slices.Contains(call.Tests(), test) && slices.Contains(ret.Tests(), test)
+		})
 	})
 }
 

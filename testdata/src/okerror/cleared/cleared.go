@@ -80,6 +80,16 @@ func (s *cleaning) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderReque
 	return &shopv1.DeleteOrderResponse{}, nil
 }
 
+// The second call is another way to the answer.
+func (s *cleaning) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
+	if _, err := s.db.Find(ctx, req.Filter); err != nil {
+		if row, err := s.db.Find(ctx, req.PageToken); err != nil || row.Owner == "" {
+			return nil, err
+		}
+	}
+	return &shopv1.ListOrdersResponse{}, nil
+}
+
 // With no response to miss, the second call may be another attempt.
 func (s *cleaning) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
 	if err := s.db.Vacuum(stream.Context()); err != nil {
