@@ -46,7 +46,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes below an interface passes.",
+			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes or receives below an interface passes.",
 			Fix:    "Writes `%w`, where that restores the status.",
 		},
 		{
@@ -124,7 +124,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, and not one from a defensive check deep below an interface.",
+			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, so not Internal or Canceled, and not one from a defensive check below an interface.",
 		},
 		{
 			ID: ruleMapper, Severity: report.Error,

@@ -69,7 +69,7 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 	reads, unguarded := lost.Inputs(), lost.Guard.Form == cause.Unguarded
 	named := reads.Has(cause.Request|cause.ByRequest|cause.Metadata) && !reads.Has(cause.Untraced)
 	switch code {
-	case catalog.Internal, catalog.DataLoss:
+	case catalog.Internal, catalog.DataLoss, catalog.Canceled: // a caller that has cancelled reads no answer
 		return false
 	case catalog.InvalidArgument, catalog.OutOfRange:
 		return lost.Why("").Kind == cause.BadRequest || named && !reads.Has(cause.Stored) || unguarded && by.Guard.Args != 0

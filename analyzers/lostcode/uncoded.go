@@ -144,9 +144,8 @@ func (w way) flattened(text *cause.Failure, lost losses) report.Finding {
 	return finding
 }
 
-// isForLibraryUser reports whether a dependency made the status for its own caller, and not for that caller's clients:
+// isForLibraryUser reports whether a dependency made the status, or got it from its own server, for its own caller, and not for that caller's clients:
 // the code that calls it does so through an interface, and can't know of the status.
 func (w way) isForLibraryUser(f *cause.Failure) bool {
-	_, known := codeOf(f)
-	return known && !w.program.IsOwn(f.At.Site.Func.Package) && isBehindInterface(f, nil)
+	return !f.Value.Is(value.Transport) && !w.program.IsOwn(f.At.Site.Func.Package) && isBehindInterface(f, nil)
 }

@@ -81,10 +81,12 @@ func isCleanUp(call, err ir.Site) bool {
 }
 
 // followsFailure reports whether a call and a return are both in the branch of one failure that has not been recognised.
+// A second call of what failed asks for the same error again: if rows.Err() != nil { return nil, rows.Err() }.
 func (c *checker) followsFailure(call, ret ir.Site) bool {
 	return !c.guardAt(call).Recognises() && slices.ContainsFunc(ret.Func.Guards, func(guard ir.Guard) bool {
 		return guard.Explicit && slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
-			failed := test.Subject != ir.None && ir.Site{Func: call.Func, Reg: test.Cond}.ProvesFailure(test.Holds)
+			failed := test.Subject != ir.None && ir.Site{Func: call.Func, Reg: test.Cond}.ProvesFailure(test.Holds) &&
+				call.Func.Instrs[test.Subject].Callee() != call.Instr().Callee()
 			return failed && slices.Contains(call.Tests(), test) && slices.Contains(ret.Tests(), test)
 		})
 	})

@@ -72,3 +72,20 @@ func (s *housekeeper) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRe
 	}
 	return &shopv1.DeleteOrderResponse{}, nil
 }
+
+func wait(ctx context.Context, ready <-chan bool) error {
+	select {
+	case <-ready:
+		return nil
+	case <-ctx.Done():
+		return status.Error(codes.Canceled, "gave up")
+	}
+}
+
+// A caller that has cancelled reads no answer.
+func (s *housekeeper) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	if err := wait(ctx, make(chan bool)); err != nil {
+		return nil, status.Error(codes.Internal, "not ready")
+	}
+	return &shopv1.PayResponse{}, nil
+}

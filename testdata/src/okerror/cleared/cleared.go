@@ -20,6 +20,7 @@ type cleaning struct {
 	db     *orderdb.DB
 	tx     *sql.Tx
 	refuse func(string) error
+	rows   *sql.Rows
 	dirty  bool
 }
 
@@ -65,6 +66,9 @@ func (s *cleaning) CreateOrder(ctx context.Context, req *shopv1.CreateOrderReque
 	}
 	if err := s.db.Vacuum(ctx); err != nil {
 		return nil, s.refuse("vacuum")
+	}
+	if s.rows.Err() != nil {
+		return nil, s.rows.Err()
 	}
 	return req.Order, nil
 }
