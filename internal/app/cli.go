@@ -75,6 +75,8 @@ func (c *command) dispatch(ctx context.Context) (status int, err error) {
 		return exitClean, c.initialise(ctx)
 	case c.subcommand == "codes":
 		return c.codes(ctx)
+	case c.subcommand == "why":
+		return exitClean, c.why(ctx)
 	case c.subcommand == "lsp":
 		return c.serve(ctx)
 	}

@@ -36,7 +36,7 @@ func (o *options) flags(definitions []rule.Definition) *flag.FlagSet {
 	flags.SetOutput(io.Discard)
 	o.overlay.Flags(flags)
 	flags.StringVar(&o.dir, "C", "", "change to this `dir` first")
-	flags.StringVar(&o.format, "format", "text", "`name` of the format: text, json, sarif or github; for codes: text, markdown or json")
+	flags.StringVar(&o.format, "format", "text", "`name` of the format: text, json, sarif or github; for codes: text, markdown or json; for why: text or json")
 	flags.StringVar(&o.tags, "tags", "", "a `list` of build tags")
 	flags.StringVar(&o.failOn, "fail-on", string(report.Warning), "the least `severity` that exits 1: warning or error")
 	flags.StringVar(&o.baseline, "baseline", "", "leave out the findings that this `file` lists")
@@ -64,6 +64,8 @@ func flagsOf(subcommand string) ([]string, bool) {
 	switch subcommand {
 	case "codes":
 		return []string{"C", "format", "against", "write", "openapi", "tags", "config", "no-cache", "test"}, true
+	case "why":
+		return []string{"C", "format", "tags", "config", "enable", "disable", "baseline", "no-cache", "test"}, true
 	case "init":
 		return []string{"C", "tags", "no-cache"}, true
 	case "lsp":
@@ -130,8 +132,11 @@ func (o *options) checkFlags(flags *flag.FlagSet) (err error) {
 
 func (o *options) checkValues() error {
 	formats := []string{"text", "json", "sarif", "github"}
-	if o.subcommand == "codes" {
+	switch o.subcommand {
+	case "codes":
 		formats = []string{"text", "markdown", "json"}
+	case "why":
+		formats = []string{"text", "json"}
 	}
 	switch {
 	case o.subcommand == "init" && len(o.args) > 0:
@@ -179,7 +184,7 @@ func (o *options) checkFirstWord() error {
 	if o.subcommand != "" || len(o.args) == 0 {
 		return nil
 	}
-	word, known := o.args[0], []string{"codes", "explain", "init", "lsp", "help"}
+	word, known := o.args[0], []string{"codes", "explain", "init", "lsp", "why", "help"}
 	meant := suggest.Nearest(word, known)
 	if _, err := os.Stat(filepath.Join(o.dir, word)); err != nil && !strings.ContainsAny(word, "./") && meant != "" && suggest.Distance(word, meant) <= 2 {
 		return settings.Unknown("command", word, known)
@@ -192,6 +197,7 @@ const usage = `grpcstatuslint reports wrong gRPC status codes, and says what the
 Usage:
   grpcstatuslint [flags] [packages or files]       default ./...
   grpcstatuslint codes [flags] [packages]          the codes that each RPC can send
+  grpcstatuslint why [flags] FILE:LINE | METHOD    what becomes of each error there
   grpcstatuslint explain [RULE | ANALYZER | CODE]  the reference
   grpcstatuslint init                              write a settings file
   grpcstatuslint lsp [flags]                       a language server, on standard input and output

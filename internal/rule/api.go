@@ -39,7 +39,7 @@ func (a *Analysis) Outlines(path string, with *settings.Effective) (outlines []a
 }
 
 func (a *Analysis) outline(entry *solve.Entry, with *settings.Effective) api.Contract {
-	return api.Contract{Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0, Gaps: a.gapsOf(entry, with)}
+	return api.Contract{Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0, Gaps: a.allGaps(entry, with)}
 }
 
 // contracting builds one contract.

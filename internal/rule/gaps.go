@@ -16,35 +16,55 @@ import (
 
 const cureByCode = "give the error a constant code here"
 
-// gapsOf returns all that keeps an entry from being followed, in order.
-func (a *Analysis) gapsOf(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
+// allGaps returns all that keeps an entry from being followed.
+func (a *Analysis) allGaps(entry *solve.Entry, with *settings.Effective) []api.Gap {
+	gaps := ServerGaps(entry, with)
 	for _, failure := range slices.Concat(entry.Failures, entry.Refusals) {
-		for _, sent := range slices.Concat(failure.Sent...) {
-			if sent = a.translated(sent, entry, with.Translators); sent.Form == solve.Untold {
-				gaps = append(gaps, a.gapsIn(failure, sent)...)
-			}
+		gaps = append(gaps, a.GapsOf(entry, failure, with)...)
+	}
+	return inOrder(gaps, entry)
+}
+
+// GapsOf returns what keeps one failure from being followed.
+func (a *Analysis) GapsOf(entry *solve.Entry, failure *solve.Failure, with *settings.Effective) (gaps []api.Gap) {
+	for _, sent := range slices.Concat(failure.Sent...) {
+		if sent = a.Translated(sent, entry, with); sent.Form == solve.Untold {
+			gaps = append(gaps, a.gapsIn(failure, sent)...)
 		}
+	}
+	return inOrder(gaps, entry)
+}
+
+// Translated returns an answer as the translators of the settings leave it.
+func (a *Analysis) Translated(sent solve.Sent, entry *solve.Entry, with *settings.Effective) solve.Sent {
+	return a.translated(sent, entry, with.Translators)
+}
+
+// ServerGaps returns the links of an entry's chains that can't be read.
+func ServerGaps(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
+	cure := "errors with no status are not judged until the settings declare its interceptors under translators"
+	if len(with.Translators) > 0 {
+		cure = "errors are judged by the translators setting; for complete contracts, build the server from options that are in view"
 	}
 	for _, server := range entry.Servers {
 		if server.Gap != "" {
-			gaps = append(gaps, serverGap(server, with))
+			gaps = append(gaps, api.Gap{At: server.GapAt.Span().Start, Reason: server.Gap, Cure: cure})
 		}
 	}
+	return inOrder(gaps, entry)
+}
+
+// inOrder also puts the gaps that have no place at the entry.
+func inOrder(gaps []api.Gap, entry *solve.Entry) []api.Gap {
 	for i := range gaps {
-		gaps[i].At = cmp.Or(gaps[i].At, entry.Func.At)
+		if !gaps[i].At.Valid() {
+			gaps[i].At = entry.Func.At
+		}
 	}
 	slices.SortFunc(gaps, func(a, b api.Gap) int {
 		return cmp.Or(cmp.Compare(a.Reason, b.Reason), a.At.Compare(b.At), cmp.Compare(a.Cure, b.Cure))
 	})
 	return slices.Compact(gaps)
-}
-
-func serverGap(server *solve.Server, with *settings.Effective) api.Gap {
-	gap := api.Gap{At: server.GapAt.Span().Start, Reason: server.Gap, Cure: "errors with no status are not judged until the settings declare its interceptors under translators"}
-	if len(with.Translators) > 0 {
-		gap.Cure = "errors are judged by the translators setting; for complete contracts, build the server from options that are in view"
-	}
-	return gap
 }
 
 // gapsIn returns the reasons why we can't tell what is sent for a failure.

@@ -315,6 +315,14 @@ func (s *Solver) mentions(links []chainLink, fn *ir.Func) int {
 }
 
 func (s *Solver) outcomesWith(fn *ir.Func, err *value.Value) []*outcome {
+	if fn.Unmodelled != "" {
+		return nil
+	}
+	return s.solve(s.withHandler(fn, err), nil).outcomes
+}
+
+// withHandler asks about an interceptor whose handler returns an error, or with none, panics.
+func (s *Solver) withHandler(fn *ir.Func, err *value.Value) question {
 	next := s.Pool.Of(value.Value{Kind: value.Next, Open: err == nil, Parts: []*value.Value{cmp.Or(err, s.Pool.Nil), s.Pool.Of(value.Value{Kind: value.Ref, Site: handedSite})}})
 	q := question{fn: fn, args: make([]*value.Value, fn.Params), heap: []lent{{handedSite, s.Pool.Nil}}}
 	switch {
@@ -328,10 +336,7 @@ func (s *Solver) outcomesWith(fn *ir.Func, err *value.Value) []*outcome {
 			}
 		}
 	}
-	if fn.Unmodelled != "" {
-		return nil
-	}
-	return s.solve(q, nil).outcomes
+	return q
 }
 
 // Returns runs a function with nothing known of its arguments, and returns the errors and codes that it can return.

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -154,10 +153,4 @@ func (r *run) transport(st *state, c call, name string, side rpc.Side, family rp
 		forks = append(forks, r.ending(st, c, r.origin(st, c.at, Failed, r.Pool.Sentinel(rpc.EOF), key)))
 	}
 	return forks
-}
-
-// CodesOf returns the codes that an RPC sends, if a contract file has them all.
-func (s *Solver) CodesOf(method string) ([]catalog.Code, bool) {
-	codes, ok := s.Known[method]
-	return codes, ok
 }

@@ -31,7 +31,6 @@
 package solve
 
 import (
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
@@ -47,8 +46,6 @@ type Solver struct {
 	GRPC     string
 	// Unread names a package that could not be analysed, and that may make servers.
 	Unread string
-	// Known has the codes of RPCs whose servers are out of view, by full name.
-	Known map[string][]catalog.Code
 
 	plans  map[*ir.Func]*plan
 	frames map[frameKey]*frame

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 )
 
@@ -24,6 +25,8 @@ type refusal struct {
 type row struct {
 	code catalog.Code
 	when []string
+	// made has, for each of a method's own conditions, the ways to come by it.
+	made [][]api.Condition
 }
 
 // services groups RPCs that are in the order of their names.
@@ -112,11 +115,15 @@ func (s service) rows(rpc RPC) []row {
 			return !shared || slices.Contains(lack, method)
 		})
 		texts := wordsOf(own)
+		made := make([][]api.Condition, len(texts))
 		for i, text := range texts {
+			for _, c := range where(own, func(c situation) bool { return c.when == text }) {
+				made[i] = append(made[i], c.Condition)
+			}
 			texts[i] += remark("only from ", rpc.only(where(answer.cases, func(c situation) bool { return c.when == text })))
 		}
 		if len(texts) > 0 {
-			rows = append(rows, row{answer.Code, texts})
+			rows = append(rows, row{answer.Code, texts, made})
 		}
 	}
 	return rows

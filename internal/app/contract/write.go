@@ -3,6 +3,7 @@ package contract
 import (
 	"fmt"
 	"io"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,22 +27,27 @@ func (s Snapshot) Write(w io.Writer, format string) error {
 		}
 	default:
 		for _, service := range services(s.RPCs) {
-			parts = append(parts, service.text()...)
+			parts = append(parts, service.text(s.dir)...)
 		}
 	}
 	_, err := io.WriteString(w, strings.Join(parts, "\n"))
 	return err
 }
 
-// text returns paragraphs.
-func (s service) text() []string {
+// text returns paragraphs. They are for the server's author, so they also lead to the source.
+func (s service) text(dir string) []string {
 	var parts []string
 	if rows := s.sharedRows(); len(rows) > 0 {
 		parts = append(parts, report.Printable("/"+s.name+"/*")+"  every method, from the interceptors\n"+columns(rows))
 	}
 	for _, rpc := range s.rpcs {
 		rows := s.rows(rpc)
-		text := report.Printable(rpc.Method) + "\n" + columns(rows)
+		for _, r := range rows {
+			for i, conditions := range r.made {
+				r.when[i] += firstPlace(madeAt(dir, conditions))
+			}
+		}
+		text := report.Printable(rpc.Method+"  "+rpc.servedBy(dir)) + "\n" + columns(rows)
 		switch {
 		case !rpc.Complete():
 			text += "  incomplete: " + report.Printable(rpc.Reason()) + "\n"
@@ -53,6 +59,24 @@ func (s service) text() []string {
 		parts = append(parts, text)
 	}
 	return parts
+}
+
+func (r RPC) servedBy(dir string) string {
+	var handlers []string
+	for _, handler := range r.handlers {
+		handlers = append(handlers, fmt.Sprintf("%s (%s:%d)", path.Base(handler.Handler), output.Relative(dir, handler.At.File), handler.At.Line))
+	}
+	return strings.Join(handlers, ", ")
+}
+
+func firstPlace(places []output.Step) string {
+	switch len(places) {
+	case 0:
+		return ""
+	case 1:
+		return fmt.Sprintf(" (%s:%d)", places[0].File, places[0].Line)
+	}
+	return fmt.Sprintf(" (%s:%d and %d more)", places[0].File, places[0].Line, len(places)-1)
 }
 
 func columns(rows []row) string {

@@ -90,5 +90,5 @@ func worstGaps(coverage *api.Coverage) (shown []api.SharedGap, more string) {
 	case len(coverage.Gaps) <= mostGaps:
 		return coverage.Gaps, ""
 	}
-	return coverage.Gaps[:mostGaps], "and " + Count(len(coverage.Gaps)-mostGaps, "more gap") + ", which -format=json lists"
+	return coverage.Gaps[:mostGaps], "and " + Count(len(coverage.Gaps)-mostGaps, "more gap") + "; -format=json lists all, and \"grpcstatuslint why METHOD\" those of one RPC"
 }

@@ -81,9 +81,11 @@ func (t Terminal) Show(w io.Writer, r Report) error {
 type phrase struct{ style, text string }
 
 // paragraph breaks lines between words, where the terminal would break inside one.
-func (p *page) paragraph(phrases ...phrase) {
-	const indent = "    "
-	used, gap := 0, ""
+func (p *page) paragraph(phrases ...phrase) { p.hanging(0, len("    "), phrases...) }
+
+// hanging is paragraph on a line of which some cells are used, with a margin for the lines after it.
+func (p *page) hanging(used, margin int, phrases ...phrase) {
+	indent, gap := strings.Repeat(" ", margin), ""
 	for _, next := range phrases {
 		var text strings.Builder
 		for word := range strings.SplitSeq(next.text, " ") {

@@ -1,0 +1,17 @@
+package rule
+
+import (
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+)
+
+// Candidates returns all that the flow policies have to say, also by rules that are off and at places that another owns.
+func (a *Analysis) Candidates(definitions []Definition, with *settings.Effective) (findings []report.Finding) {
+	program := a.Program(with)
+	for _, definition := range definitions {
+		if definition.Flow != nil {
+			findings = append(findings, definition.Flow(program, with)...)
+		}
+	}
+	return findings
+}
