@@ -94,18 +94,18 @@ func TestTextJoinsAdaptersAndInterceptors(t *testing.T) {
 	const want = `/s.S/*  every method, from the interceptors
   UNAUTHENTICATED  401  do not retry  no token (except in Login)
 
-/s.S/Get
-  NOT_FOUND  404  do not retry  no order
-                                no shop (only from p.Connect)
-  INTERNAL   500  do not retry  the server failed
+/s.S/Get  p.Native.M (h.go:9), p.Connect.M (h.go:9)
+  NOT_FOUND  404  do not retry  no order (a.go:1)
+                                no shop (only from p.Connect) (a.go:2)
+  INTERNAL   500  do not retry  the server failed (a.go:2 and 1 more)
 
-/s.S/Login
-  UNAUTHENTICATED  401  do not retry  no token
+/s.S/Login  p.Native.M (h.go:9)
+  UNAUTHENTICATED  401  do not retry  no token (a.go:1)
 
-/s.S/Ping
+/s.S/Ping  p.Native.M (h.go:9)
   no other errors
 
-/s.S/Relay
+/s.S/Relay  p.Native.M (h.go:9)
   incomplete: passes on the codes of /t.T/Get
 `
 	if got != want {

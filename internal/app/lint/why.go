@@ -68,7 +68,7 @@ func (a *Analysis) notFound(question why.Question) error {
 	var names []string
 	for _, loaded := range a.modules {
 		for _, entry := range loaded.linked.analysis().Entries {
-			if entry.Method.GoName != "" {
+			if entry.Method.GoName != "" && slices.ContainsFunc(loaded.roots, func(pkg root) bool { return pkg.path == entry.Func.Package }) {
 				names = append(names, entry.Method.GoName)
 			}
 		}
