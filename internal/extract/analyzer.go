@@ -79,6 +79,6 @@ func IsOwn(pass *analysis.Pass) bool {
 		return pass.Module.Version == ""
 	}
 	// No module: the standard library, or a build system that has none.
-	path := pass.Pkg.Path()
+	path := strings.TrimSuffix(pass.Pkg.Path(), "_test")
 	return !rpc.IsModelled(path) && (!rpc.IsStandard(path) || slices.ContainsFunc(importPaths(pass.Pkg), rpc.MakesStatus))
 }

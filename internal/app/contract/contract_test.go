@@ -19,7 +19,7 @@ import (
 // A message that starts with @ is an interceptor's.
 func handler(t *testing.T, method, name string, conditions ...string) lint.Contract {
 	t.Helper()
-	c := api.Contract{Method: method, Handler: "example.com/" + name + ".M"}
+	c := api.Contract{Method: method, Handler: "example.com/" + name + ".M", At: source.Pos{File: "h.go", Line: 9}}
 	for i, condition := range conditions {
 		spelt, message, _ := strings.Cut(condition, " ")
 		code, ok := catalog.Parse(spelt)
