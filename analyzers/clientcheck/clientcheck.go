@@ -29,12 +29,14 @@ func Definition() rule.Definition {
 type clients struct {
 	*inspect.Inspector
 	with *settings.Effective
+	// predicates are the retry predicates that have been reported.
+	predicates map[*ir.Func]bool
 }
 
 func judge(program *rule.Program, with *settings.Effective) (findings []report.Finding) {
 	byCode := with.Enabled(ruleImpossibleCode, false, true)
 	inspector, checks := inspect.New(program.Analysis, func(fn *ir.Func) bool { return !fn.Test || byCode })
-	c := clients{inspector, with}
+	c := clients{inspector, with, map[*ir.Func]bool{}}
 	for _, check := range checks {
 		switch {
 		case check.Part == inspect.Code && byCode:

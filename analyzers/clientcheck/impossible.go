@@ -16,7 +16,7 @@ import (
 // impossibleCode judges a test for one code. The transport, or a proxy, can send most codes on any call.
 func (c clients) impossibleCode(check inspect.Check) []report.Finding {
 	code, isConstant := check.Code()
-	if !isConstant || !code.OnlyFromApplications() || !check.Direct() && c.sortsCodes(check) {
+	if !isConstant || !code.OnlyFromApplications() || !check.Direct() && c.sortsCodes(check) || !c.MayBeRemote(check.Subject) {
 		return nil
 	}
 	source := c.Source(check.Subject)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/inspect"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -14,7 +15,8 @@ import (
 
 // repetition is how a call comes to be made again.
 type repetition struct {
-	// calls lead from that call out to the one in the loop. Attempt has the other calls that each round makes.
+	// calls lead from that call out to the one in the loop. Attempt has the other calls that each round makes,
+	// but for those that only deal with its error.
 	calls, attempt []ir.Site
 }
 
@@ -41,7 +43,7 @@ func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repe
 		return visit.Site != call
 	})
 	if again {
-		return &repetition{calls, append(passed, otherCalls(inner)...)}
+		return &repetition{calls, slices.DeleteFunc(append(passed, otherCalls(inner)...), inspect.TakesError)}
 	}
 	for i := 0; !call.Block().InLoop && i < len(returned); i++ {
 		for _, caller := range c.attempts(call.Func) {

@@ -11,7 +11,7 @@ import (
 //	if err != nil && order != nil {
 func (c clients) responseBesideError(call ir.Site) []report.Finding {
 	err, fails := errorOf(call)
-	if !fails || call.Instr().Results != 2 || call.Result(0).Instr().Side != rpc.NoSide || !c.isClientCall(call) {
+	if !fails || call.Instr().Results != 2 || call.Result(0).Instr().Side != rpc.NoSide || !c.IsClientCall(call) {
 		return nil
 	}
 	for _, use := range c.uses(call.Result(0)) {

@@ -19,7 +19,7 @@ const unnamed catalog.Code = 999
 // retries judges a call whose code is tested, by supposing that it fails with each code in turn.
 func (c clients) retries(call ir.Site) []report.Finding {
 	err, fails := errorOf(call)
-	if !fails || !c.Has(err, inspect.Code) || !c.mayBeRepeated(call, map[*ir.Func]bool{}) {
+	if !fails || !c.Has(err, inspect.Code) || !c.MayBeRemote(err) || !c.mayBeRepeated(call, map[*ir.Func]bool{}) {
 		return nil
 	}
 	source := c.Source(err)
@@ -44,12 +44,13 @@ func (c clients) retries(call ir.Site) []report.Finding {
 		return nil
 	}
 	// What a loop asks is its own business. A function that it is handed decides for every loop.
-	finding := report.Finding{Rule: ruleRetryLoop, Severity: found.Severity, At: found.check.At.Span(), Origin: source.Name}
-	finding.Message = call.Func.Name + " repeats the call on " + found.String()
 	if at := found.check.At; !call.Block().InLoop || at.Instr().Op == ir.CallValue && c.Resolve(at.Arg(0)).Instr().Op != ir.Closure {
-		finding = c.ofPredicate(found)
+		return c.ofPredicate(found)
 	}
-	return []report.Finding{finding}
+	return []report.Finding{{
+		Rule: ruleRetryLoop, Severity: found.Severity, At: found.check.At.Span(), Origin: source.Name,
+		Message: call.Func.Name + " repeats the call on " + found.String(),
+	}}
 }
 
 // retryPredicate judges a function that tells a retry library which errors to retry.
@@ -62,7 +63,7 @@ func (c clients) retryPredicate(call ir.Site) (findings []report.Finding) {
 			if fn := c.Func(made.Instr().Name); made.Instr().Op == ir.Closure && fn != nil && len(fn.Blocks) > 0 && fn.Params > 0 && !c.accepts(fn, unnamed) {
 				accepted := slices.DeleteFunc(catalog.All()[1:], func(code catalog.Code) bool { return !c.accepts(fn, code) })
 				if found, ok := c.unsafeCodes(accepted, c.About(ir.Site{Func: fn, Reg: ir.Reg(fn.Params - 1)}), false); ok {
-					findings = append(findings, c.ofPredicate(found))
+					findings = append(findings, c.ofPredicate(found)...)
 				}
 			}
 		}
@@ -76,15 +77,20 @@ func (c clients) accepts(predicate *ir.Func, code catalog.Code) bool {
 	return slices.ContainsFunc(c.Apply(predicate, args...), func(results []*value.Value) bool { return results[0] == c.Pool.True })
 }
 
-func (c clients) ofPredicate(found unsafeRetry) report.Finding {
+func (c clients) ofPredicate(found unsafeRetry) []report.Finding {
 	at := found.check.Inner
 	if !c.IsOwn(at.Func.Package) {
 		at = found.check.At
 	}
-	return report.Finding{
+	// It decides for many calls, to which different codes may be wrong. One finding is enough.
+	if c.predicates[at.Func] {
+		return nil
+	}
+	c.predicates[at.Func] = true
+	return []report.Finding{{
 		Rule: ruleRetryPredicate, Severity: found.Severity, At: at.Span(), Origin: found.codes[0].Wire(),
 		Message: at.Func.Name + " has the call repeated on " + found.String(),
-	}
+	}}
 }
 
 func (c clients) status(code catalog.Code, family rpc.Family) *value.Value {
@@ -171,7 +177,7 @@ func (c clients) isProper(again *repetition, code catalog.Code, methods int) boo
 	case code == catalog.Aborted:
 		return methods > 1 || slices.ContainsFunc(again.attempt, func(other ir.Site) bool {
 			err, fails := errorOf(other)
-			return fails && len(c.Source(err).Remote) > 0
+			return fails && c.MayBeRemote(err)
 		})
 	case code == catalog.Unauthenticated:
 		return slices.ContainsFunc(again.attempt, c.mayRenew)

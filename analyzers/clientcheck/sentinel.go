@@ -21,6 +21,13 @@ func (c clients) neverMatches(check inspect.Check) []report.Finding {
 	if key == rpc.EOF || isContext && c.testsCode(check.Subject, code) {
 		return nil
 	}
+	isSentinel := func(site ir.Site) bool { return site.Global() == key }
+	hasStatus := func(site ir.Site) bool {
+		return rpc.FuncOf(site.Instr().Callee()).Role == rpc.Builds || c.CrossesWire(site)
+	}
+	if c.MayComeFrom(check.Subject, isSentinel) || !c.MayComeFrom(check.Subject, hasStatus) {
+		return nil
+	}
 	source := c.Source(check.Subject)
 	local := len(source.Remote) == 0
 	if source.Unknown || !source.Proven && !c.isAlwaysStatus(source) || !c.cannotBe(source, check.Against) {

@@ -29,15 +29,10 @@ func readsStatus(site ir.Site) bool {
 func (c clients) isPrivate(call ir.Site) bool {
 	stream := c.Resolve(call.Arg(0))
 	opened, _ := stream.Producer()
-	return stream.Func == call.Func && opened.Instr().Calls() && c.isClientCall(opened) &&
+	return stream.Func == call.Func && c.IsClientCall(opened) &&
 		!slices.ContainsFunc(c.uses(stream), func(use ir.Site) bool {
 			return streamMethod(use) == "" || use.Instr().Has(ir.Deferred|ir.Concurrent) && rpc.Receives(streamMethod(use))
 		})
-}
-
-func (c clients) isClientCall(call ir.Site) bool {
-	_, _, generated := c.Called(call.Instr().Type, call.Instr().Name)
-	return generated || call.Instr().Has(ir.ClientCall)
 }
 
 // sendEOF judges

@@ -24,22 +24,26 @@ func (c clients) errorText(check inspect.Check) []report.Finding {
 // isOfRPC reports whether the text that a check reads is an RPC's. Of an error that can't be followed, the check itself
 // may show that: it reads a status's message, or looks for the words that grpc puts around one.
 func (c clients) isOfRPC(check inspect.Check) bool {
-	source := c.Source(check.Subject)
-	if source.OnlyRemote() {
+	if c.isOnlyRemote(check.Subject) {
 		return true
-	}
-	if !check.Direct() || !source.Unknown && !source.Proven || c.isJudgedAtCalls(check.Subject) {
-		return false
 	}
 	// Other APIs have a NotFound too, so a bare name shows nothing.
 	words := c.Pattern(check.Against).Words
-	return check.OfStatus || rpc.NamesCode(words) && strings.Contains(words, " ")
+	if expects := check.OfStatus || rpc.NamesCode(words) && strings.Contains(words, " "); !expects || !check.Direct() {
+		return false
+	}
+	source := c.Source(check.Subject)
+	return (source.Unknown || source.Proven) && !c.isJudgedAtCalls(check.Subject)
+}
+
+func (c clients) isOnlyRemote(subject ir.Site) bool {
+	return c.MayBeRemote(subject) && c.Source(subject).OnlyRemote()
 }
 
 // isJudgedAtCalls reports whether an error is a parameter for which some caller passes an RPC's error.
 func (c clients) isJudgedAtCalls(subject ir.Site) bool {
 	return subject.Instr().Op == ir.Param && slices.ContainsFunc(c.Calls(subject.Func.Key), func(call ir.Site) bool {
 		arg, ok := flow.Argument(call, subject.Func, int(subject.Reg))
-		return ok && !call.Func.Test && c.View(arg).Part == inspect.Whole && c.Source(c.View(arg).Subject).OnlyRemote()
+		return ok && !call.Func.Test && c.View(arg).Part == inspect.Whole && c.isOnlyRemote(c.View(arg).Subject)
 	})
 }

@@ -1,6 +1,8 @@
 package msgassert
 
 import (
+	"slices"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
@@ -67,5 +69,23 @@ func (t tests) originOf(subject ir.Site) string {
 func assertsText(check inspect.Check) bool {
 	call := check.At.Instr()
 	sorts := !check.Direct() && call.Sort == ir.Bool && len(call.Args) == 1
-	return check.Part == inspect.Text && check.Subject.Instr().Op != ir.Param && !sorts
+	return check.Part == inspect.Text && check.Subject.Instr().Op != ir.Param && !sorts && !steersLoop(check.At)
+}
+
+// steersLoop recognises a condition in a loop that neither fails the test nor returns, as in
+//
+//	if err.Error() == "out of sequence" {
+//		continue
+//	}
+func steersLoop(cond ir.Site) bool {
+	block := cond.Block()
+	if branch := (ir.Site{Func: cond.Func, Reg: block.End - 1}); !block.InLoop || branch.Instr().Op != ir.If || branch.Arg(0) != cond || rpc.IsTestLibrary(rpc.PackageOf(cond.Instr().Callee())) {
+		return false
+	}
+	return !slices.ContainsFunc(block.Succs, func(next int) bool {
+		return slices.ContainsFunc(cond.Func.Instrs[cond.Func.Blocks[next].Start:cond.Func.Blocks[next].End], func(instr ir.Instr) bool {
+			home := rpc.PackageOf(instr.Callee())
+			return instr.Op == ir.Return || instr.Op == ir.Panic || rpc.IsTestLibrary(home) || instr.Calls() && instr.Results == 0 && !rpc.IsStandard(home)
+		})
+	})
 }

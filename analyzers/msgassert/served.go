@@ -17,9 +17,15 @@ func (t tests) hasCode(check inspect.Check) bool {
 	if handlers := t.handlersOf(check.Subject, map[ir.Site]bool{}); len(handlers) > 0 {
 		return !slices.ContainsFunc(handlers, t.isCodedLater)
 	}
-	source := t.Source(check.Subject)
+	if t.callsService(check.Subject) {
+		return true
+	}
+	if !check.OfStatus && !t.MayBeRemote(check.Subject) {
+		return false
+	}
 	// Whoever reads a status's message expects an RPC's error.
-	if check.OfStatus && (source.Unknown || source.Proven) || t.callsService(check.Subject) {
+	source := t.Source(check.Subject)
+	if check.OfStatus && (source.Unknown || source.Proven) {
 		return true
 	}
 	return source.Proven && !slices.ContainsFunc(source.Local, func(f *solve.Failure) bool { return !t.isStatus(f) && (f.Value.Is(value.Unknown) || t.Passes(f.Value)) })
@@ -36,7 +42,9 @@ func (t tests) callsService(subject ir.Site) bool {
 }
 
 func (t tests) isStatus(failure *solve.Failure) bool {
-	return failure.Value.Find(func(link *value.Value) bool { return link.Is(value.Status) || t.Method(link.Type, rpc.StatusMethod) != nil }) != nil
+	return failure.Value.Find(func(link *value.Value) bool {
+		return link.Is(value.Status) || t.Method(link.Type, rpc.StatusMethod) != nil
+	}) != nil
 }
 
 // handlersOf returns the handlers that an error comes from, called by the test or by its helpers.
@@ -52,12 +60,11 @@ func (t tests) handlersOf(subject ir.Site, seen map[ir.Site]bool) (handlers []*i
 		for _, fn := range callees {
 			if len(fn.Serves) > 0 && (!fn.Test || call.Instr().Op == ir.Call) {
 				handlers = append(handlers, fn)
-				continue
 			}
-			for _, block := range fn.Blocks {
-				if ret := (ir.Site{Func: fn, Reg: block.End - 1}); fn.Test && ret.Instr().Op == ir.Return && t.View(ret.Returned(index)).Part == inspect.Whole {
-					handlers = append(handlers, t.handlersOf(t.View(ret.Returned(index)).Subject, seen)...)
-				}
+		}
+		for _, result := range t.Returned(call, index) {
+			if view := t.View(result); result.Func.Test && len(result.Func.Serves) == 0 && view.Part == inspect.Whole {
+				handlers = append(handlers, t.handlersOf(view.Subject, seen)...)
 			}
 		}
 	}

@@ -90,7 +90,7 @@ func (in *Inspector) values(site ir.Site) []*solve.Failure {
 		return nil
 	case instr.Op == ir.CallValue && instr.Has(ir.ClientCall) && in.isInvoker(producer.Arg(0)):
 		return []*solve.Failure{{Exit: site, Value: in.Pool.Of(value.Value{Kind: value.Remote, Family: rpc.GRPC})}}
-	case instr.Calls() && slices.ContainsFunc(operands(producer), isError):
+	case instr.Calls() && TakesError(producer):
 		return in.ValuesAt(ir.Site{Func: site.Func, Reg: producer.Result(int(instr.Results)-1).Reg + 1}, site.Reg)
 	case instr.Calls(), instr.Op == ir.Load && site.Instr().Sort == ir.Error:
 		return in.Evaluate(site)

@@ -96,7 +96,7 @@ func (in *Inspector) shown(site ir.Site, index int) []ir.Site {
 // shownByHelper returns the argument whose text or code a function returns.
 func (in *Inspector) shownByHelper(call ir.Site) []ir.Site {
 	fn := in.Func(call.Instr().Name)
-	if fn == nil || fn.Params != len(call.Instr().Args) || !slices.ContainsFunc(operands(call), isError) {
+	if fn == nil || fn.Params != len(call.Instr().Args) || !TakesError(call) {
 		return nil
 	}
 	for _, block := range fn.Blocks {
@@ -109,6 +109,9 @@ func (in *Inspector) shownByHelper(call ir.Site) []ir.Site {
 	}
 	return nil
 }
+
+// TakesError reports whether a call is given an error, a status or a code.
+func TakesError(call ir.Site) bool { return slices.ContainsFunc(operands(call), isError) }
 
 func isError(site ir.Site) bool {
 	sort := site.Plain().Instr().Sort

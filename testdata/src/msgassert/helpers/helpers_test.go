@@ -68,3 +68,24 @@ func TestTextOfStatus(t *testing.T) {
 	_, err := shop.Pay(t.Context(), &shopv1.PayRequest{})
 	require.EqualError(t, err, errClosed.Error())
 }
+
+// The text decides whether to try again, and asserts nothing.
+func TestRetries(t *testing.T) {
+	paid := false
+	for attempt := 0; attempt < 3 && !paid; attempt++ {
+		_, err := shop.Pay(t.Context(), &shopv1.PayRequest{})
+		if rpctest.TextOf(err) == "out of sequence" {
+			continue
+		}
+		paid = err == nil
+	}
+	require.True(t, paid)
+}
+
+func TestEachAmount(t *testing.T) {
+	for _, cents := range []int64{0, -1} {
+		if _, err := shop.Pay(t.Context(), &shopv1.PayRequest{AmountCents: cents}); rpctest.TextOf(err) != "bad amount" { // want `msgassert/text-only`
+			t.Error(err)
+		}
+	}
+}
