@@ -15,6 +15,7 @@ import (
 
 // repetition is how a call comes to be made again.
 type repetition struct {
+	proven bool
 	// calls lead from that call out to the one in the loop. Attempt has the other calls that each round makes,
 	// but for those that only deal with its error.
 	calls, attempt []ir.Site
@@ -29,7 +30,7 @@ func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repe
 	var again bool
 	var passed []ir.Site
 	var returned []*value.Value
-	c.After(call, err, func(visit solve.Visit) bool {
+	complete := c.After(call, err, func(visit solve.Visit) bool {
 		if out := c.returnedError(visit); out != nil && (out.Fails() || err.IsNil()) && !slices.Contains(returned, out) {
 			returned = append(returned, out)
 		}
@@ -42,8 +43,8 @@ func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repe
 		again = again || visit.Site == call && c.Passes(visit.Reached())
 		return visit.Site != call
 	})
-	if again {
-		return &repetition{calls, slices.DeleteFunc(append(passed, otherCalls(inner)...), inspect.TakesError)}
+	if again || !complete && call.Block().InLoop { // what is not known must not pass for a choice of codes
+		return &repetition{again, calls, slices.DeleteFunc(append(passed, otherCalls(inner)...), inspect.TakesError)}
 	}
 	for i := 0; !call.Block().InLoop && i < len(returned); i++ {
 		for _, caller := range c.attempts(call.Func) {
@@ -77,7 +78,7 @@ func (c clients) mayBeRepeated(call ir.Site, seen map[*ir.Func]bool) bool {
 }
 
 // attempts returns the calls that may use a function as one attempt: those in a loop, those of a function value, and
-// those in a closure. It reads the library that the function is handed to.
+// those in a closure.
 func (c clients) attempts(fn *ir.Func) []ir.Site {
 	if !fn.Fails() {
 		return nil
@@ -86,17 +87,27 @@ func (c clients) attempts(fn *ir.Func) []ir.Site {
 		return c.libraryAttempts(fn)
 	}
 	for _, closure := range c.Closures(fn.Key) {
-		for site := range closure.Func.Sites {
-			for i := 0; site.Instr().Op == ir.Call && i < len(site.Instr().Args); i++ {
-				if site.Arg(i).Plain() == closure {
-					c.Body(site.Instr().Name)
-				}
-			}
-		}
+		c.readReceivers(closure, map[ir.Site]bool{})
 	}
 	return slices.DeleteFunc(slices.Clone(c.Callers(fn)), func(call ir.Site) bool {
 		return call.Func.Test || !call.Block().InLoop && call.Instr().Op != ir.CallValue && len(c.Closures(call.Func.Key)) == 0
 	})
+}
+
+// readReceivers brings into view the libraries that a function value is handed to, directly or by the project's wrappers.
+func (c clients) readReceivers(function ir.Site, seen map[ir.Site]bool) {
+	seen[function] = true
+	for call := range function.Func.Sites {
+		for i := 0; call.Instr().Op == ir.Call && i < len(call.Instr().Args); i++ {
+			if call.Arg(i).Plain() != function {
+				continue
+			}
+			fn := c.Body(call.Instr().Name)
+			if param := (ir.Site{Func: fn, Reg: ir.Reg(i)}); fn != nil && c.IsOwn(fn.Package) && i < fn.Params && !seen[param] {
+				c.readReceivers(param, seen)
+			}
+		}
+	}
 }
 
 // libraryAttempts is attempts for the closure that a retry library puts around the caller's function. The value-flow

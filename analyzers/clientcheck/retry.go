@@ -35,7 +35,7 @@ func (c clients) retries(call ir.Site) []report.Finding {
 	}
 	var wrong []catalog.Code
 	for _, code := range catalog.All()[1:] {
-		if again := repeatedOn(c.status(code, methods[0].Family)); again != nil && !c.isProper(again, code, len(methods)) {
+		if again := repeatedOn(c.status(code, methods[0].Family)); again != nil && again.proven && !c.isProper(again, code, len(methods)) {
 			wrong = append(wrong, code)
 		}
 	}

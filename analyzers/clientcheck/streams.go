@@ -48,14 +48,14 @@ func (c clients) sendEOF(call ir.Site) []report.Finding {
 	}
 	var exits []ir.Site
 	reads := false
-	c.After(call, c.Pool.Sentinel(rpc.EOF), func(visit solve.Visit) bool {
+	complete := c.After(call, c.Pool.Sentinel(rpc.EOF), func(visit solve.Visit) bool {
 		if c.returnedError(visit).Fails() {
 			exits = append(exits, visit.Site)
 		}
 		reads = reads || readsStatus(visit.Site)
 		return !reads && visit.Site != call
 	})
-	if reads || len(exits) == 0 {
+	if !complete || reads || len(exits) == 0 {
 		return nil
 	}
 	return []report.Finding{{
@@ -123,12 +123,12 @@ func (c clients) isPrinted(err ir.Site) bool {
 // succeedsAfter reports whether a function can report success after a receive has failed, without receiving again.
 func (c clients) succeedsAfter(call ir.Site) bool {
 	succeeds, again := false, false
-	c.After(call, c.status(catalog.Unavailable, call.Arg(0).Instr().Family), func(visit solve.Visit) bool {
+	complete := c.After(call, c.status(catalog.Unavailable, call.Arg(0).Instr().Family), func(visit solve.Visit) bool {
 		if visit.Instr().Op == ir.Return && c.Passes(visit.Reached()) {
 			succeeds = succeeds || c.returnedError(visit).IsNil() || !call.Func.Fails() && call.Func.Results[len(call.Func.Results)-1] != ir.Bool
 		}
 		again = again || readsStatus(visit.Site)
 		return !again
 	})
-	return succeeds && !again
+	return complete && succeeds && !again
 }

@@ -51,6 +51,9 @@ func (r *run) overworked() bool {
 
 // abandon ends a run with the outcomes that stand for all others: it can fail in any way, or not at all.
 func (r *run) abandon() {
+	if r.goesOn != nil { // a probe has no outcomes
+		return
+	}
 	r.code.intricate = r.code.intricate || r.overworked() && !r.focus.set()
 	st, last := &state{}, r.code.firstLeaf()-1
 	if r.focus.set() {

@@ -50,7 +50,9 @@ func (v Visit) Value(reg ir.Reg) *value.Value {
 func (v Visit) Reached() *value.Value { return v.r.Pool.Doubted(v.r.Pool.True, v.st.doubtUntil != 0) }
 
 // After follows the paths from a call whose last result is this error, for as long as visit returns true.
-func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) {
+// It reports whether it has followed them all.
+func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) (complete bool) {
+	defer s.account(call.Func)()
 	r, st := s.probe(call.Func), &state{}
 	r.goesOn = func(st *state, at ir.Reg) bool { return visit(Visit{r.site(at), r, st}) }
 	// An error variable that a closure or a defer shares would otherwise forget what has just been stored.
@@ -69,6 +71,7 @@ func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) {
 	}
 	st.define(last.Reg, failure)
 	r.explore(st, last.Reg+1)
+	return len(r.pending) == 0
 }
 
 // MayBe reports whether errors.Is can hold for an error and a target.

@@ -21,10 +21,14 @@ func eager(err error) error {
 
 // Pay is repeated after it has failed half way.
 func Pay(ctx context.Context, shop shopv1.ShopClient, req *shopv1.PayRequest) error {
-	return backoff.Retry(func() error {
+	return persist(func() error {
 		_, err := shop.Pay(ctx, req)
 		return eager(err)
-	}, backoff.NewExponentialBackOff())
+	})
+}
+
+func persist(attempt func() error) error {
+	return backoff.Retry(attempt, backoff.NewExponentialBackOff())
 }
 
 // Get gives up on all but Unavailable.
