@@ -306,7 +306,7 @@ func (r *run) errorMethod(st *state, c call, name string) ([]fork, bool) {
 	err := c.args[0]
 	switch v := err.val(); {
 	case name == "Error" && len(c.args) == 1:
-		return only(st, r.computedBy(st, c)), true
+		return only(st, r.textOf(st, c, name)), true
 	case v == nil || !isError(v) || v.Type != "":
 		return nil, false
 	case (name == "Unwrap" || name == "Cause") && c.returns(is(ir.Error)):

@@ -79,6 +79,9 @@ func (r *run) equal(x, y *value.Value, sort ir.Sort) (_ value.Answer, narrowed *
 		return value.Either, nil
 	}
 	answer := value.Equal(x, y)
+	if answer == value.Either && (x.Is(value.Quote) && x.Name != "" || y.Is(value.Quote) && y.Name != "" && x.Is(value.Const, value.Prose)) {
+		return value.Unsure, nil // the words of a sentinel are not kept
+	}
 	if answer == value.Either && isRefinable(x) && y != nil && y.Sentinel != "" {
 		return answer, y
 	}

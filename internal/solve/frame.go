@@ -160,7 +160,7 @@ func (s *Solver) settle(f *frame) {
 // manyOutcomes is how many outcomes a frame has before they keep nothing but errors and codes.
 const (
 	manyOutcomes    = 48
-	tooManyOutcomes = 2048
+	tooManyOutcomes = 320
 )
 
 // finish records that a path has ended with these results.
@@ -169,7 +169,7 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 	for i, result := range results {
 		v := result.val()
 		switch {
-		case len(r.outcomes) >= tooManyOutcomes && v.Fails():
+		case len(r.outcomes) >= tooManyOutcomes+len(r.fn.Blocks) && v.Fails():
 			results[i] = r.gap(st, at, "too many errors in "+r.fn.Name)
 		case len(r.outcomes) >= someStates && !r.wiring && !r.focus.set() && !panics && v != nil && !v.Is(value.Nil, value.Const) && !r.fn.Results[i].Decisive() && !r.bears(st, v):
 			st.share(v)

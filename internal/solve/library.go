@@ -25,7 +25,7 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 	case rpc.AddsDetails, rpc.SetsDetails:
 		return r.detailed(st, c, described.Role), true
 	case rpc.GivesText:
-		return only(st, r.computedBy(st, c)), true
+		return only(st, r.textOf(st, c, rpc.LastName(key))), true
 	case rpc.MakesPlain:
 		return only(st, r.plain(st, c, key, false)), true
 	case rpc.Formats:
@@ -57,6 +57,14 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 	default:
 		return r.wired(st, c, key, described)
 	}
+}
+
+// textOf returns what a method gives as an error's text. That of a sentinel is known well enough to be a key.
+func (r *run) textOf(st *state, c call, method string) *step {
+	if v := c.args[0].val(); v != nil && v.Sentinel != "" && !v.Doubt {
+		return r.derive(c.at, r.Pool.Of(value.Value{Kind: value.Quote, Name: method + " " + v.Sentinel}), quotes, c.args[0])
+	}
+	return r.computedBy(st, c)
 }
 
 // eachError gives a model an error to work on, when the path knows nothing about its argument.
@@ -312,7 +320,13 @@ func (r *run) joined(st *state, c call, key string) (forks []fork) {
 		}
 	}
 	add := func(parts ...*step) {
-		forks = append(forks, only(st, r.wrap(st, c, key, slices.Compact(slices.Clone(parts))...))...)
+		if parts = slices.Compact(slices.Clone(parts)); len(parts) == 1 || !slices.ContainsFunc(parts, func(part *step) bool { return part.value.Height() > 1 }) {
+			forks = append(forks, only(st, r.wrap(st, c, key, parts...))...)
+			return
+		}
+		for _, part := range parts { // the pairs of deep errors are too many, and either may be the one that counts
+			forks = append(forks, only(st, r.wrap(st, c, key, r.derive(c.at, r.Pool.Doubted(part.value, true), same, part)))...)
+		}
 	}
 	switch len(sure) {
 	case 0:

@@ -443,7 +443,7 @@ func (r *run) computed(st *state, site ir.Site, sort ir.Sort, args []*step) *ste
 	for _, arg := range args {
 		arg = r.contentOf(st, site.Reg, arg)
 		if found := arg.val().Find(func(v *value.Value) bool { return v.Is(value.Quote) || isError(v) || v.Doubt }); found != nil {
-			quoted, doubt = append(quoted, arg), doubt || found.Doubt || !found.Is(value.Quote) && found.Find(isRefinable) == nil
+			quoted, doubt = append(quoted, arg), doubt || found.Doubt || found.Is(value.Quote) && found.Name != "" || !found.Is(value.Quote) && found.Find(isRefinable) == nil
 		}
 	}
 	switch {

@@ -155,7 +155,11 @@ func (r *run) loadGlobal(st *state, load ir.Site) []fork {
 	stores, others := r.Writes(global, load.Instr().Type)
 	var forks []fork
 	for _, store := range stores {
-		for _, o := range r.stored(store) {
+		outcomes := r.stored(store)
+		if len(outcomes) > 2 && store.Func.Initialiser && len(stores) == 1 && sort != ir.Code {
+			return only(st, r.origin(st, load.Reg, Gap, r.Pool.Of(value.Value{Sentinel: key}), "the value of "+rpc.Short(key)))
+		}
+		for _, o := range outcomes {
 			forks = append(forks, fork{st: st, results: []*step{r.declaredBy(st, load, o, len(stores) > 1)}})
 		}
 	}

@@ -14,7 +14,7 @@ import (
 const (
 	someStates    = 4
 	manyStates    = 24
-	tooManyStates = 4096
+	tooManyStates = 2048
 )
 
 // meeting is an instruction at which paths are compared, so that like ones go on as one.

@@ -83,6 +83,8 @@ func alike(a, b *Value, except int) bool {
 // Equal answers a == b.
 func Equal(a, b *Value) Answer {
 	switch {
+	case a.Is(Quote) && b.Is(Quote) && a.Name != "" && b.Name != "": // the texts of sentinels
+		return AnswerOf(a.Name == b.Name)
 	case a == nil || b == nil || a.Is(Data, Shared, Prose, Quote) || b.Is(Data, Shared, Prose, Quote):
 		return Either
 	case a.IsNil() || b.IsNil():

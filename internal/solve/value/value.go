@@ -204,6 +204,9 @@ func (p *Pool) Typed(v *Value, typeKey string) *Value {
 // HasRefs reports whether the value holds an address that the path can still write through.
 func (v *Value) HasRefs() bool { return v != nil && v.refs }
 
+// Height returns how deeply the value nests.
+func (v *Value) Height() int { return int(v.height) }
+
 // Is reports whether v is of one of the kinds. A nil value, which stands for Data, is of none.
 func (v *Value) Is(kinds ...Kind) bool { return v != nil && slices.Contains(kinds, v.Kind) }
 
