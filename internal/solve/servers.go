@@ -147,6 +147,9 @@ func (s *Solver) addRegistration(service rpc.Service, server *Server, implementa
 func (s *Solver) serversIn(v *value.Value, at ir.Site, family rpc.Family) (servers []*Server) {
 	options := v
 	if family != rpc.ConnectV1 {
+		if v.Is(value.Nil) { // on the path of a failure that ends the program
+			return nil
+		}
 		options = v.Find(func(part *value.Value) bool { return part.Is(value.Server) })
 	}
 	if options != nil {

@@ -56,6 +56,30 @@ type module struct {
 	roots  []root
 	// paths are those of all its packages; broken, of those that could not be analysed.
 	paths, broken []string
+	imports       map[string][]string
+}
+
+// brokenAround returns a package that could not be analysed and that may bear on another's handlers, or "". To install
+// an interceptor or to implement an interface, it must be part of one program with them.
+func (m *module) brokenAround(path string) string {
+	for _, broken := range m.broken {
+		for _, program := range m.paths {
+			if linked := m.linkedInto(program, map[string]bool{}); linked[path] && linked[broken] || len(m.imports[broken]) == 0 {
+				return broken
+			}
+		}
+	}
+	return ""
+}
+
+func (m *module) linkedInto(path string, linked map[string]bool) map[string]bool {
+	if !linked[path] {
+		linked[path] = true
+		for _, imported := range m.imports[path] {
+			m.linkedInto(imported, linked)
+		}
+	}
+	return linked
 }
 
 // root is a package to report on, or a test variant of one.
@@ -120,8 +144,11 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 	} else if err != nil {
 		return err
 	}
-	loaded := &module{}
+	loaded := &module{imports: map[string][]string{}}
 	for _, pkg := range packages {
+		if pkg.ID == pkg.Path {
+			loaded.imports[pkg.Path] = pkg.Imports
+		}
 		loaded.paths = append(loaded.paths, pkg.Path)
 		if pkg.Result == nil || len(pkg.Errors) > 0 {
 			if err := checkToolchain(ctx, unit, loaded); err != nil {

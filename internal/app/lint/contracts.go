@@ -42,10 +42,9 @@ func (a *Analysis) contractsOf(loaded *module, pkg root, list lister) (contracts
 		if !a.asksAbout(pkg, contract.At.File) || !slices.ContainsFunc(pkg.Files, func(file report.File) bool { return file.Name == contract.At.File }) {
 			continue
 		}
-		if len(loaded.broken) > 0 {
-			// It may install an interceptor, or implement an interface.
+		if broken := loaded.brokenAround(pkg.path); broken != "" {
 			contract.Gaps = append(slices.Clip(contract.Gaps), api.Gap{
-				At: contract.At, Reason: "package " + loaded.broken[0] + " could not be analysed", Cure: "make it build",
+				At: contract.At, Reason: "package " + broken + " could not be analysed", Cure: "make it build",
 			})
 		}
 		contracts = append(contracts, Contract{contract, pkg.path})
