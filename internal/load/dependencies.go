@@ -1,7 +1,11 @@
 package load
 
 import (
+	"maps"
 	"reflect"
+	"slices"
+	"strconv"
+	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/extract"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/codec"
@@ -11,7 +15,40 @@ import (
 )
 
 // Dependencies reads the packages of a finished run that the analysis turns out to need.
-type Dependencies struct{ session *session }
+type Dependencies struct {
+	session *session
+	// all covers every package of the run.
+	all func() store.Digest
+}
+
+func newDependencies(s *session) *Dependencies {
+	return &Dependencies{s, sync.OnceValue(func() store.Digest {
+		hash := store.NewHash("module")
+		for _, id := range slices.Sorted(maps.Keys(s.graph.byID)) {
+			hash.Text(id, strconv.FormatBool(s.graph.byID[id].broken)).Digest(s.key(s.graph.byID[id]))
+		}
+		return hash.Sum()
+	})}
+}
+
+// Remember returns the answer to a question about all the packages of a run, from the cache if none has changed.
+// The answer is plain data, and the question names all else that it depends on.
+func Remember[T any](d *Dependencies, answer func() T, question ...string) T {
+	encoding, err := codec.New(reflect.TypeFor[T]())
+	if err != nil || d.session.store == nil {
+		return answer()
+	}
+	key := store.NewHash(question...).Digest(d.all()).Sum()
+	var known T
+	if data, ok := d.session.store.Get(key); ok && encoding.Decode(data, &known) == nil {
+		return known
+	}
+	known = answer()
+	if !d.session.cancelled() { // a cancelled run reads no more dependencies
+		d.session.store.Put(key, encoding.Encode(&known))
+	}
+	return known
+}
 
 // Reaches reports whether a package imports a status package, directly or not.
 func (d *Dependencies) Reaches(path string) bool {

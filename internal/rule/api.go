@@ -28,10 +28,10 @@ func (a *Analysis) Contracts(path string, with *settings.Effective) (contracts [
 	return contracts
 }
 
-// Outlines is Contracts without the codes, which take most of the time. It has the handlers of unknown services too.
-func (a *Analysis) Outlines(path string, with *settings.Effective) (outlines []api.Contract) {
+// Outlines returns the contracts of all handlers, those of unknown services too, without the codes, which take most of the time.
+func (a *Analysis) Outlines(with *settings.Effective) (outlines []api.Contract) {
 	for _, entry := range a.Entries {
-		if entry.Func.Package == path && entry.Method.GoName != "" {
+		if entry.Method.GoName != "" {
 			outlines = append(outlines, a.outline(entry, with))
 		}
 	}

@@ -21,7 +21,7 @@ func (a *Analysis) Contracts() []Contract {
 	var contracts []Contract
 	for _, loaded := range a.modules {
 		for _, pkg := range loaded.roots {
-			found, err := a.contractsOf(loaded, pkg, (*rule.Analysis).Contracts)
+			found, err := a.contractsOf(loaded, pkg, (*linked).contracts)
 			a.problem(err)
 			contracts = append(contracts, found...)
 		}
@@ -33,12 +33,12 @@ func (a *Analysis) Contracts() []Contract {
 	return slices.CompactFunc(contracts, func(a, b Contract) bool { return compare(a, b) == 0 })
 }
 
-// lister is rule.Analysis.Contracts, or its Outlines.
-type lister func(*rule.Analysis, string, *settings.Effective) []api.Contract
+// lister returns contracts, or their outlines, among which are those of a package.
+type lister func(*linked, root) []api.Contract
 
 func (a *Analysis) contractsOf(loaded *module, pkg root, list lister) (contracts []Contract, err error) {
 	defer rule.Recover(pkg.path, &err)
-	for _, contract := range list(loaded.linked.analysis(), pkg.path, pkg.settings) {
+	for _, contract := range list(loaded.linked, pkg) {
 		if !a.asksAbout(pkg, contract.At.File) || !slices.ContainsFunc(pkg.Files, func(file report.File) bool { return file.Name == contract.At.File }) {
 			continue
 		}

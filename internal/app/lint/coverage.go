@@ -5,7 +5,6 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/target"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
@@ -17,7 +16,7 @@ func (a *Analysis) Coverage() *api.Coverage {
 	var outlines []api.Contract
 	for _, loaded := range a.modules {
 		for _, pkg := range loaded.roots {
-			found, err := a.contractsOf(loaded, pkg, (*rule.Analysis).Outlines)
+			found, err := a.contractsOf(loaded, pkg, (*linked).outlines)
 			a.problem(err)
 			for _, outline := range found {
 				outlines = append(outlines, outline.Contract)

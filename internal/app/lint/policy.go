@@ -14,7 +14,7 @@ func (a *Analysis) enforce(loaded *module, pkg root) []report.Finding {
 	if len(pkg.settings.Policy) == 0 {
 		return nil
 	}
-	found, err := a.contractsOf(loaded, pkg, (*rule.Analysis).Contracts)
+	found, err := a.contractsOf(loaded, pkg, (*linked).contracts)
 	a.problem(err)
 	contracts := make([]api.Contract, len(found))
 	for i, contract := range found {
