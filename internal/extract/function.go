@@ -272,7 +272,13 @@ func (b *builder) closure(fn *ssa.Function) ir.Instr {
 	if fn.Origin() == nil && len(fn.Blocks) > 0 && (fn.Parent() != nil || fn.Synthetic != "") {
 		b.function(fn)
 	}
-	return ir.Instr{Op: ir.Closure, Name: b.keyOf(fn), Type: b.sigKey(fn.Signature)}
+	key := b.keyOf(fn)
+	if args := fn.TypeArgs(); len(args) == 1 && fn.Parent() == nil && fn.Signature.Recv() == nil && isError(args[0]) && !rpc.IsStandard(rpc.PackageOf(key)) && rpc.FuncOf(key).Role == rpc.NoRole {
+		if _, isParam := args[0].(*types.TypeParam); isParam || b.sort(args[0]) == ir.Fault {
+			key = rpc.Instance(key, b.describe(args[0]))
+		}
+	}
+	return ir.Instr{Op: ir.Closure, Name: key, Type: b.sigKey(fn.Signature)}
 }
 
 func (b *builder) constant(c *ssa.Const) ir.Instr {

@@ -220,7 +220,7 @@ func (r *run) box(st *state, site ir.Site, of *step) *step {
 	switch v := of.val(); {
 	case instr.Name == "", operand.Sort == ir.Error || operand.Sort == ir.Status || operand.Sort == ir.Code, v.Is(value.Option, value.Server, value.Quote, value.Stream):
 		return of
-	case operand.Sort == ir.Fault:
+	case operand.Sort == ir.Fault, operand.Sort == ir.Any && instr.Sort == ir.Error && (v == nil || v.Type == ""):
 		return r.boxError(st, site, of)
 	case v.Is(value.Data, value.Prose) || v == nil:
 		if isOwnData := operand.Sort == ir.Data && !operand.Has(ir.Message) && !rpc.IsStandard(rpc.PackageOf(instr.Name)) && !strings.HasPrefix(instr.Name, "["); instr.Sort == ir.Any && !isOwnData && (operand.Sort < ir.Carrier || r.Type(instr.Name) == nil) {

@@ -139,10 +139,17 @@ func (r *run) follow(st *state, at ir.Reg) {
 			st, at = r.assign(forks[0].st, at, forks[0].results), next
 			continue
 		}
+		crowded := instr.Calls() && r.meetings[next] != nil && len(r.meetings[next].seen) >= crowdOfStates && slices.ContainsFunc(forks, fork.succeeds)
+		if crowded && r.isRepeat(r.withoutEarlierErrors(st, r.site(at)), next) {
+			forks = slices.DeleteFunc(forks, func(f fork) bool { return !f.succeeds() })
+		}
 		for _, f := range forks {
-			if f.panics {
+			switch {
+			case f.panics:
 				r.unwind(f.st.clone(), at, f.results[0])
-			} else {
+			case crowded && !f.succeeds():
+				r.meet(r.assign(r.withoutEarlierErrors(f.st, r.site(at)), at, f.results), next)
+			default:
 				r.meet(r.assign(f.st.clone(), at, f.results), next)
 			}
 		}

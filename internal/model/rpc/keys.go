@@ -59,7 +59,7 @@ func PackageOf(key string) string {
 
 // Short drops the directories from a key, for messages: ledger.Book.Settle.
 func Short(key string) string {
-	key = unversioned(strings.TrimPrefix(key, TypePrefix))
+	key, _, _ = Instantiates(unversioned(strings.TrimPrefix(key, TypePrefix)))
 	return key[strings.LastIndexByte(key, '/')+1:]
 }
 
@@ -112,4 +112,18 @@ func owner(path string) string {
 		return parts[0] + "/" + parts[1]
 	}
 	return parts[0]
+}
+
+// Instance returns the key of a generic function whose one type argument is an error type, or "" for a type parameter.
+func Instance(generic, errorType string) string {
+	return generic + "#" + strings.ReplaceAll(strings.ReplaceAll(errorType, "/", "|"), ".", ",")
+}
+
+// Instantiates is the inverse of Instance.
+func Instantiates(key string) (generic, errorType string, ok bool) {
+	generic, errorType, ok = strings.Cut(key, "#")
+	if ok {
+		errorType = strings.ReplaceAll(strings.ReplaceAll(errorType, "|", "/"), ",", ".")
+	}
+	return generic, errorType, ok
 }

@@ -113,14 +113,42 @@ func (g *Graph) Load(path string) *ir.Package {
 }
 
 // Func returns a function that is in view already, or nil.
-func (g *Graph) Func(key string) *ir.Func { return g.funcs[key] }
+func (g *Graph) Func(key string) *ir.Func {
+	fn := g.funcs[key]
+	if generic, errorType, ok := rpc.Instantiates(key); fn == nil && ok && g.funcs[generic] != nil {
+		fn = instance(g.funcs[generic], key, errorType)
+		g.funcs[key] = fn
+		for site := range fn.Sites {
+			g.index(site)
+		}
+	}
+	return fn
+}
+
+// instance returns a generic function with an error type in place of its type parameter, as in As[*NotFound](err).
+func instance(generic *ir.Func, key, errorType string) *ir.Func {
+	fn := *generic
+	fn.Key, fn.Instrs = key, slices.Clone(fn.Instrs)
+	for i := range fn.Instrs {
+		instr := &fn.Instrs[i]
+		switch callee, argument, ok := rpc.Instantiates(instr.Name); {
+		case (instr.Op == ir.Box || instr.Op == ir.Assert) && instr.Name == "":
+			instr.Name = errorType
+		case instr.Op == ir.Call && rpc.FuncOf(instr.Name).Role == rpc.TestsAs && instr.Type == "":
+			instr.Type = errorType
+		case instr.Op == ir.Call && ok && argument == "":
+			instr.Name = rpc.Instance(callee, errorType)
+		}
+	}
+	return &fn
+}
 
 // Body is Func, but reads the function's package if need be. It is nil for a function with no body, or with a model.
 func (g *Graph) Body(key string) *ir.Func {
 	if g.funcs[key] == nil {
 		g.Load(rpc.PackageOf(key))
 	}
-	if fn := g.funcs[key]; fn != nil && len(fn.Blocks) > 0 && rpc.FuncOf(key).Role == rpc.NoRole {
+	if fn := g.Func(key); fn != nil && len(fn.Blocks) > 0 && rpc.FuncOf(key).Role == rpc.NoRole {
 		return fn
 	}
 	return nil
