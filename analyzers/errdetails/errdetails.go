@@ -40,9 +40,10 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 	// A status has a detail if any path attaches it, since the others are for when that fails.
 	attached := map[source.Span]rpc.Details{}
 	for _, status := range program.Statuses {
-		attached[status.Span] |= detailsOf(status.Origin)
+		attached[program.WhereBuilt(status).Span] |= detailsOf(status.Origin)
 	}
 	for _, status := range program.Statuses {
+		status = program.WhereBuilt(status)
 		findings = append(findings, lacking(status, attached[status.Span])...)
 	}
 	for _, server := range program.Servers() {

@@ -30,9 +30,12 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 	const remedy = "; log it, and send a fixed message"
 	var findings []report.Finding
 	for _, status := range program.Statuses {
-		if status.Returned || status.By != "" || !status.Value.Is(value.Status) {
+		// With every handler in view, a status that none of them returns goes to no client.
+		unsent := status.Entry == nil && program.Whole && len(program.Entries) > 0
+		if unsent || status.Returned || status.By != "" || !status.Value.Is(value.Status) {
 			continue
 		}
+		status = program.WhereBuilt(status)
 		if id, what := leak(program, status.Failure, status.At.Call); id != "" {
 			findings = append(findings, status.Finding(id, status.In.Name+" puts "+what+" in a message that clients receive"+remedy))
 		}
@@ -57,7 +60,9 @@ func leak(program *rule.Program, failure *cause.Failure, from *solve.Call) (id, 
 	texts := textsOf(program, failure)
 	var says cause.Reads
 	for _, text := range texts {
-		says |= text.Says()
+		if program.IsOwn(text.Site.Func.Package) { // a library that parses a secret says what is wrong with it
+			says |= text.Says()
+		}
 	}
 	switch internal := slices.IndexFunc(texts, isInternal); {
 	case says.Has(cause.Stack):

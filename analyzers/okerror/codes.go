@@ -30,12 +30,9 @@ func (c *checker) checkCode(status rule.Status) {
 	if answers(ret) && !failed {
 		return
 	}
-	how, span := solve.Made, status.Span
-	if status.Choice != nil {
-		// The mistake shows where the status is built, since nothing is written where the code is left unset.
-		if how = status.Choice.How; c.IsOwn(status.Site.Func.Package) && (status.Site.Func == status.In || status.Choice.Site.Func == status.In) {
-			span, status.In = status.Site.Span(), status.Site.Func
-		}
+	how := solve.Made
+	if status.Choice != nil { // nothing is written where a code is left unset
+		how, status = status.Choice.How, c.WhereBuilt(status)
 	}
 	var id, what string
 	switch {
@@ -50,7 +47,7 @@ func (c *checker) checkCode(status rule.Status) {
 	default:
 		return
 	}
-	c.findings = append(c.findings, report.Finding{Rule: id, At: span, Origin: status.Message(), Message: status.In.Name + " " + what + makesNil + remedy(status.Cause)})
+	c.findings = append(c.findings, report.Finding{Rule: id, At: status.Span, Origin: status.Message(), Message: status.In.Name + " " + what + makesNil + remedy(status.Cause)})
 }
 
 // followsSuccess reports whether a jump or a return is the way that is taken when an error is nil.
