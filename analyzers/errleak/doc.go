@@ -31,7 +31,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits: "A validation error's text passes, and so does an error whose origin cannot be followed.",
+			Limits: "A validation error's text passes, and so do an error whose origin cannot be followed and a cause that its wrapper's `Error` method does not print.",
 		},
 		{
 			ID: ruleStack, Severity: report.Error,

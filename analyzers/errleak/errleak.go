@@ -77,14 +77,14 @@ func leak(program *rule.Program, failure *cause.Failure, from *solve.Call) (id, 
 	return "", ""
 }
 
-// textsOf returns a failure and all those whose text is in its own. What a type of the project's prints is its own affair.
+// textsOf returns a failure and all those whose text is in its own.
 func textsOf(program *rule.Program, failure *cause.Failure) []*cause.Failure {
 	texts := []*cause.Failure{failure}
 	for i := 0; i < len(texts); i++ {
 		var quoted []*cause.Failure
 		if texts[i].How == solve.Converted {
 			quoted = texts[i].From()
-		} else if !texts[i].Value.Is(value.Object) {
+		} else if !texts[i].Value.Is(value.Object) || printsCause(program, texts[i].Value) {
 			quoted = texts[i].Quoted()
 		}
 		for _, inner := range program.Proven(quoted) {
@@ -94,6 +94,16 @@ func textsOf(program *rule.Program, failure *cause.Failure) []*cause.Failure {
 		}
 	}
 	return texts
+}
+
+// printsCause runs the Error method of an error, since some types keep their cause for the log alone.
+func printsCause(program *rule.Program, err *value.Value) bool {
+	method := program.Method(err.Type, "Error")
+	if method == nil || len(method.Through) > 0 {
+		return false
+	}
+	body := program.Body(method.Func)
+	return body != nil && slices.ContainsFunc(program.Apply(body, err), func(results []*value.Value) bool { return results[0].Is(value.Quote) })
 }
 
 // isInternal reports whether a failure is a database's or the system's, and not one that describes the request.
