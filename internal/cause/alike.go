@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
 
 // AdviseAlike takes the failures that one handler answers with one code. Those that also share their message are alike
@@ -12,7 +13,7 @@ import (
 func AdviseAlike(failures []*Failure, code catalog.Code, serves string) {
 	byMessage := map[string][]*Failure{}
 	for _, f := range failures {
-		if f.advised = nil; f.Message() != "" && f.Message() != "%v" && f.Message() != "%s" && !f.IsMapped() {
+		if f.advised = nil; f.How == solve.Made && len(f.Message()) > len("%v") && !f.IsMapped() {
 			byMessage[f.Message()] = append(byMessage[f.Message()], f)
 		}
 	}

@@ -115,15 +115,20 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 	}
 	guard.Indirect = indirect || between && guard.Recognises()
 	if failed, _ := f.assigned(tested).Producer(); failed.Instr().Calls() {
-		var args local
-		for i := range failed.Instr().Args {
-			if arg := failed.Arg(i); arg.Instr().Sort != ir.Context && (i > 0 || !failed.Instr().Has(ir.OnReceiver) && failed.Instr().Op != ir.CallValue) {
-				args.add(f.argument(failed, part{Site: arg}))
-			}
-		}
-		guard.Args = f.bind(args, site.Func, call)
+		guard.Args = f.argumentsOf(failed, call)
 	}
 	return guard
+}
+
+// argumentsOf returns what a call is given, besides its receiver and its context.
+func (f *Finder) argumentsOf(site ir.Site, call *solve.Call) Reads {
+	var args local
+	for i := range site.Instr().Args {
+		if arg := site.Arg(i); arg.Instr().Sort != ir.Context && (i > 0 || !site.Instr().Has(ir.OnReceiver) && site.Instr().Op != ir.CallValue) {
+			args.add(f.argument(site, part{Site: arg}))
+		}
+	}
+	return f.bind(args, site.Func, call)
 }
 
 // subjectOf returns the error that a test is about. That includes one on a field of what errors.As has found:

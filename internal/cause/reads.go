@@ -51,7 +51,7 @@ func (r Reads) lookedUp() Reads {
 	if r.Has(Credential) {
 		result |= Credential
 	}
-	if r.Has(Secret) {
+	if r.Has(Secret) && !r.Has(Other) {
 		result |= BySecret
 	}
 	return result
@@ -288,7 +288,9 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 		own = f.controlling(site)
 	case ir.Assert:
 		// That a request has the type of its method is the server's business; which case of a oneof it holds is not.
-		if from := site.Arg(0).Instr(); index == 1 && (from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil) && f.reads(operands[0]).inputs != nil && site.Func.Role.Type != rpc.OtherType {
+		from := site.Arg(0).Instr()
+		whole := site.Func.Role.Type != rpc.OtherType && f.reads(operands[0]).inputs != nil || from.Op == ir.Param && !site.Result(0).Instr().Sort.Scalar()
+		if index == 1 && (whole && (from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil) || rpc.LastName(from.Callee()) == "Clone") {
 			return local{Reads: Other | Untraced}, nil
 		}
 	case ir.Call, ir.CallValue, ir.Invoke:

@@ -17,9 +17,11 @@ func (f *Failure) Surfaces(serves string) Cause {
 	found := f.Why(serves)
 	switch {
 	case !found.Callers() || f.advised != nil:
-	case (found.Kind == NotFound || found.Kind == Duplicate) && !f.isPointOfCall(found.Kind, serves):
+	case (found.Kind == NotFound || found.Kind == Duplicate) && (!f.IsKeyed() && f.InMapper || !f.isPointOfCall(found.Kind, serves)):
 		return Cause{}
-	case !f.finder.IsOwn(f.At.Site.Func.Package) && found.Kind != BadRequest && !found.Precedent.Valid():
+	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && len(f.At.Call.Func.Serves) == 0 && f.At.Call.Caller != nil:
+		return Cause{} // they are the server's own, for some backend
+	case !f.finder.IsOwn(f.At.Site.Func.Package) && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():
 		return Cause{} // a dependency has its own callers in mind
 	}
 	return found
@@ -69,10 +71,9 @@ func (f *Failure) IsRuledOut() bool {
 
 // isRepeatOf reports whether a condition that a caller has passed is the one that the failure needs to fail.
 func (f *Failure) isRepeatOf(cond ir.Site, holds bool, call *solve.Call) bool {
-	field := func(name string) string { return strings.TrimSuffix(strings.TrimPrefix(name, "Get"), "()") }
 	if f.How != solve.Failed {
 		passed := f.finder.guardOf(cond, !holds, call)
-		return f.Guard.Empty && passed.Empty && passed.Reads.OnlyRequest() && passed.Name != "" && field(passed.Name) == field(f.Guard.Name)
+		return f.Guard.Empty && passed.Empty && passed.Reads.OnlyRequest() && passed.Name != "" && fieldOf(passed.Name) == fieldOf(f.Guard.Name)
 	}
 	if !cond.ProvesFailure(!holds) {
 		return false
@@ -83,7 +84,7 @@ func (f *Failure) isRepeatOf(cond ir.Site, holds bool, call *solve.Call) bool {
 	}
 	for i := range parsed.Instr().Args {
 		before, here := f.finder.nameOf(parsed.Arg(i), call, false), f.finder.nameOf(f.Site.Arg(i), f.Call, false)
-		if field(before) != field(here) || before == "" && parsed.Arg(i).Instr().Name != f.Site.Arg(i).Instr().Name {
+		if fieldOf(before) != fieldOf(here) || before == "" && parsed.Arg(i).Instr().Name != f.Site.Arg(i).Instr().Name {
 			return false
 		}
 	}
@@ -105,22 +106,28 @@ func isNeverEmpty(site ir.Site) bool {
 	return separator != ""
 }
 
-// FollowsValidator reports whether a caller has put the request to a validator before the failure. What that refuses is
-// often in a schema or in a tag, so a later check of the request may never fail.
-func (f *Failure) FollowsValidator() bool {
+// MayBeChecked reports whether a caller has looked at the request in a way that may rule the failure out: with a
+// validator, with a function of its own that is given nothing else, or with a condition on the same field.
+func (f *Failure) MayBeChecked() bool {
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
-		for _, test := range place.Site.Tests() {
-			if test.Subject == ir.None {
-				continue
-			}
-			passed, _ := f.finder.assigned(ir.Site{Func: place.Site.Func, Reg: test.Subject}).Producer()
-			if key := passed.Instr().Callee(); passed != place.Site && (rpc.FuncOf(key).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(key))) {
+		for reg := range place.Site.Reg {
+			earlier := ir.Site{Func: place.Site.Func, Reg: reg}
+			switch instr := earlier.Instr(); {
+			case instr.Op == ir.If && f.Guard.Name != "" && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(f.Guard.Name):
+				return true
+			case !instr.Calls() || instr.Results == 0 || earlier.Result(int(instr.Results)-1).Instr().Sort != ir.Error:
+			case rpc.FuncOf(instr.Callee()).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(instr.Callee())):
+				return true
+			case f.finder.bodyOf(earlier) != nil && !contextOf(earlier).Valid() && f.finder.argumentsOf(earlier, place.Call).OnlyRequest():
 				return true
 			}
 		}
 	}
 	return false
 }
+
+// fieldOf returns the same for a field and its getter.
+func fieldOf(name string) string { return strings.TrimSuffix(strings.TrimPrefix(name, "Get"), "()") }
 
 // Escapes reports whether a failure that this one answers gets past the tests of its branch. The errors of a parser may
 // all be of the type that it declares for them.

@@ -55,7 +55,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 			found = own
 		}
 	}
-	if found.Kind == NotFound && !namesEntity(serves) && (f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain()) {
+	if found.Kind == NotFound && !namesEntity(serves) && !strings.HasPrefix(serves, "Revoke") && (f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain()) {
 		// Whoever has a secret that nobody knows is not signed in. A project may still say that it is absent, or wrong.
 		return Cause{Kind: Unauthenticated, Evidence: Callee, Subject: found.Subject}.allowing(catalog.NotFound, catalog.PermissionDenied, catalog.InvalidArgument, catalog.FailedPrecondition)
 	}

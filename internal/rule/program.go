@@ -241,7 +241,7 @@ func (p *Program) findCauses() {
 		status.Learn(status.Code)
 	}
 	p.adviseAlike()
-	others := map[source.Span]bool{}
+	others, right := map[source.Span]bool{}, map[source.Span]catalog.Code{}
 	for _, list := range [][]Status{p.Statuses, p.Successes} {
 		for i := range list {
 			status := &list[i]
@@ -249,14 +249,22 @@ func (p *Program) findCauses() {
 				status.Cause = status.Surfaces(status.Serves())
 			}
 			status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool { return from.IsRuledOut() || !status.Escapes(from) })
+			if status.Cause.Callers() && status.Cause.Best() == status.Code && !status.Returned {
+				right[status.Span] = status.Code
+			}
 			if status.Cause.Kind != cause.BadRequest && status.Guard.Form != cause.Answer {
 				others[status.Span] = true
 			}
 		}
 	}
 	// A helper that checks the request for one caller and the server's own data for another is not at fault itself.
+	// Neither is one that is right for one caller, where another reuses it on stored data or passes it another code.
 	for i := range p.Statuses {
-		if status := &p.Statuses[i]; status.Cause.Kind == cause.BadRequest && others[status.Span] && status.Entry != nil && !status.Returned {
+		status := &p.Statuses[i]
+		if code, ok := right[status.Span]; ok && status.Choice == nil && (status.Cause.Kind == cause.ServerFault || status.Code != code && status.Cause.Best() == code) {
+			status.Cause = cause.Cause{}
+		}
+		if status.Cause.Kind == cause.BadRequest && others[status.Span] && status.Entry != nil && !status.Returned {
 			exit := p.exitOf(status.Entry, &solve.Failure{Exit: ir.Site{Func: status.Entry.Func}}, status.Failure)
 			status.Span, status.In, status.Returned = exit.Span, exit.In, true
 		}

@@ -43,8 +43,13 @@ func (p *Program) Missed(status Status) []Reason {
 	})
 	firm := slices.DeleteFunc(slices.Clone(status.Answered), func(from *cause.Failure) bool {
 		switch why := from.Surfaces(status.Serves()); {
+		case why.Accepts(catalog.Internal), p.isAlsoAnswered(status, from):
+			return true
 		case why.Kind == cause.BadRequest:
-			return from.FollowsValidator() || validated && why.Evidence != cause.Parser || why.Evidence == cause.Phrase || p.isParsedBefore(status, why)
+			vague := why.Evidence == cause.Phrase || why.Evidence == cause.Condition && why.Subject == ""
+			return vague || from.MayBeChecked() && !why.Precedent.Valid() || validated && why.Evidence != cause.Parser || p.isParsedBefore(status, why)
+		case why.Kind == cause.NotFound && from.How == solve.Failed && p.isFoundBefore(status):
+			return true
 		case why.Kind == cause.NotFound && strings.HasPrefix(status.Serves(), "Create"):
 			return true // what it has just made must be there
 		case why.Kind == cause.NotFound || why.Kind == cause.Duplicate:
@@ -62,6 +67,21 @@ func (p *Program) isParsedBefore(status Status, why cause.Cause) bool {
 	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
 		return other.Entry == status.Entry && other.Cause.Kind == cause.BadRequest && other.Code != status.Code &&
 			(other.Cause.Subject == why.Subject || other.Cause.Evidence == cause.Validator)
+	})
+}
+
+// isAlsoAnswered reports whether the same status can have another code for a failure, by a field that is not followed.
+func (p *Program) isAlsoAnswered(status Status, from *cause.Failure) bool {
+	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
+		return other.Entry == status.Entry && other.Site == status.Site && other.Code != status.Code &&
+			slices.ContainsFunc(other.From(), func(same *cause.Failure) bool { return same.Site == from.Site && same.How == solve.Made })
+	})
+}
+
+// isFoundBefore reports whether the handler has answered for an absent entity already, so that a later query expects its row.
+func (p *Program) isFoundBefore(status Status) bool {
+	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
+		return other.Entry == status.Entry && other.Code == catalog.NotFound && (other.In != status.In || other.Span.Start.Line < status.Span.Start.Line)
 	})
 }
 
