@@ -54,9 +54,13 @@ type policy struct {
 func (p policy) advice(reasons []rule.Reason, rest []*cause.Failure) string {
 	why, last := reasons[0].Cause, ""
 	if len(rest) > 0 && p.own != catalog.Unknown {
-		last = "the code of its cause for any other"
-		if !slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) }) {
+		switch {
+		case !slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) }):
 			last = "Internal for the rest"
+		case slices.ContainsFunc(rest, isServers):
+			last = "Internal for the server's own failures"
+		default:
+			last = "for any other failure the code of its cause"
 		}
 	}
 	others := rule.Others(reasons, last)
