@@ -113,7 +113,7 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 }
 
 func isLogin(serves string) bool {
-	return rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
+	return serves == "Auth" || rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
 }
 
 // namesEntity reports whether an RPC is about the one entity that its request names.
