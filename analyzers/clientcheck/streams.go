@@ -7,6 +7,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/inspect"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
@@ -99,25 +100,22 @@ func (c clients) recvError(call ir.Site) []report.Finding {
 // onlyNilTest returns the comparison with nil, if that is all that decides what becomes of an error.
 // A function that returns data may also print it, which tells its caller nothing.
 func (c clients) onlyNilTest(err ir.Site) (test ir.Site, ok bool) {
-	for _, use := range c.uses(err) {
-		switch op := use.Instr().Op; {
-		case use.ComparesNil():
-			test = cmp.Or(test, use)
-		case op == ir.Store && use.Arg(0).Root().Instr().Has(ir.Variadic):
-		default:
+	for site := range err.Func.Sites {
+		instr := site.Instr()
+		inList := instr.Op == ir.Store && site.Arg(0).Root().Instr().Has(ir.Variadic)
+		if inList || instr.Op == ir.Move || !slices.ContainsFunc(inspect.Operands(site), func(operand ir.Site) bool { return c.Resolve(operand) == err }) {
+			continue
+		}
+		_, fails := errorOf(site)
+		prints := instr.Calls() && site.Arg(len(instr.Args)-1).Root().Instr().Has(ir.Variadic) && (!fails || rpc.StartsWithAny(instr.Name, "fmt.Print", "fmt.Fprint"))
+		switch {
+		case site.ComparesNil():
+			test = cmp.Or(test, site)
+		case !prints || len(err.Func.Results) == 1:
 			return ir.Site{}, false
 		}
 	}
-	return test, test.Valid() && len(c.About(err)) == 0 && (len(err.Func.Results) > 1 || !c.isPrinted(err))
-}
-
-func (c clients) isPrinted(err ir.Site) bool {
-	for site := range err.Func.Sites {
-		if site.Instr().Op == ir.Store && site.Arg(0).Root().Instr().Has(ir.Variadic) && c.Resolve(site.Arg(1)) == err {
-			return true
-		}
-	}
-	return false
+	return test, test.Valid() && len(c.About(err)) == 0
 }
 
 // succeedsAfter reports whether a function can report success after a receive has failed, without receiving again.

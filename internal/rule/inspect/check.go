@@ -87,7 +87,7 @@ func (in *Inspector) matched(at, err, pattern ir.Site) []Check {
 }
 
 func (in *Inspector) called(call ir.Site) []Check {
-	key, args := call.Instr().Callee(), operands(call)
+	key, args := call.Instr().Callee(), Operands(call)
 	assertion, role := rpc.AssertionOf(key), rpc.FuncOf(key).Role
 	if assertion >= rpc.AssertsPair && assertion <= rpc.AssertsIdentity {
 		args = args[1:]
@@ -116,7 +116,7 @@ func (in *Inspector) concluded(call, expect, matcher ir.Site) (checks []Check) {
 			return nil
 		}
 	}
-	for _, actual := range operands(expect) {
+	for _, actual := range Operands(expect) {
 		if in.View(actual).Part != Nothing {
 			checks = append(checks, in.applied(call, actual, in.Resolve(matcher))...)
 		}
@@ -125,7 +125,7 @@ func (in *Inspector) concluded(call, expect, matcher ir.Site) (checks []Check) {
 }
 
 func (in *Inspector) applied(at, actual, matcher ir.Site) (checks []Check) {
-	view, args := in.View(actual), operands(matcher)
+	view, args := in.View(actual), Operands(matcher)
 	switch kind := rpc.AssertionOf(matcher.Instr().Callee()); {
 	case kind == rpc.MatchesAnything:
 	case kind == rpc.Combines:
@@ -142,7 +142,7 @@ func (in *Inspector) applied(at, actual, matcher ir.Site) (checks []Check) {
 
 // handedOver covers what a helper does with the errors and codes that it is given.
 func (in *Inspector) handedOver(call ir.Site) (checks []Check) {
-	args, key := operands(call), call.Instr().Callee()
+	args, key := Operands(call), call.Instr().Callee()
 	if !slices.ContainsFunc(args, isError) || in.View(call.Result(0)).Part == Text {
 		return nil
 	}

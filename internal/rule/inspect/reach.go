@@ -21,7 +21,7 @@ func (in *Inspector) MayComeFrom(subject ir.Site, matches func(ir.Site) bool) bo
 		if matches(producer) {
 			return true
 		}
-		for _, operand := range operands(producer) {
+		for _, operand := range Operands(producer) {
 			if isError(operand) {
 				todo = append(todo, operand)
 			}

@@ -72,21 +72,21 @@ func (in *Inspector) shown(site ir.Site, index int) []ir.Site {
 	role, home := rpc.FuncOf(instr.Callee()).Role, rpc.PackageOf(instr.Callee())
 	switch {
 	case instr.Op == ir.Assert && site.Arg(0).Instr().Sort == ir.Error:
-		return operands(site)
+		return Operands(site)
 	case instr.Op == ir.Compute && instr.Name == "", instr.Op == ir.Compute && sort == ir.Text, instr.Op == ir.Phi && sort == ir.Text:
-		return operands(site)
+		return Operands(site)
 	case instr.Op == ir.Load && site.Arg(0).Instr().Op == ir.FieldAddr && sort.Scalar() && site.Arg(0).Arg(0).Instr().Sort == ir.Status:
-		return operands(site.Arg(0))
+		return Operands(site.Arg(0))
 	case !instr.Calls() || len(instr.Args) == 0 || index > 0 || sort == ir.Data:
 		return nil
 	case role == rpc.Converts, role == rpc.Keeps, role == rpc.GivesText, role == rpc.TestsAs, role == rpc.Unwraps, role == rpc.FindsCause:
-		return operands(site)[:1]
+		return Operands(site)[:1]
 	case sort == ir.Text && (home == "fmt" || home == "strings"):
-		return operands(site)
+		return Operands(site)
 	case len(instr.Args) == 1 && instr.Has(ir.OnReceiver) && (sort == ir.Status || sort == ir.Code || slices.Contains([]string{"Error", "String"}, rpc.LastName(instr.Name))):
-		return operands(site)
+		return Operands(site)
 	case sort == ir.Code, sort == ir.Status: // a helper that is given an error can only take these from it
-		return operands(site)
+		return Operands(site)
 	case instr.Op == ir.Call && sort != ir.Error && sort != ir.Fault:
 		return in.shownByHelper(site)
 	}
@@ -111,15 +111,15 @@ func (in *Inspector) shownByHelper(call ir.Site) []ir.Site {
 }
 
 // TakesError reports whether a call is given an error, a status or a code.
-func TakesError(call ir.Site) bool { return slices.ContainsFunc(operands(call), isError) }
+func TakesError(call ir.Site) bool { return slices.ContainsFunc(Operands(call), isError) }
 
 func isError(site ir.Site) bool {
 	sort := site.Plain().Instr().Sort
 	return sort >= ir.Code && sort <= ir.Fault
 }
 
-// operands returns those of an instruction, with the variadic ones spread out.
-func operands(site ir.Site) (all []ir.Site) {
+// Operands returns those of an instruction, with the variadic ones spread out.
+func Operands(site ir.Site) (all []ir.Site) {
 	for i := range site.Instr().Args {
 		if arg := site.Arg(i); arg.Root().Instr().Has(ir.Variadic) {
 			all = append(all, arg.Elements()...)
@@ -148,7 +148,7 @@ func (in *Inspector) Pattern(site ir.Site) (pattern Pattern) {
 		case isConstant:
 			pattern.Words = strings.TrimPrefix(pattern.Words+" "+words, " ")
 		case instr.Op == ir.Compute && len(instr.Args) > 0, instr.Op == ir.Call && (rpc.IsTestLibrary(home) || home == "fmt" || home == "regexp"):
-			todo = append(todo, operands(part)...)
+			todo = append(todo, Operands(part)...)
 		case view.Part != Nothing:
 			pattern.Quoted = append(pattern.Quoted, view.Subject)
 		case instr.Op != ir.Const:

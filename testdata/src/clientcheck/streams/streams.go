@@ -159,3 +159,15 @@ func allOrErrorOverConnect(ctx context.Context, shop shopv1connect.ShopClient) (
 	}
 	return orders, feed.Err()
 }
+
+// The failure goes another way.
+func count(feed shopv1.Shop_WatchOrdersClient, ended chan<- error) (size int, _ error) {
+	for {
+		order, err := feed.Recv()
+		if err != nil {
+			ended <- fmt.Errorf("count: %w", err)
+			return size, nil
+		}
+		size += len(order.GetId())
+	}
+}
