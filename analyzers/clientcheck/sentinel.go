@@ -30,7 +30,7 @@ func (c clients) neverMatches(check inspect.Check) []report.Finding {
 	}
 	source := c.Source(check.Subject)
 	local := len(source.Remote) == 0
-	if source.Unknown || !source.Proven && !c.isAlwaysStatus(source) || !c.cannotBe(source, check.Against) {
+	if source.Unknown || !c.isAlwaysStatus(source) || !c.cannotBe(source, check.Against) {
 		return nil
 	}
 	name := check.At.Func.Name
@@ -61,12 +61,15 @@ func (c clients) testsCode(subject ir.Site, code catalog.Code) bool {
 	})
 }
 
+// isAlwaysStatus also accepts the sentinel that a client interceptor makes of a status. Among other plain errors, a
+// test for one that can't arrive is only caution.
 func (c clients) isAlwaysStatus(source *inspect.Source) bool {
-	isProven := func(f *solve.Failure) bool { return c.Passes(f.Value) }
-	lacksStatus := func(f *solve.Failure) bool {
-		return f.Value.Find(func(link *value.Value) bool { return link.Is(value.Status) }) == nil
+	stands := func(link *value.Value) bool {
+		return link.Is(value.Status) || source.Proven && link.Sentinel != "" && c.isRestored(link)
 	}
-	return len(source.Remote) == 0 && slices.ContainsFunc(source.Local, isProven) && !slices.ContainsFunc(source.Local, lacksStatus)
+	isProven := func(f *solve.Failure) bool { return len(source.Remote) == 0 && c.Passes(f.Value) }
+	isPlain := func(f *solve.Failure) bool { return f.Value.Find(stands) == nil }
+	return (source.Proven || slices.ContainsFunc(source.Local, isProven)) && !slices.ContainsFunc(source.Local, isPlain)
 }
 
 // cannotBe reports whether none of the errors can be a sentinel, which must be known and have no status.

@@ -199,6 +199,9 @@ func (g *Graph) Candidates(iface string, source ir.Site) (types []string, closed
 	if want == nil || !g.IsOwn(rpc.PackageOf(iface)) {
 		return nil, false
 	}
+	if maker := source.Instr(); maker.Op == ir.Call && g.funcs[maker.Name] != nil && len(g.funcs[maker.Name].Blocks) == 0 {
+		return nil, false // a generated constructor returns its own client, whatever else fits
+	}
 	if g.reflectionWrites(source) {
 		for _, t := range g.declared {
 			if g.Implements(t.Key, want) {

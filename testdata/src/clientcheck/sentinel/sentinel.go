@@ -65,3 +65,19 @@ func get(ctx context.Context, shop shopv1.ShopClient) (missing, soldOut bool) {
 	soldOut = errors.Is(err, errSoldOut) // want `clientcheck/never-matches`
 	return missing, soldOut
 }
+
+var errBlank = errors.New("no id")
+
+func remove(ctx context.Context, shop shopv1.ShopClient, id string) error {
+	if id == "" {
+		return errBlank
+	}
+	_, err := shop.DeleteOrder(ctx, &shopv1.DeleteOrderRequest{Id: id})
+	return err
+}
+
+// The helper deals in sentinels too, so a test for one more is only caution.
+func refused(ctx context.Context, shop shopv1.ShopClient, id string) bool {
+	err := remove(ctx, shop, id)
+	return errors.Is(err, errBlank) || errors.Is(err, errSoldOut)
+}
