@@ -85,7 +85,11 @@ func (w way) isSealed(link *value.Value) bool {
 }
 
 func (w way) hidden(lost losses, in *value.Value) report.Finding {
-	return w.finding(ruleHidden, lost, "hides "+lost.describe(w.exit.Call)+" in "+rpc.Short(in.Type), "give the type an Unwrap method")
+	remedy := "give the type an Unwrap method"
+	if !w.program.IsOwn(rpc.PackageOf(in.Type)) {
+		remedy = "wrap the error with %w or return it"
+	}
+	return w.finding(ruleHidden, lost, "hides "+lost.describe(w.exit.Call)+" in "+rpc.Short(in.Type), remedy)
 }
 
 // inside covers the statuses that a plain error holds or quotes, however many plain errors lie between.

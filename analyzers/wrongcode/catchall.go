@@ -45,12 +45,12 @@ func isCatchAll(status rule.Status) bool {
 }
 
 // blamed covers an outage of the store that gets the code of the caller's mistake.
-func blamed(status rule.Status, own catalog.Code) []report.Finding {
+func blamed(program *rule.Program, status rule.Status, own catalog.Code) []report.Finding {
 	if !isCatchAll(status) || !slices.Contains([]catalog.Code{catalog.NotFound, catalog.AlreadyExists, catalog.InvalidArgument}, status.Code) {
 		return nil
 	}
 	for _, from := range status.Answered {
-		if outage := from.Outage(); outage != nil {
+		if outage := from.Outage(); outage != nil && program.Gate(nil, outage.Value, nil, nil).Refused == "" {
 			return []report.Finding{status.Finding(ruleServerFault, status.Answers("the server's own failure ("+rpc.Short(outage.Note)+", "+outage.Site.Span().Start.Short()+")")+
 				" like any other, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage", from)}
 		}

@@ -42,7 +42,7 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 			}
 			findings = append(findings, finding)
 		default:
-			findings = append(findings, slices.Concat(hiding(status, with.Hiding), unmapped(program, status), blamed(status, with.ServerFault), ended(status))...)
+			findings = append(findings, slices.Concat(hiding(status, with.Hiding), unmapped(program, status), blamed(program, status, with.ServerFault), ended(status))...)
 		}
 	}
 	return findings

@@ -11,6 +11,16 @@ import (
 
 // This file judges a failure as one of the errors that come out of a call.
 
+// involvesOwn reports whether the user's code decides on the failure, or on one that a dependency wraps in it.
+func (f *Failure) involvesOwn() bool {
+	for behind := range f.Behind {
+		if f.finder.IsOwn(behind.At.Site.Func.Package) {
+			return true
+		}
+	}
+	return false
+}
+
 // Surfaces returns the cause of a failure as the handler's caller would have it. There is none for a failure that is
 // about something else than what the caller asked for.
 func (f *Failure) Surfaces(serves string) Cause {
@@ -21,7 +31,7 @@ func (f *Failure) Surfaces(serves string) Cause {
 		return Cause{}
 	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && len(f.At.Call.Func.Serves) == 0 && f.At.Call.Caller != nil:
 		return Cause{} // they are the server's own, for some backend
-	case !f.finder.IsOwn(f.At.Site.Func.Package) && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():
+	case !f.involvesOwn() && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():
 		return Cause{} // a dependency has its own callers in mind
 	}
 	return found
@@ -154,7 +164,7 @@ func (f *Failure) IsBeyondCaller() bool {
 func (f *Failure) Outage() *Failure {
 	for behind := range f.Behind {
 		switch {
-		case behind.Guard.Recognises() || behind.Value.Doubt || behind.Value.Sentinel != "" || len(behind.Found) > 0:
+		case behind.Guard.Recognises() || behind.Value.Sentinel != "" || len(behind.Found) > 0:
 			return nil
 		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) || behind.ofCall().Kind == ServerFault):
 			return behind

@@ -42,13 +42,14 @@ type unit struct {
 	described map[string]bool
 	types     map[types.Type]*typeInfo
 	keys      map[types.Object]string
+	inErrors  map[*types.Package][]types.Type
 }
 
 // Package returns the plain data of a package.
 func Package(from Source) *ir.Package {
 	u := &unit{
 		Source: from, tests: map[*token.File]bool{}, stubs: map[*token.File]bool{}, funcs: map[*ssa.Function]*ir.Func{},
-		described: map[string]bool{}, types: map[types.Type]*typeInfo{}, keys: map[types.Object]string{},
+		described: map[string]bool{}, types: map[types.Type]*typeInfo{}, keys: map[types.Object]string{}, inErrors: map[*types.Package][]types.Type{},
 		out: &ir.Package{
 			Path: from.Pkg.Path(), Own: from.Own, Main: from.Pkg.Name() == "main", Imports: importPaths(from.Pkg),
 			GRPC: from.Imported.GRPC, Services: from.Imported.Services,

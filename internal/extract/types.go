@@ -3,6 +3,7 @@ package extract
 import (
 	"go/types"
 	"hash/fnv"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -74,10 +75,27 @@ func (u *unit) classify(t types.Type, info *typeInfo) ir.Sort {
 		return ir.Interface
 	case rpc.IsContext(t):
 		return ir.Context
+	case info.message && u.isInError(rpc.NamedOf(t).Obj()):
+		return ir.Object
 	case info.message:
 		return ir.Data
 	}
 	return u.classifyByForm(t)
+}
+
+// isInError reports whether an error type of a message's own package embeds it, and so may keep its code there.
+func (u *unit) isInError(message *types.TypeName) bool {
+	embedded, ok := u.inErrors[message.Pkg()]
+	if scope := message.Pkg().Scope(); !ok {
+		for _, name := range scope.Names() {
+			t := scope.Lookup(name).Type()
+			if fields, ok := t.Underlying().(*types.Struct); ok && fields.NumFields() > 0 && fields.Field(0).Embedded() && isError(types.NewPointer(t)) {
+				embedded = append(embedded, fields.Field(0).Type())
+			}
+		}
+		u.inErrors[message.Pkg()] = embedded
+	}
+	return slices.Contains(embedded, message.Type())
 }
 
 func (u *unit) classifyByForm(t types.Type) ir.Sort {

@@ -22,7 +22,7 @@ func (u *unit) wires(t types.Type) bool {
 func (u *unit) mentionsWiring(t types.Type) bool {
 	if named := rpc.NamedOf(t); named != nil && named.Obj().Pkg() != nil {
 		switch kind := rpc.Describe(t).Type; {
-		case kind == rpc.AnyInterceptor || kind == rpc.Option || kind == rpc.Server || u.key(named.Obj()) == rpc.GRPCPath+".DialOption":
+		case kind == rpc.AnyInterceptor || kind == rpc.UnaryMiddleware || kind == rpc.Option || kind == rpc.Server || u.key(named.Obj()) == rpc.GRPCPath+".DialOption":
 			return true
 		case rpc.IsModelled(named.Obj().Pkg().Path()) || isStandard(named.Obj().Pkg(), u.Pkg):
 			return u.sort(t) == ir.Function && !isStandard(named.Obj().Pkg(), u.Pkg)

@@ -115,7 +115,10 @@ func (r *run) wires(st *state, c call) bool {
 			return true
 		}
 	}
-	if home := rpc.PackageOf(c.instr.Name); c.instr.Op == ir.Call && !r.IsOwn(home) && !r.Statusless(home) && (c.returns(is(ir.Function)) || c.returns(is(ir.Interface))) && !c.returns(is(ir.Error)) {
+	if home := rpc.PackageOf(c.instr.Name); c.instr.Op == ir.Call && !r.IsOwn(home) && !r.Statusless(home) && (c.returns(is(ir.Function)) || c.returns(is(ir.Interface)) || r.takes(c, ir.Function) && len(c.results) == 1) && !c.returns(is(ir.Error)) {
+		return true
+	}
+	if c.instr.Op == ir.CallValue && len(c.results) == 0 && !r.IsOwn(r.fn.Package) && r.lends(st, c.args) { // a middleware applies its options
 		return true
 	}
 	return slices.ContainsFunc(c.args, func(arg *step) bool {
@@ -155,6 +158,9 @@ func (r *run) callNamed(st *state, c call, key string) []fork {
 				return forks
 			}
 		}
+	}
+	if fn = r.Func(key); fn != nil && len(fn.Blocks) > 0 && len(c.args) > 0 && c.args[0].val().Is(value.Object) && isError(c.args[0].value) && (!r.canAfford(home) || r.plan(fn).intricate) {
+		return r.opaque(st, c, rpc.Short(key)+", which is too much work") // what an error holds is in no signature
 	}
 	return r.unread(st, c, key, described)
 }
@@ -245,7 +251,16 @@ func (r *run) invoke(st *state, c call, name string) []fork {
 	if home := rpc.PackageOf(c.instr.Type); rpc.IsInternals(home) || rpc.FuncOf(key).Role != rpc.NoRole {
 		return r.unread(st, c, key, rpc.FuncOf(key))
 	}
-	return r.invokeShared(st, c, name, r.sourcesOf(c, c.args[0]))
+	sources := r.sourcesOf(c, c.args[0])
+	objects := r.instances(receiver, sources, name)
+	if len(objects) == 0 {
+		return r.invokeShared(st, c, name, sources)
+	}
+	var forks []fork
+	for _, object := range objects {
+		forks = append(forks, r.callMethod(st.clone(), c.with(append([]*step{r.bare(object)}, c.args[1:]...)...), object.Type, name)...)
+	}
+	return forks
 }
 
 // invokeShared calls a method of each type that the value-flow graph gives a receiver.
@@ -285,7 +300,9 @@ func (r *run) invokeShared(st *state, c call, name string, sources []ir.Site) (f
 // callMethod calls a method of a concrete type, on the embedded field that it is promoted from.
 func (r *run) callMethod(st *state, c call, typeKey, name string) []fork {
 	method, receiver := r.Method(typeKey, name), c.args[0]
-	if v := receiver.val(); v != nil && !isError(v) && !v.Is(value.Object) {
+	if v := receiver.val(); v.Is(value.Nil) {
+		receiver = r.bare(r.Pool.Nil)
+	} else if v != nil && !isError(v) && !v.Is(value.Object) {
 		receiver = r.derive(c.at, r.Pool.Typed(v, ""), same, receiver)
 	}
 	for _, field := range method.Through {

@@ -160,10 +160,12 @@ func (r *run) hasType(v *value.Value, typeKey string, sort ir.Sort) (value.Answe
 		return value.No, nil
 	case typeKey == "": // a type parameter
 		return value.Unsure, v
-	case sort == ir.Any:
+	case sort == ir.Any, sort == ir.Code && v.Is(value.Const) && v.Type == "": // no other constant is boxed without its type
 		return value.Yes, v
 	case v.Type != "" && isInterface:
 		return value.AnswerOf(r.Implements(v.Type, want)), v
+	case v.Type == typeKey && v.Is(value.Nil): // out of its interface, a nil pointer is nil again
+		return value.Yes, r.Pool.Nil
 	case v.Type != "":
 		return value.AnswerOf(v.Type == typeKey), v
 	case isInterface:

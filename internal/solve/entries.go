@@ -247,7 +247,7 @@ func (s *Solver) addReceived(entry *Entry, stream *value.Value, routes []route) 
 // addRefusals covers what the interceptors answer before the handler runs, after it has succeeded, and when it panics.
 func (s *Solver) addRefusals(entry *Entry, r route, panics bool) {
 	for i, link := range r.links {
-		for _, out := range r.pass(link, s.Pool.Nil, r.method, r.stream).outs {
+		for _, out := range r.pass(link, s.Pool.Nil, r.target, r.stream).outs {
 			if out.panics || !out.value.IsNil() {
 				entry.Refusals = append(entry.Refusals, &Failure{Value: out.value, step: out.step, By: link.name(), Sent: [][]Sent{r.send(out.value, i)}})
 			}

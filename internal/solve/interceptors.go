@@ -17,8 +17,11 @@ import (
 type passKey struct {
 	link        chainLink
 	err, stream *value.Value
-	method      string
+	target
 }
+
+// target is what an interceptor is told of the handler: its RPC, and the type that is registered. Either may be "".
+type target struct{ method, service string }
 
 // passage is what an interceptor can do on one call.
 type passage struct {
@@ -56,15 +59,17 @@ func (r *run) callNext(st *state, c call, next *value.Value) []fork {
 }
 
 // pass runs an interceptor for any method first, and for this one only if that makes a difference.
-func (s *Solver) pass(link chainLink, err *value.Value, method string, stream *value.Value) *passage {
+func (s *Solver) pass(link chainLink, err *value.Value, to target, stream *value.Value) *passage {
 	link.optional = false
 	key := passKey{link: link, err: err, stream: stream}
 	if s.memo.passes[key] == nil {
 		s.memo.passes[key] = s.intercept(key)
 	}
-	depends := slices.ContainsFunc(s.memo.passes[key].outs, func(out passed) bool { return out.value != nil && out.value.Doubt && (err == nil || !err.Doubt) })
+	depends := slices.ContainsFunc(s.memo.passes[key].outs, func(out passed) bool {
+		return out.value != nil && (out.value.Doubt && (err == nil || !err.Doubt) || out.value.Is(value.Unknown) && !err.Is(value.Unknown))
+	})
 	if depends || len(s.memo.passes[key].streams) > 1 {
-		if key.method = method; s.memo.passes[key] == nil {
+		if key.target = to; s.memo.passes[key] == nil {
 			s.memo.passes[key] = s.intercept(key)
 		}
 	}
@@ -106,7 +111,11 @@ func (r *run) callInterceptor(st *state, key passKey, next *step) []fork {
 		method = r.Pool.Const(strconv.Quote(key.method))
 	}
 	info := func(field string) *step {
-		return r.bare(r.Pool.WithField(r.Pool.Of(value.Value{Kind: value.Object, Open: true}), r.Pool.Const(rpc.GRPCPath+field), method))
+		told := r.Pool.Of(value.Value{Kind: value.Object, Open: true})
+		if key.service != "" && key.link.kind == rpc.UnaryInterceptor {
+			told = r.Pool.WithField(told, r.Pool.Const(rpc.GRPCPath+".UnaryServerInfo.Server"), r.Pool.Typed(told, key.service))
+		}
+		return r.bare(r.Pool.WithField(told, r.Pool.Const(rpc.GRPCPath+field), method))
 	}
 	if key.method == "" { // only the field is in doubt
 		plain := info
@@ -123,7 +132,11 @@ func (r *run) callInterceptor(st *state, key passKey, next *step) []fork {
 	case key.link.kind == rpc.UnaryInterceptor:
 		return r.callValue(st, indirect(ir.None, unary, nil, nil, info(".UnaryServerInfo.FullMethod"), next), interceptor)
 	case key.link.kind == rpc.StreamInterceptor:
-		return r.callValue(st, indirect(ir.None, unary[1:], nil, r.bare(key.stream), info(".StreamServerInfo.FullMethod"), next), interceptor)
+		var service *step
+		if key.service != "" {
+			service = r.bare(r.Pool.Of(value.Value{Kind: value.Object, Type: key.service, Open: true}))
+		}
+		return r.callValue(st, indirect(ir.None, unary[1:], service, r.bare(key.stream), info(".StreamServerInfo.FullMethod"), next), interceptor)
 	case key.link.kind == rpc.ClientInterceptor:
 		return r.callValue(st, indirect(ir.None, unary[1:], nil, nil, nil, nil, nil, next, nil), interceptor)
 	}
@@ -183,7 +196,7 @@ func (r *run) callOnceOrPanic(st *state, handler *step) []fork {
 
 // runsFor reports whether a link runs around a unary or a streaming handler.
 func (l chainLink) runsFor(streaming bool) bool {
-	return l.kind != rpc.ClientInterceptor && l.kind != map[bool]rpc.Type{true: rpc.UnaryInterceptor, false: rpc.StreamInterceptor}[streaming]
+	return l.kind != rpc.ClientInterceptor && (l.kind != rpc.UnaryMiddleware || !streaming) && l.kind != map[bool]rpc.Type{true: rpc.UnaryInterceptor, false: rpc.StreamInterceptor}[streaming]
 }
 
 // name returns the key of the interceptor's function, or of the function that makes it, or of its type.
@@ -203,13 +216,13 @@ type route struct {
 	*Solver
 	server *Server
 	links  []chainLink
-	method string
+	target target
 	// stream is the server's own, or nil for a unary call.
 	stream *value.Value
 }
 
 func (s *Solver) routeOf(server *Server, method string, streaming bool) route {
-	r := route{Solver: s, server: server, method: method, stream: s.Pool.Nil}
+	r := route{Solver: s, server: server, target: target{method, s.implementation(server, method)}, stream: s.Pool.Nil}
 	if streaming {
 		r.stream = s.Pool.Of(value.Value{Kind: value.Stream, Family: server.Family})
 	}
@@ -230,7 +243,7 @@ func (r route) streams() []*value.Value {
 		}
 		var inner []*value.Value
 		for _, outer := range streams {
-			if inner = append(inner, r.pass(link, r.Pool.Nil, r.method, outer).streams...); link.optional {
+			if inner = append(inner, r.pass(link, r.Pool.Nil, r.target, outer).streams...); link.optional {
 				inner = append(inner, outer)
 			}
 		}
@@ -256,7 +269,7 @@ func (r route) send(err *value.Value, from int) (sent []Sent) {
 			if given != nil {
 				given = r.Pool.Sure(given)
 			}
-			for _, out := range r.pass(link, given, r.method, r.stream).outs {
+			for _, out := range r.pass(link, given, r.target, r.stream).outs {
 				if !out.panics {
 					out.value = r.Pool.Doubted(out.value, given != before.Error)
 				}

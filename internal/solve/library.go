@@ -38,6 +38,9 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 		return r.eachError(st, c, c.args[0], func(err *step) []fork { return r.unwrapped(st, c, err, described.Role) }), true
 	case rpc.TestsIs:
 		return r.eachError(st, c, c.args[0], func(err *step) []fork { return r.testIs(st, c, err, c.args[1].val()) }), true
+	case rpc.TestsComparable: // a library's own errors.Is starts with reflect.TypeOf(target).Comparable()
+		ofError := c.instr.Op == ir.Invoke && r.site(c.at).Arg(0).Instr().Callee() == "reflect.TypeOf" && r.site(c.at).Arg(0).Arg(0).Plain().Instr().Sort == ir.Error
+		return only(st, r.truth(map[bool]value.Answer{true: value.Yes, false: value.Either}[ofError], false)), true
 	case rpc.TestsSentinel:
 		return r.eachError(st, c, c.args[0], func(err *step) []fork { return r.testSentinel(st, c, err, described.Sentinel) }), true
 	case rpc.TestsAs:

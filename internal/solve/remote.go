@@ -62,7 +62,7 @@ func (r *run) remote(st *state, c call, client, method string, interceptors []*v
 	for _, interceptor := range slices.Backward(interceptors) {
 		var passed []*value.Value
 		for _, err := range errs {
-			for _, out := range r.pass(chainLink{interceptor: interceptor, kind: rpc.ClientInterceptor}, err, "", r.Pool.Nil).outs {
+			for _, out := range r.pass(chainLink{interceptor: interceptor, kind: rpc.ClientInterceptor}, err, target{}, r.Pool.Nil).outs {
 				if !out.panics && !slices.Contains(passed, out.value) {
 					passed = append(passed, out.value)
 				}

@@ -60,7 +60,7 @@ func (r *run) wired(st *state, c call, key string, described rpc.Func) ([]fork, 
 		made.Kind, made.Family, made.Site = value.Server, described.Family, r.site(c.at)
 	case rpc.Installs, rpc.InstallsOutermost, rpc.InstallsTap, rpc.InstallsSome, rpc.Recovers:
 	default:
-		return only(st, r.bare(r.Pool.Of(value.Value{Kind: value.Option}))), rpc.IsModelled(rpc.PackageOf(key)) && len(c.results) == 1 && c.results[0] == ir.Interface
+		return only(st, r.bare(r.Pool.Of(value.Value{Kind: value.Option}))), len(c.results) == 1 && c.results[0] == ir.Interface && rpc.DescribesOptions(rpc.PackageOf(key))
 	}
 	for _, arg := range c.args {
 		made.Parts = append(made.Parts, r.values([]*step{r.freeze(st, c.at, arg)})[0])
@@ -162,6 +162,9 @@ func (s *Solver) serversIn(v *value.Value, at ir.Site, family rpc.Family) (serve
 		}
 		return []*Server{s.memo.servers.byValue[options]}
 	}
+	if provided := s.providedServers(v); len(provided) == 1 {
+		return s.serversIn(provided[0], at, family)
+	}
 	alternatives, closed := s.expand(v, func(alternative *value.Value) {
 		if !alternative.IsNil() {
 			servers = append(servers, s.serversIn(alternative, at, family)...)
@@ -211,8 +214,9 @@ func (s *Solver) expand(v *value.Value, visit func(*value.Value)) (count int, cl
 	case ir.Param:
 		fn := read.Func
 		seen = s.observed(read, focus{at: fn.Blocks[0].Start, extra: read.Reg + 1}, true, nil)
-		closed = !slices.ContainsFunc(seen, func(o observation) bool { return o.values[0] == v })
-		seen = slices.DeleteFunc(seen, func(o observation) bool { return o.values[0] == v })
+		itself := func(o observation) bool { return o.values[0].Is(value.Shared) && o.values[0].Site == v.Site }
+		closed = !slices.ContainsFunc(seen, itself)
+		seen = slices.DeleteFunc(seen, itself)
 	default:
 	}
 	var values []*value.Value
@@ -235,6 +239,9 @@ func (s *Solver) isKnownField(read ir.Site) bool {
 func (s *Solver) chainOf(options *value.Value, at ir.Site) *Server {
 	server := &Server{At: at}
 	links := s.linksIn(options, chainLink{kind: rpc.AnyInterceptor}, server, true)
+	if late := s.Calls(rpc.LateInstaller(options.Name)); options.Is(value.Server) && len(late) > 0 {
+		server.Gap, server.GapAt = "the server may have interceptors from "+rpc.Short(late[0].Instr().Name), late[0]
+	}
 	for _, role := range []rpc.Role{rpc.InstallsTap, rpc.InstallsOutermost, rpc.Installs} {
 		for _, link := range links {
 			if link.role == role || role == rpc.Installs && (link.role == rpc.NoRole || link.role == rpc.Recovers) {
@@ -257,7 +264,7 @@ func (s *Solver) linksIn(v *value.Value, like chainLink, server *Server, options
 			like.optional = true
 			return s.linksIn(s.returnedBy(v.Parts[0]), like, server, true)
 		} else if v.Is(value.Option) && described.Role != rpc.NoRole {
-			if like.kind, options = described.Installs, false; like.role != rpc.InstallsOutermost {
+			if like.kind, options = described.Installs, described.Installs == rpc.Option; like.role != rpc.InstallsOutermost {
 				like.role = described.Role
 			}
 		}

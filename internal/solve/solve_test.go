@@ -54,6 +54,7 @@ func TestWhatIsSent(t *testing.T) {
 		"a table":                          {`var table = map[error]codes.Code{errGone: codes.NotFound, errTaken: codes.AlreadyExists}; func f() error { return status.Error(table[errTaken], "") }`, "AlreadyExists"},
 		"a channel":                        {`func f() error { c := make(chan error); go func() { c <- aborted() }(); return <-c }`, "Aborted"},
 		"a GRPCStatus method":              {`type e struct{ c codes.Code }; func (e) Error() string { return "" }; func (x e) GRPCStatus() *status.Status { return status.New(x.c, "") }; func f() error { _ = e{codes.Aborted}; return e{codes.DataLoss} }`, "DataLoss"},
+		"a nil pointer in an interface":    {`type e struct{}; func (*e) Error() string { return "" }; func (x *e) Unwrap() error { if x == nil { return aborted() }; return nil }; func f() error { var err error = (*e)(nil); if err.(*e) == nil { return err }; return nil }`, "Aborted"},
 		"recursion that wraps":             {`func f(n int) error { if n == 0 { return aborted() }; return fmt.Errorf("%w", g(n-1)) }; func g(n int) error { if n == 7 { return gone(errGone) }; return f(n) }`, "Aborted NotFound"},
 		"a statusless library":             {`func f(name string) error { _, err := os.Stat(name); return err }`, "Unknown"},
 		"a body that can't be read":        {`func f() error { return unread() }`, "untold"},

@@ -19,6 +19,8 @@ func (r *run) worthReading(st *state, c call, home string) bool {
 		return c.returns(func(sort ir.Sort) bool { return sort.Decisive() || sort == ir.Function }) || r.wiring || r.isGivenErrors(st, c)
 	case r.wiring:
 		return c.returns(is(ir.Function)) && r.lends(st, c.args) || r.Package(home) != nil
+	case c.returns(is(ir.Error)) && r.takes(c, ir.Error): // a wrapper, which may return nil for nil
+		return true
 	case c.returns(is(ir.Fault)), r.isGivenErrors(st, c) && (c.returns(ir.Sort.Decisive) || c.returns(ir.Sort.Scalar) || c.returns(is(ir.Function)) || r.lends(st, c.args)):
 		return true
 	}

@@ -46,9 +46,10 @@ const (
 	ContextCause // returns that, or whatever the context was cancelled with
 	Relays       // returns the errors of a reader or writer that it holds
 
-	TestsIs       // errors.Is
-	TestsAs       // errors.As
-	TestsSentinel // tests for Func.Sentinel
+	TestsIs         // errors.Is
+	TestsAs         // errors.As
+	TestsComparable // asks by reflection whether a value's type can be compared
+	TestsSentinel   // tests for Func.Sentinel
 
 	Parses    // fails only because of its input
 	Validates // the same, for a message's rules
@@ -126,6 +127,7 @@ const (
 	RecoveryCallback
 	CallInfo // tells an interceptor which method is being served
 	ClientInterceptor
+	UnaryMiddleware // is given a unary handler, and returns another
 )
 
 // Named describes a named type.
@@ -238,6 +240,11 @@ func MakesServers(path string) bool {
 
 // IsModelled reports whether the package is described by a table here instead of being analysed.
 func IsModelled(path string) bool { return below(known.modelled, path) }
+
+// DescribesOptions reports whether the tables list all of the package's options that install an interceptor.
+func DescribesOptions(path string) bool {
+	return IsModelled(path) || FuncOf(path+".NewServer").Role == MakesServer
+}
 
 // IsInternals reports whether the package's errors describe the server's insides: a database, the OS, a driver.
 func IsInternals(path string) bool { return below(known.internals, path) }

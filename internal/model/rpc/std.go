@@ -20,6 +20,7 @@ var _ = describe(library{
 			"New": {Role: MakesPlain}, "Join": {Role: Joins}, "Is": {Role: TestsIs}, "As AsType": {Role: TestsAs}, "Unwrap": {Role: Unwraps},
 		}, "errors"),
 		in(map[string]Func{"Errorf": {Role: Formats}}, "fmt"),
+		in(map[string]Func{"Type.Comparable": {Role: TestsComparable}}, "reflect"),
 		in(map[string]Func{"Concat Clone Clip": {Role: Concatenates}, "Contains": {Role: Contains}}, "slices"),
 		in(map[string]Func{"HasPrefix HasSuffix Contains EqualFold": {Role: MatchesText}}, "strings"),
 		in(map[string]Func{"Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln": {Role: Exits}}, "log"),

@@ -148,7 +148,7 @@ func (g *Graph) Body(key string) *ir.Func {
 	if g.funcs[key] == nil {
 		g.Load(rpc.PackageOf(key))
 	}
-	if fn := g.Func(key); fn != nil && len(fn.Blocks) > 0 && rpc.FuncOf(key).Role == rpc.NoRole {
+	if fn := g.Func(key); fn != nil && len(fn.Blocks) > 0 && (rpc.FuncOf(key).Role == rpc.NoRole || rpc.FuncOf(key).Role == rpc.ReadsCredentials) {
 		return fn
 	}
 	return nil
@@ -223,12 +223,15 @@ func (g *Graph) Candidates(iface string, source ir.Site) (types []string, closed
 	return types, closed && len(types) > 0
 }
 
+// IsReflected reports whether a function is handed to code that can only call it by reflection.
+func (g *Graph) IsReflected(fn *ir.Func) bool { return len(g.listed(reflected, fn.Key)) > 0 }
+
 // reflectionWrites reports whether a parameter or a field is handed to code that can only use it by reflection,
 // as in fx.Provide(NewServer) and inject(&server).
 func (g *Graph) reflectionWrites(site ir.Site) bool {
 	switch site.Instr().Op {
 	case ir.Param:
-		return len(g.listed(reflected, site.Func.Key)) > 0
+		return g.IsReflected(site.Func)
 	case ir.Load:
 		field := site.Arg(0).Instr()
 		return field.Op == ir.FieldAddr && g.reflectionSets(field.Name)
