@@ -9,8 +9,12 @@ import (
 func (a *Analysis) Candidates(definitions []Definition, with *settings.Effective) (findings []report.Finding) {
 	program := a.Program(with)
 	for _, definition := range definitions {
-		if definition.Flow != nil {
-			findings = append(findings, definition.Flow(program, with)...)
+		if definition.Flow == nil {
+			continue
+		}
+		for _, finding := range definition.Flow(program, with) {
+			finding.Flow = true
+			findings = append(findings, finding)
 		}
 	}
 	return findings

@@ -117,7 +117,7 @@ func (a *Analysis) candidates(loaded *module, asked root, shown []report.Finding
 		owners[finding.At.Start] = finding
 		findings = append(findings, why.Finding{Finding: finding, Silenced: a.silencer(loaded, finding, shown)})
 	}
-	for _, finding := range report.Sort(loaded.linked.analysis().Candidates(a.options.Definitions, asked.settings)) {
+	for _, finding := range loaded.linked.analysis().Candidates(a.options.Definitions, asked.settings) {
 		owner, taken := owners[finding.At.Start]
 		with, err := a.settingsOf(filepath.Dir(finding.At.Start.File))
 		silenced, off := "it is outside the packages that are checked", err == nil && rule.IsOff(a.options.Definitions, finding.Rule, with)

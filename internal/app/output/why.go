@@ -121,12 +121,15 @@ func (p *page) steps(label string, steps []report.Step, widest int) {
 	const leastRoom = 30
 	for _, step := range steps {
 		at, note := p.stop(step.At), phrase{text: report.Printable(step.Note)}
-		if column := labelWidth + widest + len("  "); column+leastRoom <= p.Width {
-			p.label(label)
+		room := leastRoom
+		for word := range strings.FieldsSeq(note.text) {
+			room = max(room, cells(word))
+		}
+		p.label(label)
+		if column := labelWidth + widest + len("  "); column+room <= p.Width {
 			p.printf("%s%*s", p.paint(cyan, at), column-labelWidth-cells(at), "")
 			p.hanging(column, column, note)
 		} else {
-			p.label(label)
 			p.hanging(labelWidth, labelWidth+len("  "), phrase{cyan, at}, note)
 		}
 		label = ""

@@ -50,6 +50,8 @@ func (a asker) explain(entry *solve.Entry, failure *solve.Failure, way chain) *E
 	if origin != nil {
 		if why = origin.Why(serves); why.Kind != cause.None {
 			e.Cause, e.Evidence = why.String()+", which calls for "+why.Advice(), evidenceFor(why, origin)
+		} else if first := way[0].Why(serves); first.Callers() {
+			why, e.Cause, e.Evidence = first, "its source is "+first.String()+", which calls for "+first.Advice(), evidenceFor(first, way[0])
 		}
 	}
 	e.Silence = a.silence(entry, failure, origin, why)
@@ -58,9 +60,10 @@ func (a asker) explain(entry *solve.Entry, failure *solve.Failure, way chain) *E
 
 // send says what the interceptors make of a failure, and what clients get.
 func (a asker) send(e *Error, entry *solve.Entry, failure *solve.Failure, origin *cause.Failure) {
-	for _, server := range entry.Servers {
+	chained := slices.DeleteFunc(slices.Clone(entry.Servers), func(server *solve.Server) bool { return len(a.Hops(entry, server, failure)) == 0 })
+	for _, server := range chained {
 		on := ""
-		if len(entry.Servers) > 1 && server.At.Valid() {
+		if server.At.Valid() && slices.ContainsFunc(chained, func(other *solve.Server) bool { return other.At != server.At }) {
 			on = ", on the server of " + server.At.Span().Start.Short()
 		}
 		for _, hop := range a.Hops(entry, server, failure) {

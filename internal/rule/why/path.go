@@ -61,9 +61,17 @@ func (a asker) follow(e *Error, way chain) {
 		for _, declared := range f.Declared() {
 			e.passed = append(e.passed, declared.Site.Span())
 		}
-		e.step(f.Site, a.noteOn(f, i > 0), true)
+		if code, _, ok := f.Status(); ok {
+			e.had = append(e.had, code)
+		}
+		if i == 0 {
+			e.step(f.Site, a.noteOn(f, false), true)
+		}
 		if f.Choice != nil {
-			e.step(f.Choice.Written(), "the code is chosen in "+f.Choice.Site.Func.Name, false)
+			e.step(f.Choice.Written(), f.Choice.Site.Func.Name+" chooses the code", false)
+		}
+		if i > 0 {
+			e.step(f.Site, a.noteOn(f, true), true)
 		}
 		var next *solve.Call
 		if i+1 < len(way) {

@@ -77,6 +77,8 @@ type Error struct {
 
 	// decided are the places where it is given its form, and passed all those on its way.
 	decided, passed []source.Span
+	// had are the codes that it has at any stage.
+	had []catalog.Code
 }
 
 // Finding is what a rule has to say. Silenced says why the user does not see it, or is "".
@@ -98,8 +100,12 @@ func (e *Error) Reported() bool {
 }
 
 // IsSubjectOf reports whether a finding is about the error: it stands where the error is decided on, or further
-// along its way with a trace that leads back there.
+// along its way with a trace that leads back there. One place may give several codes, of which a finding's origin names one.
 func (e *Error) IsSubjectOf(finding report.Finding) bool {
+	first, _, _ := strings.Cut(finding.Origin, " ")
+	if code, ok := catalog.Parse(first); ok && finding.Flow && code.String() == first && len(e.Codes) > 0 && !slices.Contains(slices.Concat(e.had, e.Codes), code) {
+		return false
+	}
 	decidedAt := func(step report.Step) bool { return slices.ContainsFunc(e.decided, Question{At: step.At}.Covers) }
 	return decidedAt(report.Step{At: finding.At.Start}) ||
 		slices.ContainsFunc(e.passed, Question{At: finding.At.Start}.Covers) && slices.ContainsFunc(finding.Trace, decidedAt)
@@ -175,6 +181,7 @@ func (a asker) subject(entry *solve.Entry, fn *ir.Func, failures []*solve.Failur
 				seen[same], subject.Errors = e, append(subject.Errors, e)
 			case len(e.Path) > 0 && e.Path[0] != first.Path[0] && !slices.Contains(first.Others, e.Path[0]):
 				first.Others, first.passed = append(first.Others, e.Path[0]), append(first.passed, e.passed...)
+				first.had = append(first.had, e.had...)
 			}
 		}
 	}
