@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
@@ -17,6 +18,8 @@ type Analysis struct {
 	// subjects are the packages that findings may be about.
 	subjects map[string]bool
 	evidence map[*solve.Failure][]*cause.Failure
+	// contracts are found when first asked for.
+	contracts map[contractKey]api.Contract
 	// loose are the statuses and codes of functions that no entry calls. They are found when first asked for.
 	loose []*solve.Failure
 }

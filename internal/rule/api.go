@@ -10,6 +10,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
@@ -50,8 +51,26 @@ type contracting struct {
 	with  *settings.Effective
 }
 
+type contractKey struct {
+	entry    *solve.Entry
+	settings string
+}
+
 // Contract returns the contract of a handler.
 func (a *Analysis) Contract(entry *solve.Entry, with *settings.Effective) api.Contract {
+	key := contractKey{entry, with.Key()}
+	if _, ok := a.contracts[key]; !ok {
+		if a.contracts == nil {
+			a.contracts = map[contractKey]api.Contract{}
+		}
+		// Handlers that call each other find this, and so pass each other's codes on.
+		a.contracts[key] = api.Contract{PassesOn: []string{entry.FullName()}}
+		a.contracts[key] = a.contract(entry, with)
+	}
+	return a.contracts[key]
+}
+
+func (a *Analysis) contract(entry *solve.Entry, with *settings.Effective) api.Contract {
 	c := &contracting{a, a.outline(entry, with), entry, with}
 	unresolved := map[ir.Site]bool{}
 	for _, failure := range slices.Concat(entry.Failures, entry.Refusals) {
@@ -84,7 +103,7 @@ func (c *contracting) add(failure *solve.Failure, sent solve.Sent) bool {
 		for _, code := range codes {
 			c.addCode(failure, sent, code)
 		}
-		if !known {
+		if known = known || c.addDownstream(failure, sent.RPC); !known {
 			c.PassesOn = append(c.PassesOn, map[bool]string{true: sent.RPC, false: rpc.Short(sent.RPC)}[strings.HasPrefix(sent.RPC, "/")])
 		}
 		return known
@@ -95,11 +114,41 @@ func (c *contracting) add(failure *solve.Failure, sent solve.Sent) bool {
 	return true
 }
 
-func (c *contracting) addCode(failure *solve.Failure, sent solve.Sent, code catalog.Code) {
+// addDownstream adds the codes of an RPC that is served in view. It fails unless each of its handlers is complete.
+func (c *contracting) addDownstream(failure *solve.Failure, method string) bool {
+	var handlers []api.Contract
+	for _, entry := range c.Entries {
+		if method != "" && entry.FullName() == method {
+			handlers = append(handlers, c.Analysis.Contract(entry, c.with))
+			if !c.Whole || !handlers[len(handlers)-1].Complete() {
+				return false
+			}
+		}
+	}
+	for _, handler := range handlers {
+		for _, sent := range handler.Codes {
+			at := c.indexOf(sent.Code)
+			for _, condition := range sent.Conditions {
+				if condition.Exit, condition.Interceptor = (source.Span{}), failure.By; !slices.Contains(c.Codes[at].Conditions, condition) {
+					c.Codes[at].Conditions = append(c.Codes[at].Conditions, condition)
+				}
+			}
+		}
+	}
+	return len(handlers) > 0
+}
+
+// indexOf adds a code that the contract lacks.
+func (c *contracting) indexOf(code catalog.Code) int {
 	at := slices.IndexFunc(c.Codes, func(have api.Sent) bool { return have.Code == code })
 	if at < 0 {
 		at, c.Codes = len(c.Codes), append(c.Codes, api.Sent{Code: code})
 	}
+	return at
+}
+
+func (c *contracting) addCode(failure *solve.Failure, sent solve.Sent, code catalog.Code) {
+	at := c.indexOf(code)
 	origins := c.Evidence(failure)
 	if len(origins) == 0 {
 		origins = c.All(sent.Made())

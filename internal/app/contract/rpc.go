@@ -51,6 +51,7 @@ func Join(contracts []api.Contract) []RPC {
 
 func join(handlers []api.Contract) RPC {
 	joined := RPC{Contract: api.Contract{Method: handlers[0].Method}, handlers: handlers}
+	joined.Unserved = !slices.ContainsFunc(handlers, func(handler api.Contract) bool { return !handler.Unserved })
 	answers := map[catalog.Code]Answer{}
 	for _, handler := range handlers {
 		joined.Gaps = append(joined.Gaps, handler.Gaps...)

@@ -110,7 +110,7 @@ func (s Snapshot) Summary() string {
 	complete := len(where(s.RPCs, RPC.Complete))
 	text := fmt.Sprintf("%s, %d complete", output.Count(len(s.RPCs), "method"), complete)
 	if followed := len(where(s.RPCs, RPC.Followed)); followed > complete {
-		text += fmt.Sprintf(", %d more followed to a downstream call", followed-complete)
+		text += fmt.Sprintf(", %d more followed", followed-complete)
 	}
 	if exits > 0 {
 		text += fmt.Sprintf("; %d of %s resolved (%d%%)", resolved, output.Count(exits, "exit"), 100*resolved/exits)

@@ -1,11 +1,12 @@
 package lint
 
 import (
+	"maps"
 	"slices"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/target"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
 // Coverage says how far the handlers that the arguments name were followed. It is nil without the link step.
@@ -34,14 +35,13 @@ func (a *Analysis) hasClient(loaded *module) bool {
 	named := map[string]bool{}
 	for _, pkg := range loaded.roots {
 		for _, file := range pkg.Files {
-			named[file.Name] = named[file.Name] || a.checks(pkg, file)
+			if !file.Skipped && a.asksAbout(pkg, file.Name) {
+				named[file.Name] = true
+			}
 		}
 	}
-	return len(named) > 0 && loaded.linked.analysis().HasClient(named)
-}
-
-func (a *Analysis) checks(pkg root, file report.File) bool {
-	return !file.Skipped && a.asksAbout(pkg, file.Name)
+	calls := func() bool { return loaded.linked.analysis().HasClient(named) }
+	return len(named) > 0 && load.Remember(loaded.linked.cache, calls, append(slices.Sorted(maps.Keys(named)), "clients")...)
 }
 
 // LeftOutHandlers returns the files that seem to hold handlers and that the build leaves out.

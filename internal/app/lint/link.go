@@ -56,7 +56,9 @@ func (l *linked) findings(definitions []rule.Definition, pkg root) (findings []r
 	return findings
 }
 
-func (l *linked) contracts(pkg root) []api.Contract { return l.analysis().Contracts(pkg.path, pkg.settings) }
+func (l *linked) contracts(pkg root) []api.Contract {
+	return l.analysis().Contracts(pkg.path, pkg.settings)
+}
 
 // outlines are needed by every run, so they are cached like its findings.
 func (l *linked) outlines(pkg root) []api.Contract {

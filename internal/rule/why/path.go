@@ -156,6 +156,8 @@ func (a asker) describe(f *cause.Failure) string {
 	}
 	code, _, coded := f.Status()
 	switch {
+	case f.How == solve.Gap && len(f.Sentinels()) > 0:
+		return "an error that could not be followed, and may be " + rpc.Short(f.Sentinels()[0])
 	case f.How == solve.Gap:
 		return "an error that could not be followed"
 	case f.Value.Sentinel != "" && f.How == solve.Failed:
