@@ -110,6 +110,9 @@ func (r *run) wires(st *state, c call) bool {
 	if len(c.instr.Args) == 0 && c.instr.Op != ir.Call || slices.Contains(r.fn.Results, ir.Function) && !r.focus.set() {
 		return true
 	}
+	if c.instr.Op == ir.CallValue && len(c.results) == 0 && !r.IsOwn(r.fn.Package) { // a library applies an option: opt(settings)
+		return true
+	}
 	for i := range c.results {
 		if r.site(c.at).Result(i).Instr().Has(ir.Wires) {
 			return true
