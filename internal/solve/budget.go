@@ -8,8 +8,9 @@ import (
 // so every run gives the same answer. What is given up becomes a gap.
 
 const (
-	// These limit one run of a function, all its runs, and all that one call into a dependency leads to.
-	tooMuchInRun        = 12000
+	// These limit one run of a function, the rounds of one recursion, all the runs of a function, and all that one call into a dependency leads to.
+	tooMuchInRun        = 8000
+	tooMuchInCycle      = 20000
 	tooMuchInFunction   = 30000
 	tooMuchInDependency = 3000
 	// tooManyOverruns is how many such calls a package gets before it is read no more.

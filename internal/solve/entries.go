@@ -205,6 +205,9 @@ func (s *Solver) runHandler(entry *Entry) {
 		}
 	}
 	for _, failure := range entry.Failures {
+		if failure.call != nil {
+			failure.call.thrift = len(entry.Failures) / manyFailures
+		}
 		for _, r := range routes {
 			failure.Sent = append(failure.Sent, r.send(failure.Value, len(r.links)))
 			failure.Usual = append(failure.Usual, r.send(s.Pool.Typical(failure.Value), len(r.links)))

@@ -51,6 +51,8 @@ type frame struct {
 	// caller is the call that first asked, if any.
 	caller  *Call
 	sources []source
+	// succeeds says that some outcome has no error.
+	succeeds bool
 
 	status status
 	// depth is the frame's place among the active ones, and low that of the outermost whose answer it has used.
@@ -130,10 +132,16 @@ func (s *Solver) settle(f *frame) {
 	first, grewBefore := len(s.unsettled), s.grew
 	f.status, f.depth = running, len(s.active)
 	s.active = append(s.active, f)
-	for {
+	for start := s.work; ; {
 		f.low, s.grew = math.MaxInt, false
 		s.execute(f)
 		if f.low != f.depth || !s.grew {
+			break
+		}
+		if s.work-start > tooMuchInCycle {
+			for _, member := range append(s.unsettled[first:], f) {
+				(&run{Solver: s, frame: member, code: s.plan(member.fn)}).abandon()
+			}
 			break
 		}
 		for _, member := range s.unsettled[first:] {
@@ -160,7 +168,7 @@ func (s *Solver) settle(f *frame) {
 // manyOutcomes is how many outcomes a frame has before they keep nothing but errors and codes.
 const (
 	manyOutcomes    = 48
-	tooManyOutcomes = 320
+	tooManyOutcomes = 128
 )
 
 // finish records that a path has ended with these results.
@@ -181,6 +189,9 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 		default:
 			results[i] = r.doubted(st, at, result)
 		}
+	}
+	if last := len(results) - 1; len(r.outcomes) >= manyOutcomes && !r.focus.set() && !panics && len(r.heap) == 0 && last >= 0 && r.isProven(results[last].val()) {
+		return
 	}
 	steps, objects := results, []ir.Site(nil)
 	if !r.focus.set() {
@@ -204,11 +215,22 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 		for _, s := range steps {
 			o.values, o.traced = append(o.values, s.val()), append(o.traced, s.traced())
 		}
+		last := o.results - 1
+		r.succeeds = r.succeeds || !panics && (last < 0 || o.values[last] == nil || o.values[last].IsNil() && !o.traced[last])
 		r.byKey[string(key)], r.outcomes, r.grew = o, append(r.outcomes, o), true
 	}
 	if !slices.ContainsFunc(o.exits, func(e exit) bool { return e.at == at && slices.Equal(e.steps, steps) }) {
 		o.exits = append(o.exits, exit{at, steps})
 	}
+}
+
+// isProven reports whether an error is in doubt, and the frame returns it for sure on another path.
+func (r *run) isProven(err *value.Value) bool {
+	if !err.Fails() || !err.Doubt {
+		return false
+	}
+	sure := r.Pool.Sure(err)
+	return slices.ContainsFunc(r.outcomes, func(o *outcome) bool { return !o.panics && o.values[o.results-1] == sure })
 }
 
 // handBack adds to a path's results what its caller must take over: changed arguments, and changed or new objects.

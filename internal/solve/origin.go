@@ -24,6 +24,15 @@ type Call struct {
 	tested *step
 	// anchor tells calls apart where that matters, as for a helper that only builds errors or passes them on.
 	anchor anchor
+	// walked has the origins that have been found from the steps of this call, since many errors share them.
+	walked map[walkStart][]*Origin
+	// thrift divides the length of walks, for an entry that has very many errors.
+	thrift int
+}
+
+type walkStart struct {
+	step *step
+	kind linkKind
 }
 
 // anchor is the innermost few calls of a stack, and how each ended. All the stacks would be too many.
@@ -34,9 +43,7 @@ type anchor [3]struct {
 
 // Succeeds reports whether the function, as it was called, can also return with no error.
 func (c *Call) Succeeds() bool {
-	return c.frame == nil || c.frame.focus.set() || slices.ContainsFunc(c.frame.outcomes, func(o *outcome) bool {
-		return !o.panics && (o.results == 0 || o.values[o.results-1] == nil || o.values[o.results-1].IsNil() && !o.traced[o.results-1])
-	})
+	return c.frame == nil || c.frame.focus.set() || c.frame.succeeds
 }
 
 // Origin is a place where an error or a code is made, with the calls that lead to it.
@@ -74,7 +81,7 @@ func (p Place) Outer() (Place, bool) {
 // Answered returns the origins of the failure that had been tested on the way to the place.
 func (p Place) Answered() []*Origin {
 	if p.step == nil {
-		return originsOf(p.tested, p.Call)
+		return p.Call.origins(walkStart{step: p.tested}, nil, p.tested)
 	}
 	return p.linked(answers)
 }
@@ -83,14 +90,36 @@ func (p Place) Answered() []*Origin {
 func (p Place) Quoted() []*Origin { return p.linked(quotes) }
 
 func (p Place) linked(kind linkKind, within ...*step) []*Origin {
-	w := newWalk()
-	w.within = within
+	var from []*step
 	for i := 0; p.step != nil && i < len(p.step.links); i++ {
 		if l := p.step.links[i]; l.kind == kind {
-			w.add(visit{step: l.to, call: p.Call, code: kind == coded})
+			from = append(from, l.to)
 		}
 	}
-	return w.run()
+	return p.Call.origins(walkStart{p.step, kind}, within, from...)
+}
+
+// origins walks back from some steps of a call, once for each start. Those of codes are changed by their finder.
+func (c *Call) origins(start walkStart, within []*step, from ...*step) []*Origin {
+	if !slices.ContainsFunc(from, (*step).traced) {
+		return nil
+	}
+	if c != nil && c.walked[start] != nil {
+		return slices.Clone(c.walked[start])
+	}
+	w := newWalk()
+	w.within, w.limit = within, c.share(evidenceWalk)
+	for _, s := range from {
+		w.add(visit{step: s, call: c, code: start.kind == coded})
+	}
+	found := w.run()
+	if c != nil && start.kind != coded {
+		if c.walked == nil {
+			c.walked = map[walkStart][]*Origin{}
+		}
+		c.walked[start] = slices.Clone(found)
+	}
+	return found
 }
 
 // Inner returns the origins of the errors that the value keeps or quotes.
@@ -174,17 +203,34 @@ type walk struct {
 	todo    []visit
 	seen    map[visitKey]bool
 	origins []*Origin
+	limit   int
 	// within are the statuses whose codes this walk is after.
 	within []*step
 }
 
 // longestWalk limits the steps of one walk. The origins past it are the farthest of very many of one error.
-const longestWalk = 2000
+// One that only gathers evidence about another error is shorter.
+const (
+	longestWalk  = 1000
+	evidenceWalk = 200
+)
 
-func newWalk() *walk { return &walk{seen: map[visitKey]bool{}} }
+// manyFailures is how many errors an entry has before its walks get shorter.
+const manyFailures = 24
+
+func (c *Call) share(length int) int {
+	const shortest = 40
+	if c == nil {
+		return length
+	}
+	return max(shortest, length/(1+c.thrift))
+}
+
+func newWalk() *walk { return &walk{seen: map[visitKey]bool{}, limit: evidenceWalk} }
 
 func originsOf(s *step, call *Call) []*Origin {
 	w := newWalk()
+	w.limit = call.share(longestWalk)
 	w.add(visit{step: s, call: call})
 	return w.run()
 }
@@ -208,7 +254,7 @@ func (w *walk) add(v visit) {
 	if len(v.found) > 0 {
 		key.found = v.found[0]
 	}
-	if !w.seen[key] && len(w.seen) < longestWalk {
+	if !w.seen[key] && len(w.seen) < w.limit {
 		w.seen[key], w.todo = true, append(w.todo, v)
 	}
 }
@@ -293,8 +339,14 @@ func (w *walk) descend(v visit, l link) {
 		}
 	}
 	for _, exit := range l.from.exits {
+		if len(w.seen) >= w.limit {
+			return
+		}
 		fn := l.from.frame.fn
 		call := &Call{Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at}, frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to}
+		if v.call != nil {
+			call.thrift = v.call.thrift
+		}
 		if slices.ContainsFunc(l.inputs, mayBeOrigin) || !call.Succeeds() {
 			if call.anchor[0].site, call.anchor[0].from = call.Site, l.from; v.call != nil {
 				copy(call.anchor[1:], v.call.anchor[:])
@@ -339,6 +391,9 @@ func (w *walk) arrive(v visit) {
 		return
 	}
 	origin := &Origin{Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Note: here.note, Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held}
+	if w.hasTwin(origin) {
+		return
+	}
 	// A status that is built with another's code is still that failure.
 	var codes []*Origin
 	if !slices.Contains(w.within, here) && len(w.within) < len(anchor{}) {
@@ -357,4 +412,21 @@ func (w *walk) arrive(v visit) {
 			w.origins = append(w.origins, code)
 		}
 	}
+}
+
+// hasTwin reports whether the walk has found the same error at the same place, by the same innermost calls.
+func (w *walk) hasTwin(origin *Origin) bool {
+	return slices.ContainsFunc(w.origins, func(found *Origin) bool {
+		if found.step != origin.step || found.Value != origin.Value || !slices.Equal(found.Found, origin.Found) {
+			return false
+		}
+		a, b := found.Call, origin.Call
+		for range len(anchor{}) {
+			if a == nil || b == nil || a.Site != b.Site {
+				return a == b
+			}
+			a, b = a.Caller, b.Caller
+		}
+		return true
+	})
 }

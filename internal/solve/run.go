@@ -78,6 +78,7 @@ func (r *run) site(reg ir.Reg) ir.Site { return ir.Site{Func: r.fn, Reg: reg} }
 // meet has a path wait at an instruction for the others, unless one like it has been there.
 func (r *run) meet(st *state, at ir.Reg) {
 	r.work++
+	r.Solver.work++
 	r.code.work++
 	r.budget.work++
 	m := r.meetings[at]

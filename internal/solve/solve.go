@@ -56,6 +56,8 @@ type Solver struct {
 	// recovering says that some server turns a panic into an error.
 	recovering bool
 
+	// work counts all the meetings of paths.
+	work      int
 	budget    budget
 	steps     uint32
 	bareSteps map[*value.Value]*step

@@ -171,6 +171,13 @@ func (s *Solver) coarse(err *value.Value) *value.Value {
 			anyCode.Code = 0
 			v = s.Pool.Of(anyCode)
 		}
+		if v.Is(value.Object) && v.Sentinel == "" {
+			anyText := *v
+			anyText.Parts = value.Map(v.Parts, func(part *value.Value) *value.Value {
+				return map[bool]*value.Value{true: s.Pool.Data, false: part}[part.Is(value.Quote)]
+			})
+			v = s.Pool.Of(anyText)
+		}
 		switch {
 		case v.Sentinel == "" && (v.Is(value.Wrap, value.List, value.Maybe) && v.Type == "" || s.onlyWraps(v)):
 			for _, part := range v.Parts {
