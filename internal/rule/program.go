@@ -73,13 +73,13 @@ type Fate struct {
 
 // Program puts every failure to the gate.
 func (a *Analysis) Program(with *settings.Effective) *Program {
-	p := &Program{Analysis: a}
+	p, repeats := &Program{Analysis: a}, repeats{}
 	for _, entry := range a.Entries {
 		exits := map[source.Span]int{}
 		first := len(p.Statuses)
 		for _, failure := range entry.Failures {
 			verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
-			if verdict.Refused != "" {
+			if verdict.Refused != "" || repeats.skips(entry, failure, verdict) {
 				continue
 			}
 			for _, origin := range a.Proven(a.Evidence(failure)) {
