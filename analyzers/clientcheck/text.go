@@ -37,7 +37,7 @@ func (c clients) isOfRPC(check inspect.Check) bool {
 }
 
 func (c clients) isOnlyRemote(subject ir.Site) bool {
-	return c.MayBeRemote(subject) && c.Source(subject).OnlyRemote()
+	return c.MayBeOnlyRemote(subject) && c.Source(subject).OnlyRemote()
 }
 
 // isJudgedAtCalls reports whether an error is a parameter for which some caller passes an RPC's error.

@@ -56,9 +56,9 @@ type tests struct {
 	with *settings.Effective
 }
 
-// originOf names a client's call. A handler's error has no origin, which spares running the handler again.
+// originOf names a client's call. Any other error has no origin, which spares running the code below it.
 func (t tests) originOf(subject ir.Site) string {
-	if len(t.handlersOf(subject, map[ir.Site]bool{})) > 0 {
+	if len(t.handlersOf(subject, map[ir.Site]bool{})) > 0 || !t.MayBeOnlyRemote(subject) {
 		return ""
 	}
 	return t.Source(subject).Name
@@ -83,7 +83,8 @@ func steersLoop(cond ir.Site) bool {
 		return false
 	}
 	return !slices.ContainsFunc(block.Succs, func(next int) bool {
-		return slices.ContainsFunc(cond.Func.Instrs[cond.Func.Blocks[next].Start:cond.Func.Blocks[next].End], func(instr ir.Instr) bool {
+		isNextRound := next <= cond.Func.BlockOf(cond.Reg)
+		return !isNextRound && slices.ContainsFunc(cond.Func.Instrs[cond.Func.Blocks[next].Start:cond.Func.Blocks[next].End], func(instr ir.Instr) bool {
 			home := rpc.PackageOf(instr.Callee())
 			return instr.Op == ir.Return || instr.Op == ir.Panic || rpc.IsTestLibrary(home) || instr.Calls() && instr.Results == 0 && !rpc.IsStandard(home)
 		})

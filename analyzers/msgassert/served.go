@@ -20,14 +20,13 @@ func (t tests) hasCode(check inspect.Check) bool {
 	if t.callsService(check.Subject) {
 		return true
 	}
-	if !check.OfStatus && !t.MayBeRemote(check.Subject) {
+	if check.OfStatus { // whoever reads a status's message expects an RPC's error
+		return t.MayBeRemote(check.Subject) || t.Source(check.Subject).Unknown
+	}
+	if !t.MayBeOnlyRemote(check.Subject) {
 		return false
 	}
-	// Whoever reads a status's message expects an RPC's error.
 	source := t.Source(check.Subject)
-	if check.OfStatus && (source.Unknown || source.Proven) {
-		return true
-	}
 	return source.Proven && !slices.ContainsFunc(source.Local, func(f *solve.Failure) bool { return !t.isStatus(f) && (f.Value.Is(value.Unknown) || t.Passes(f.Value)) })
 }
 

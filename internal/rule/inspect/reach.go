@@ -68,3 +68,15 @@ func (in *Inspector) CrossesWire(call ir.Site) bool {
 func (in *Inspector) MayBeRemote(subject ir.Site) bool {
 	return in.MayComeFrom(subject, in.CrossesWire)
 }
+
+// MayBeOnlyRemote is the same for a Source with no plain errors. It spares running a whole program below a helper,
+// since any such program makes some.
+func (in *Inspector) MayBeOnlyRemote(subject ir.Site) bool {
+	if call, _ := subject.Producer(); in.CrossesWire(call) {
+		return true
+	}
+	return !in.MayComeFrom(subject, func(site ir.Site) bool {
+		role := rpc.FuncOf(site.Instr().Callee()).Role
+		return role == rpc.MakesPlain || role == rpc.Formats && !TakesError(site)
+	}) && in.MayBeRemote(subject)
+}
