@@ -72,13 +72,13 @@ func (p packages) Import(path string) (*types.Package, error) {
 // Package extracts declarations as package p, which imports the libraries that they mention.
 func Package(t *testing.T, declarations string) *ir.Package {
 	t.Helper()
-	header := "-- p/p.go --\npackage p"
+	header := []string{"-- p/p.go --\npackage p"}
 	for _, library := range libraries {
 		if strings.Contains(declarations, path.Base(library)+".") {
-			header += `; import "` + library + `"`
+			header = append(header, `import "`+library+`"`)
 		}
 	}
-	return Packages(t, header+declarations)[0]
+	return Packages(t, strings.Join(header, "; ")+declarations)[0]
 }
 
 // Packages extracts a txtar archive, in which a package's files come together and after those that it imports.
