@@ -58,7 +58,7 @@ func (p policy) belowCatchAll(status rule.Status) []report.Finding {
 	if len(reasons) == 0 {
 		return nil
 	}
-	_, rest := rule.Reasons(status.Answered, status.Serves())
+	_, rest := p.Reasons(status.Answered, status.Entry)
 	if status.IsMapped() {
 		rest = nil // they are the mapper's
 	}

@@ -26,7 +26,7 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 			plain, fates[fate.Failure] = append(plain, fate.Failure), fate
 		}
 	}
-	reasons, rest := rule.Reasons(plain, exit.Entry.Method.GoName)
+	reasons, rest := p.Reasons(plain, exit.Entry)
 	switch {
 	case len(reasons) > 0:
 		first, advice := reasons[0], p.advice(reasons, rest)
@@ -39,7 +39,7 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 		}
 		return append([]report.Finding{finding}, findings...)
 	case len(rest) > 0:
-		likeliest := rest[max(0, slices.IndexFunc(rest, (*cause.Failure).IsOperational))]
+		likeliest := likeliestOf(rest, exit.Entry.Method.GoName)
 		why := likeliest.Surfaces(exit.Entry.Method.GoName)
 		finding := plainError(exit, fates[likeliest], why, remedy(why, likeliest))
 		if why.Certain() && len(rest) == 1 {
@@ -48,6 +48,18 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 		return append(findings, finding)
 	}
 	return findings
+}
+
+// likeliestOf picks the failure to cite. One whose own cause does not count at this return is the least likely to happen.
+func likeliestOf(failures []*cause.Failure, serves string) *cause.Failure {
+	for _, likely := range []func(*cause.Failure) bool{
+		(*cause.Failure).IsOperational, (*cause.Failure).IsBeyondCaller, func(f *cause.Failure) bool { return !f.Why(serves).Callers() },
+	} {
+		if at := slices.IndexFunc(failures, likely); at >= 0 {
+			return failures[at]
+		}
+	}
+	return failures[0]
 }
 
 func plainError(exit rule.Exit, fate rule.Fate, why cause.Cause, advice string) report.Finding {
@@ -79,7 +91,7 @@ func (p policy) converted(exit rule.Exit, fate rule.Fate) []report.Finding {
 	first, effect := from[0], ", so clients see Unknown; "
 	why := first.Surfaces(exit.Entry.Method.GoName)
 	advice := remedy(why, fate.Failure)
-	if reasons, rest := rule.Reasons(from, exit.Entry.Method.GoName); len(reasons) > 0 {
+	if reasons, rest := p.Reasons(from, exit.Entry); len(reasons) > 0 {
 		first, why, advice = reasons[0].Failure, reasons[0].Cause, p.advice(reasons, rest)
 	} else if first.IsContext() {
 		effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too; "

@@ -181,11 +181,15 @@ func (f *Finder) argument(call ir.Site, arg part) (reads local) {
 	reads.add(f.reads(arg))
 	for reg := ir.Reg(0); reg < call.Reg && arg.Instr().Has(ir.Message) && arg.Instr().Op != ir.Alloc; reg++ {
 		store := ir.Site{Func: call.Func, Reg: reg}
-		if store.Instr().Op != ir.Store || store.Arg(0).Instr().Op != ir.FieldAddr || !samePath(store.Arg(0).Arg(0), arg.Site) {
+		if store.Instr().Op != ir.Store || store.Arg(0).Instr().Op != ir.FieldAddr || !samePath(store.Arg(0).Root(), arg.Site) {
 			continue
 		}
-		switch field := store.Arg(0).Instr().Name; {
-		case field == arg.field && store.Dominates(call):
+		outermost := store.Arg(0)
+		for outermost.Arg(0).Instr().Op == ir.FieldAddr {
+			outermost = outermost.Arg(0)
+		}
+		switch field := outermost.Instr().Name; {
+		case field == arg.field && outermost == store.Arg(0) && store.Dominates(call):
 			reads = local{}
 			fallthrough
 		case field == arg.field || arg.field == "":
@@ -289,8 +293,9 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	case ir.Assert:
 		// That a request has the type of its method is the server's business; which case of a oneof it holds is not.
 		from := site.Arg(0).Instr()
-		whole := site.Func.Role.Type != rpc.OtherType && f.reads(operands[0]).inputs != nil || from.Op == ir.Param && !site.Result(0).Instr().Sort.Scalar()
-		if index == 1 && (whole && (from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil) || rpc.LastName(from.Callee()) == "Clone") {
+		intercepted := site.Func.Role.Type != rpc.OtherType && f.reads(operands[0]).inputs != nil && (from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil)
+		passed := from.Op == ir.Param && (from.Sort != ir.Any || !site.Result(0).Instr().Sort.Scalar()) // its caller picks the type
+		if index == 1 && (intercepted || passed || rpc.LastName(from.Callee()) == "Clone") {
 			return local{Reads: Other | Untraced}, nil
 		}
 	case ir.Call, ir.CallValue, ir.Invoke:

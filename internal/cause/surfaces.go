@@ -29,12 +29,29 @@ func (f *Failure) Surfaces(serves string) Cause {
 	case !found.Callers() || f.advised != nil:
 	case (found.Kind == NotFound || found.Kind == Duplicate) && (!f.IsKeyed() && f.InMapper || !f.isPointOfCall(found.Kind, serves)):
 		return Cause{}
+	case found.Kind == Conflict && (f.isUnder("Get", "Find", "List") || f.Guard.Form == Check && !f.Guard.Reads.Has(Request)):
+		return Cause{} // a read meets none, and neither does a version that the server has just read
 	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && len(f.At.Call.Func.Serves) == 0 && f.At.Call.Caller != nil:
 		return Cause{} // they are the server's own, for some backend
 	case !f.involvesOwn() && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():
 		return Cause{} // a dependency has its own callers in mind
 	}
 	return found
+}
+
+// isUnder reports whether the failure comes out of a function, other than the handler, whose name has one of the prefixes.
+func (f *Failure) isUnder(prefixes ...string) bool {
+	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0; call = call.Caller {
+		if rpc.StartsWithAny(call.Func.Name, prefixes...) {
+			return true
+		}
+	}
+	return false
+}
+
+// ExpectsEntity reports whether the failure comes from a step that follows a lookup: a write, or a bare query.
+func (f *Failure) ExpectsEntity() bool {
+	return f.How == solve.Failed || f.isUnder("Update", "Delete") && !f.isUnder("Get", "Find")
 }
 
 // isPointOfCall reports whether a store's sentinel is what the calls that it comes out of are there to find out,

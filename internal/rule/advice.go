@@ -105,7 +105,7 @@ func Source(f *cause.Failure, from *solve.Call) string {
 	if f.How == solve.Made && f.At.Call == from && f.Site.Func != f.At.Site.Func && f.At.Site.Instr().Op == ir.Invoke {
 		return rpc.Short(f.Site.Func.Key) + " (" + f.Site.Span().Start.Short() + ")" // an implementation that always fails
 	}
-	for call := f.At.Call; call != nil && call != from && call.Caller != nil; call = call.Caller {
+	for call := f.At.Call; call != nil && call.Caller != nil && (from == nil || call.Func != from.Func); call = call.Caller {
 		if key, _, _ := strings.Cut(call.Func.Key, "$"); from == nil || !strings.HasPrefix(from.Func.Key, key) {
 			name, inside = key, true
 		}
@@ -134,6 +134,9 @@ func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []repor
 	follow := func(f *cause.Failure, note string, until *solve.Call) {
 		add(f.At.Site.Span().Start, note+" in "+f.Function())
 		for call := f.At.Call; call != nil && call != until && call.Caller != nil && !end.Contains(f.At.Site.Span().Start); call = call.Caller {
+			if call.Exit.Valid() && call.Exit.Span() == end { // the handler may be called by another
+				break
+			}
 			if call.Site.Valid() && call.Site.Instr().At.Line > 0 {
 				key, _, _ := strings.Cut(call.Func.Key, "$")
 				add(call.Site.Span().Start, "comes out of "+rpc.Short(key))

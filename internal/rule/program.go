@@ -264,6 +264,9 @@ func (p *Program) findCauses() {
 		if code, ok := right[status.Span]; ok && status.Choice == nil && (status.Cause.Kind == cause.ServerFault || status.Code != code && status.Cause.Best() == code) {
 			status.Cause = cause.Cause{}
 		}
+		if status.Cause.Evidence == cause.Validator && strings.HasPrefix(status.Cause.Subject, "Validate") && isValidated(status.Entry) {
+			status.Cause = cause.Cause{} // the message's own rules have been checked on the way in
+		}
 		if status.Cause.Kind == cause.BadRequest && others[status.Span] && status.Entry != nil && !status.Returned {
 			exit := p.exitOf(status.Entry, &solve.Failure{Exit: ir.Site{Func: status.Entry.Func}}, status.Failure)
 			status.Span, status.In, status.Returned = exit.Span, exit.In, true

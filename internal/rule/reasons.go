@@ -15,12 +15,12 @@ type Reason struct {
 	Cause cause.Cause
 }
 
-// Reasons returns the plain errors among some failures whose cause the caller could act on, one for each code.
+// Reasons returns the plain errors among some failures of an entry whose cause the caller could act on, one for each code.
 // Rest has the others that can happen.
-func Reasons(failures []*cause.Failure, serves string) (reasons []Reason, rest []*cause.Failure) {
+func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reasons []Reason, rest []*cause.Failure) {
 	for _, failure := range failures {
-		switch why := failure.Surfaces(serves); {
-		case !failure.IsPlain():
+		switch why := failure.Surfaces(entry.Method.GoName); {
+		case !failure.IsPlain(), why.Kind == cause.NotFound && failure.ExpectsEntity() && p.isFoundBefore(entry, failure):
 		case !why.Callers():
 			if !failure.IsDefensive() {
 				rest = append(rest, failure)
@@ -38,9 +38,7 @@ func (p *Program) Missed(status Status) []Reason {
 	if status.Guard.Form != cause.Answer || status.Guard.Recognises() || status.Entry == nil {
 		return nil
 	}
-	validated := slices.ContainsFunc(status.Entry.Refusals, func(refusal *solve.Failure) bool {
-		return len(refusal.Sent) > 0 && slices.ContainsFunc(refusal.Sent[0], func(sent solve.Sent) bool { return sent.Code == catalog.InvalidArgument })
-	})
+	validated := isValidated(status.Entry)
 	firm := slices.DeleteFunc(slices.Clone(status.Answered), func(from *cause.Failure) bool {
 		switch why := from.Surfaces(status.Serves()); {
 		case why.Accepts(catalog.Internal), p.isAlsoAnswered(status, from):
@@ -48,8 +46,6 @@ func (p *Program) Missed(status Status) []Reason {
 		case why.Kind == cause.BadRequest:
 			vague := why.Evidence == cause.Phrase || why.Evidence == cause.Condition && why.Subject == ""
 			return vague || from.MayBeChecked() && !why.Precedent.Valid() || validated && why.Evidence != cause.Parser || p.isParsedBefore(status, why)
-		case why.Kind == cause.NotFound && from.How == solve.Failed && p.isFoundBefore(status):
-			return true
 		case why.Kind == cause.NotFound && strings.HasPrefix(status.Serves(), "Create"):
 			return true // what it has just made must be there
 		case why.Kind == cause.NotFound || why.Kind == cause.Duplicate:
@@ -58,8 +54,15 @@ func (p *Program) Missed(status Status) []Reason {
 			return why.Evidence > cause.Sentinel && from.Guard.Form != cause.Check || why.Kind == cause.Outage || why.Kind == cause.Unimplemented
 		}
 	})
-	reasons, _ := Reasons(firm, status.Serves())
+	reasons, _ := p.Reasons(firm, status.Entry)
 	return reasons
+}
+
+// isValidated reports whether an interceptor refuses bad requests before the handler sees them.
+func isValidated(entry *solve.Entry) bool {
+	return entry != nil && slices.ContainsFunc(entry.Refusals, func(refusal *solve.Failure) bool {
+		return len(refusal.Sent) > 0 && slices.ContainsFunc(refusal.Sent[0], func(sent solve.Sent) bool { return sent.Code == catalog.InvalidArgument })
+	})
 }
 
 // isParsedBefore reports whether the handler has a better answer for the same parser.
@@ -78,10 +81,15 @@ func (p *Program) isAlsoAnswered(status Status, from *cause.Failure) bool {
 	})
 }
 
-// isFoundBefore reports whether the handler has answered for an absent entity already, so that a later query expects its row.
-func (p *Program) isFoundBefore(status Status) bool {
+// isFoundBefore reports whether the handler has answered for an absent entity already, on the way to a failure.
+func (p *Program) isFoundBefore(entry *solve.Entry, failure *cause.Failure) bool {
 	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
-		return other.Entry == status.Entry && other.Code == catalog.NotFound && (other.In != status.In || other.Span.Start.Line < status.Span.Start.Line)
+		for place, ok := failure.At, other.Entry == entry && other.Code == catalog.NotFound; ok; place, ok = place.Outer() {
+			if place.Site.Func == other.In && other.Span.Start.Line < place.Site.Span().Start.Line {
+				return true
+			}
+		}
+		return false
 	})
 }
 
