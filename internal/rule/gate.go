@@ -39,6 +39,10 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 		if i < len(entry.Servers) && entry.Servers[i].InProcess && served {
 			continue
 		}
+		// A link that we can't follow is like one that we can't see: it leaves a status as it is.
+		if own := a.Wire(err, entry.Family); len(own) == 1 && own[0].Form == solve.Coded && err.Is(value.Status) && slices.ContainsFunc(answers, isLost) {
+			answers = own
+		}
 		sent, ok := agreed(answers)
 		if !ok {
 			return Verdict{Refused: "its interceptors may give it one code or another"}
@@ -59,6 +63,8 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 	}
 	return verdict
 }
+
+func isLost(sent solve.Sent) bool { return sent.Form == solve.Untold && sent.By != "" }
 
 // agreed returns the one answer of a server. That an interceptor may find the call cancelled meanwhile, or fail on
 // its own account, does not change what it makes of the error otherwise.

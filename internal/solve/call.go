@@ -384,7 +384,7 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	for i, arg := range c.args {
 		switch v := arg.val(); {
 		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked() && !v.IsNil():
-		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && c.at != ir.None && !v.Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
+		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && c.at != ir.None && !r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
 			st.share(v)
 		default:
 			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)

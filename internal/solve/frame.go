@@ -182,7 +182,7 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 		case len(r.outcomes) >= someStates && !r.wiring && !r.focus.set() && !panics && v != nil && !v.Is(value.Nil, value.Const) && !r.fn.Results[i].Decisive() && !r.bears(st, v):
 			st.share(v)
 			results[i] = nil
-		case len(r.outcomes) >= manyOutcomes && !r.wiring && !result.traced() && !v.IsNil() && !v.HasRefs(), v.Is(value.Data) && !v.Doubt:
+		case len(r.outcomes) >= manyOutcomes && !r.wiring && !result.traced() && !v.Fails() && !v.IsNil() && !v.HasRefs(), v.Is(value.Data) && !v.Doubt:
 			results[i] = nil
 		case len(r.outcomes) >= manyStates && !panics && !r.focus.set() && r.fn.Results[i] == ir.Error && v.Fails():
 			results[i] = r.doubted(st, at, r.derive(at, r.coarse(v), same, result))

@@ -254,7 +254,7 @@ func (w *walk) add(v visit) {
 	if len(v.found) > 0 {
 		key.found = v.found[0]
 	}
-	if !w.seen[key] && len(w.seen) < w.limit {
+	if !w.seen[key] && !w.isOver() {
 		w.seen[key], w.todo = true, append(w.todo, v)
 	}
 }
@@ -265,9 +265,17 @@ func sameError(a, b *value.Value) bool {
 		(a.Sentinel == b.Sentinel) && (a.Type == b.Type || a.Type == "" || b.Type == "" || trimPointer(a.Type) == trimPointer(b.Type))
 }
 
+func (w *walk) isOver() bool {
+	return len(w.seen) >= w.limit && len(w.origins) > 0 || len(w.seen) >= w.limit+longestWalk
+}
+
 func (w *walk) run() []*Origin {
-	for ; len(w.todo) > 0; w.todo = w.todo[1:] {
-		switch v := w.todo[0]; v.step.how {
+	for len(w.todo) > 0 {
+		if last := len(w.todo) - 1; len(w.seen) >= w.limit && len(w.origins) == 0 { // depth first, to find one at least
+			w.todo[0], w.todo[last] = w.todo[last], w.todo[0]
+		}
+		v := w.todo[0]
+		switch w.todo = w.todo[1:]; v.step.how {
 		case given:
 			w.ascend(v)
 		case copied, wrapped:
@@ -339,7 +347,7 @@ func (w *walk) descend(v visit, l link) {
 		}
 	}
 	for _, exit := range l.from.exits {
-		if len(w.seen) >= w.limit {
+		if w.isOver() {
 			return
 		}
 		fn := l.from.frame.fn

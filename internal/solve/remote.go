@@ -63,6 +63,9 @@ func (r *run) remote(st *state, c call, client, method string, interceptors []*v
 		var passed []*value.Value
 		for _, err := range errs {
 			for _, out := range r.pass(chainLink{interceptor: interceptor, kind: rpc.ClientInterceptor}, err, target{}, r.Pool.Nil).outs {
+				if !out.panics { // what an interceptor makes of a call depends on what the other side has sent
+					out.value = r.Pool.Doubted(out.value, !out.value.Is(value.Remote))
+				}
 				if !out.panics && !slices.Contains(passed, out.value) {
 					passed = append(passed, out.value)
 				}
