@@ -161,7 +161,8 @@ func (f *Failure) IsDefensive() bool {
 		case slices.ContainsFunc(behind.Sentinels(), func(key string) bool { return meaningOf(key) == NotFound }):
 			return false // nil is how its lookup misses
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
-		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
+		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
+			behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails:
 		default:
 			return false

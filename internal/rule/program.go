@@ -142,7 +142,8 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 
 // isImportable reports whether code that is not in view can import a package.
 func (a *Analysis) isImportable(path string) bool {
-	return !a.Package(path).Main && !(a.Whole && strings.Contains(path+"/", "/internal/"))
+	private := a.Whole && strings.Contains(path+"/", "/internal/")
+	return !a.Package(path).Main && !private
 }
 
 // addStatus adds a failure that has a code: its own, or one that an interceptor gives it.
