@@ -44,10 +44,16 @@ func (s *Solver) canAfford(dependency string) bool {
 	return s.budget.overruns[dependency] < tooManyOverruns && (!s.budget.inDependency || s.budget.work <= tooMuchInDependency)
 }
 
+// allowed lowers a limit once the whole analysis has been much work, so that its cost grows ever more slowly.
+func (s *Solver) allowed(limit int) int {
+	const muchInAll, step, lowest = 150_000, 40_000, 10
+	return limit / min(lowest, 1+max(0, s.work-muchInAll)/step)
+}
+
 // overworked allows more to a longer function, so that a mapper of any number of cases is run.
 func (r *run) overworked() bool {
 	size := len(r.fn.Blocks)
-	return r.work > tooMuchInRun+size || r.code.work > tooMuchInFunction+size*size
+	return r.work > r.allowed(tooMuchInRun)+4*size || r.code.work > r.allowed(tooMuchInFunction)+4*size*len(r.code.frames)
 }
 
 // abandon ends a run with the outcomes that stand for all others: it can fail in any way, or not at all.

@@ -138,7 +138,7 @@ func (s *Solver) settle(f *frame) {
 		if f.low != f.depth || !s.grew {
 			break
 		}
-		if s.work-start > tooMuchInCycle {
+		if s.work-start > s.allowed(tooMuchInCycle) {
 			for _, member := range append(s.unsettled[first:], f) {
 				(&run{Solver: s, frame: member, code: s.plan(member.fn)}).abandon()
 			}
