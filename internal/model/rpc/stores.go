@@ -11,6 +11,8 @@ var _ = describe(library{
 		"github.com/jmoiron/sqlx", "gorm.io", "github.com/jinzhu/gorm", "go.mongodb.org/mongo-driver", "github.com/redis/go-redis",
 		"github.com/go-redis/redis", "github.com/gomodule/redigo", "go.etcd.io/bbolt", "github.com/gocql/gocql",
 	},
+	// A read from memory fails only if the program names a table or an index that its schema lacks.
+	funcs: in(map[string]Func{"Txn.Get Txn.First": {Role: HardlyFails}}, "github.com/hashicorp/go-memdb"),
 	// Nil is a constant, which is known by its type and value.
 	aliases: map[string]string{
 		`github.com/redis/go-redis/internal/proto.RedisError("redis: nil")`: "github.com/redis/go-redis.Nil",
