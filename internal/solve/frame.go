@@ -109,11 +109,11 @@ func (s *Solver) solve(q question, caller *Call) *frame {
 		f = &frame{question: q, byKey: map[string]*outcome{}, caller: caller}
 		s.frames[key], s.plan(q.fn).frames = f, append(s.plan(q.fn).frames, f)
 	}
-	switch {
-	case f.status == solved:
-	case f.status == running:
+	switch f.status {
+	case solved:
+	case running:
 		s.dependOn(f.depth)
-	case f.status == provisional:
+	case provisional:
 		s.dependOn(min(f.low, len(s.active)-1))
 	default:
 		defer s.account(q.fn)()

@@ -40,9 +40,9 @@ func (st *state) clone() *state {
 }
 
 func (st *state) get(reg ir.Reg) *step {
-	for i := len(st.regs) - 1; i >= 0; i-- {
-		if st.regs[i].reg == reg {
-			return st.regs[i].step
+	for _, s := range st.regs {
+		if s.reg == reg {
+			return s.step
 		}
 	}
 	return nil

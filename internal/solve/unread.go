@@ -212,7 +212,7 @@ func (r *run) untraced(st *state, c call, source ir.Site, what string, seen map[
 		if once("stream") {
 			return r.transport(st, c, name, source.Instr().Side, source.Instr().Family)
 		}
-	case fromLibrary && !(wraps && c.returns(is(ir.Error))) && !(c.returns(is(ir.Error)) && r.mayHoldStatus(source, map[ir.Site]bool{})):
+	case fromLibrary && (!c.returns(is(ir.Error)) || !wraps && !r.mayHoldStatus(source, map[ir.Site]bool{})):
 		if once("library " + home) {
 			return r.unread(st, c, home+"."+map[bool]string{true: "func", false: rpc.LastName(c.instr.Type) + "." + name}[name == ""], rpc.Func{})
 		}

@@ -120,7 +120,8 @@ func (r *run) blur(st *state, m *meeting) {
 		} else if usual != s {
 			m.usual[p] = nil
 		}
-		return m.usual[p] == nil && !(r.wiring && p.site.Instr().Has(ir.Wires)) && !p.site.Instr().Sort.Decisive() && !s.value.Is(value.Const) && !r.bears(st, s.value)
+		kept := r.wiring && p.site.Instr().Has(ir.Wires) || p.site.Instr().Sort.Decisive()
+		return m.usual[p] == nil && !kept && !s.value.Is(value.Const) && !r.bears(st, s.value)
 	}
 	for i, s := range st.regs {
 		if !s.step.value.IsNil() && varies(place{site: r.site(s.reg)}, s.step) {
