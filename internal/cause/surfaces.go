@@ -12,9 +12,11 @@ import (
 // This file judges a failure as one of the errors that come out of a call.
 
 // involvesOwn reports whether the user's code decides on the failure, or on one that a dependency wraps in it.
+// A dependency that is handed a request message is as good as the user's.
 func (f *Failure) involvesOwn() bool {
 	for behind := range f.Behind {
-		if f.finder.IsOwn(behind.At.Site.Func.Package) {
+		fn := behind.At.Site.Func
+		if f.finder.IsOwn(fn.Package) || behind.Guard.Reads.OnlyRequest() && slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Has(ir.Request) }) {
 			return true
 		}
 	}

@@ -103,7 +103,7 @@ func hasUnknown(v *value.Value) bool {
 
 // gapAt puts a gap that lies in a dependency at the user's call, where something can be done about it.
 func (a *Analysis) gapAt(origin *solve.Origin, reason string) api.Gap {
-	gap := api.Gap{At: origin.Site.Span().Start, Reason: reason, Cure: cureByCode}
+	gap := api.Gap{Reason: reason, Cure: cureByCode}
 	for place, ok := origin.Place, true; ok; place, ok = place.Outer() {
 		if !place.Site.Valid() || !a.subjects[place.Site.Func.Package] {
 			continue

@@ -174,7 +174,8 @@ func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
 		st.share(c.args[i].val())
 	}
 	forks := only(st, r.computedBy(st, c))
-	if fn != nil && !r.focus.set() && !r.wiring && r.mayPanic(fn) {
+	unseen := r.recovering && (strings.HasPrefix(c.instr.Name, "reflect.Value.Call") || fn != nil && fn.Unmodelled != "")
+	if !r.focus.set() && !r.wiring && (unseen || fn != nil && r.mayPanic(fn)) {
 		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
 	}
 	return forks
@@ -441,7 +442,7 @@ func (r *run) resume(st *state, c call, o *outcome, inputs []*step) fork {
 
 // opaque is a call of which we can't tell anything.
 func (r *run) opaque(st *state, c call, what string) (forks []fork) {
-	for _, called := range r.callBack(st, c, nil) {
+	for _, called := range r.callBack(r.overwritten(st, c, what), c, nil) {
 		results := make([]*step, len(c.results))
 		for i, sort := range c.results {
 			if sort == ir.Error || sort == ir.Status || sort == ir.Code {
@@ -456,6 +457,24 @@ func (r *run) opaque(st *state, c call, what string) (forks []fork) {
 		}
 	}
 	return forks
+}
+
+// overwritten covers what code that is not read can do to the objects that it is lent: put any option into a list of
+// them, and any error into a variable or a field, which the function may go on to return.
+func (r *run) overwritten(st *state, c call, what string) *state {
+	st = st.clone()
+	for _, arg := range c.args {
+		switch v := arg.val(); {
+		case !v.Is(value.Ref) || !v.Site.Valid() || st.content(v.Site) == nil || v.Site.Instr().Has(ir.Variadic):
+		case r.wiring && v.Site.Instr().Has(ir.Wires) && v.Site.Instr().Name == ir.Variable:
+			st.put(v.Site, r.bare(r.Pool.Of(value.Value{Kind: value.List, Parts: []*value.Value{r.Pool.Data}})))
+		case v.Site.Instr().Sort == ir.Carrier && r.fn != nil && r.fn.Fails() && !r.focus.set() && !r.wiring && r.IsOwn(rpc.PackageOf(c.instr.Name)):
+			results := make([]*step, len(r.fn.Results))
+			results[len(results)-1] = r.gap(st, c.at, "what is written by "+what)
+			r.finish(st.clone(), c.at, results, false)
+		}
+	}
+	return st
 }
 
 // ending returns the fork in which a call gives this error.

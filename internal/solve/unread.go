@@ -24,6 +24,9 @@ func (r *run) worthReading(st *state, c call, home string) bool {
 	case c.returns(is(ir.Fault)), r.isGivenErrors(st, c) && (c.returns(ir.Sort.Decisive) || c.returns(ir.Sort.Scalar) || c.returns(is(ir.Function)) || r.lends(st, c.args)):
 		return true
 	}
+	if c.returns(is(ir.Error)) && slices.ContainsFunc(c.instr.Args, func(arg ir.Reg) bool { return r.fn.Instrs[arg].Has(ir.Message) }) {
+		return true // its guards say what is wrong with the request
+	}
 	// A function of nothing but words and numbers that returns nothing but an error is a constructor.
 	return len(c.results) == 1 && c.results[0] == ir.Error && !c.instr.Has(ir.OnReceiver) && len(c.args) > 0 &&
 		!slices.ContainsFunc(c.instr.Args, func(arg ir.Reg) bool { sort := r.fn.Instrs[arg].Sort; return !sort.Scalar() && sort != ir.List })
@@ -246,6 +249,7 @@ func (r *run) callBack(st *state, c call, err *value.Value) []fork {
 			callbacks = append(callbacks, arg)
 		case v.Is(value.Shared) && v.Site.Instr().Sort == ir.Function && c.returns(is(ir.Error)):
 			callbacks = append(callbacks, r.failingFuncs(v.Site)...)
+		case r.wiring && err == nil && v.Is(value.Ref) && st.content(v.Site).val().Find(func(part *value.Value) bool { return part == r.Pool.Data }) != nil && v.Site.Instr().Name == ir.Variable:
 		case r.lends(st, []*step{arg}):
 			st.share(v)
 		}

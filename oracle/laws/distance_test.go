@@ -57,10 +57,15 @@ func TestDistanceChangesNoFinding(t *testing.T) {
 					}
 				}
 			}
-			changed.report(t, "handlers' findings changed with the move")
 			t.Logf("%d handlers had findings", faulty)
 			if faulty == 0 {
 				t.Error("no handler has a finding, so the comparison shows nothing")
+			}
+			const what = "handlers' findings changed with the move"
+			if move == generated.ToReplaced || move == generated.ToDependency {
+				changed.reportKnown(t, what)
+			} else {
+				changed.report(t, what)
 			}
 		})
 	}

@@ -19,5 +19,6 @@
 //	-depth N      the deepest nesting of shapes
 //	-keep DIR     write the modules below DIR, and leave them, with their dependency in the module cache
 //	-linter PATH  judge this binary, and build none
+//	-strict       fail on the known breaches of laws 1 and 4, which are otherwise skipped
 //	-show N       how many failures of each kind to print
 package laws

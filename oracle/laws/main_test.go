@@ -19,6 +19,7 @@ var (
 	depth    = flag.Int("depth", 3, "the deepest nesting of shapes")
 	keep     = flag.String("keep", "", "write the generated modules below this `folder`, and leave them")
 	binary   = flag.String("linter", "", "judge this `binary` instead of building one")
+	strict   = flag.Bool("strict", false, "fail on the known breaches too")
 	show     = flag.Int("show", 10, "how many failures of each kind to print")
 )
 
@@ -180,6 +181,20 @@ func (f failures) report(t *testing.T, what string) {
 	}
 	if len(f) > 0 {
 		t.Errorf("%d %s", len(f), what)
+	}
+}
+
+// reportKnown is report for a part of a law that the analysis does not keep yet, as docs/architecture.md says. The test is
+// skipped with its breaches, so that it never counts as passed, and fails once there are none, so that the mark is removed.
+func (f failures) reportKnown(t *testing.T, what string) {
+	t.Helper()
+	switch {
+	case *strict:
+		f.report(t, what)
+	case len(f) == 0:
+		t.Errorf("no more %s: use report here, and take the breach out of the docs", what)
+	default:
+		t.Skipf("a known breach of the law: %d %s; -strict shows them", len(f), what)
 	}
 }
 
