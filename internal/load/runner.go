@@ -61,7 +61,7 @@ type Package[R any] struct {
 	Result *R
 	// Errors say, a line each, what went wrong in the package, and then in those that it imports, unless they are roots.
 	Errors []string
-	// Imports are the paths that it imports.
+	// Imports are the paths that a package with no result imports.
 	Imports []string
 }
 
@@ -121,10 +121,10 @@ func Open[R any](ctx context.Context, config Config) ([]Package[R], *Dependencie
 // outcomeOf decodes even a result that was just made, so that a stored one cannot differ from it.
 func outcomeOf[R any](s *session, n *node, encoded []byte) Package[R] {
 	outcome := Package[R]{ID: n.ImportPath, Path: n.path, Dir: n.Dir, Root: n.root, Errors: n.problems}
-	for _, imported := range n.imports {
-		outcome.Imports = append(outcome.Imports, imported.path)
-	}
 	if encoded == nil {
+		for _, imported := range n.imports {
+			outcome.Imports = append(outcome.Imports, imported.path)
+		}
 		return outcome
 	}
 	result := new(R)

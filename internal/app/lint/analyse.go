@@ -146,9 +146,7 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 	}
 	loaded := &module{imports: map[string][]string{}}
 	for _, pkg := range packages {
-		if pkg.ID == pkg.Path {
-			loaded.imports[pkg.Path] = pkg.Imports
-		}
+		loaded.imports[pkg.Path] = dependencies.Imports(pkg.Path)
 		loaded.paths = append(loaded.paths, pkg.Path)
 		if pkg.Result == nil || len(pkg.Errors) > 0 {
 			if err := checkToolchain(ctx, unit, loaded); err != nil {
