@@ -50,6 +50,12 @@ func (s *Solver) allowed(limit int) int {
 	return limit / min(lowest, 1+max(0, s.work-muchInAll)/step)
 }
 
+// isSpent reports whether the outermost question, such as what one handler returns, has had all the work that it may.
+func (s *Solver) isSpent() bool {
+	const tooMuchInQuestion = 100_000
+	return len(s.active) > 0 && s.work-s.workBefore > s.allowed(s.allowed(tooMuchInQuestion))
+}
+
 // overworked allows more to a longer function, so that a mapper of any number of cases is run.
 func (r *run) overworked() bool {
 	size := len(r.fn.Blocks)

@@ -171,6 +171,9 @@ func (s *Solver) routesOf(entry *Entry, streaming bool) (routes []route) {
 	return routes
 }
 
+// manyServers is how many chains a handler can have before they count as unknown.
+const manyServers = 24
+
 func (s *Solver) runHandler(entry *Entry) {
 	fn := entry.Func
 	if len(entry.Servers) == 0 {
@@ -178,6 +181,9 @@ func (s *Solver) runHandler(entry *Entry) {
 	}
 	if len(entry.Servers) == 0 && s.Unread != "" {
 		entry.Servers = []*Server{{Family: entry.Family, Gap: "package " + s.Unread + " could not be analysed, and may install interceptors"}}
+	}
+	if first := entry.Servers; len(first) > manyServers {
+		entry.Servers = []*Server{{At: first[0].At, GapAt: first[0].At, Family: entry.Family, Gap: "its server can be built in too many ways"}}
 	}
 	routes := s.routesOf(entry, entry.Method.Streaming)
 	var streams []*value.Value
@@ -299,6 +305,10 @@ func (s *Solver) runInterceptor(fn *ir.Func) *Entry {
 		}
 	}
 	if len(routes) == 0 {
+		// It may be on a server whose chain is not known, below a link that maps its errors.
+		if at := slices.IndexFunc(s.Servers(), func(server *Server) bool { return server.Gap != "" && server.Family == entry.Family }); at >= 0 {
+			entry.Servers = s.Servers()[at : at+1 : at+1]
+		}
 		routes, positions = s.routesOf(entry, streaming), []int{0}
 	}
 	for _, failure := range entry.Failures {

@@ -130,7 +130,9 @@ func (s *Solver) dependOn(depth int) {
 // settle runs a frame. If it is the first of a cycle, it runs the whole cycle again until no outcome is new.
 func (s *Solver) settle(f *frame) {
 	first, grewBefore := len(s.unsettled), s.grew
-	f.status, f.depth = running, len(s.active)
+	if f.status, f.depth = running, len(s.active); f.depth == 0 {
+		s.workBefore = s.work
+	}
 	s.active = append(s.active, f)
 	for start := s.work; ; {
 		f.low, s.grew = math.MaxInt, false

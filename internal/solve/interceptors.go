@@ -260,7 +260,7 @@ func (r route) send(err *value.Value, from int) (sent []Sent) {
 	for _, link := range slices.Backward(r.links[:from]) {
 		var after []Sent
 		add := func(s Sent) {
-			if !slices.ContainsFunc(after, func(have Sent) bool { return have.Error == s.Error && have.made == s.made }) {
+			if !slices.ContainsFunc(after, func(have Sent) bool { return have.Error == s.Error && (have.made == s.made || len(after) > someStates) }) {
 				after = append(after, s)
 			}
 		}
@@ -285,7 +285,9 @@ func (r route) send(err *value.Value, from int) (sent []Sent) {
 				add(before)
 			}
 		}
-		errs = after
+		if errs = after; len(errs) > manyStates {
+			errs = []Sent{{Error: r.Pool.Unknown, By: link.name()}}
+		}
 	}
 	for _, last := range errs {
 		if last.Error == nil {

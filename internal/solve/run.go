@@ -40,6 +40,10 @@ func only(st *state, results ...*step) []fork { return []fork{{st: st, results: 
 
 func (s *Solver) execute(f *frame) {
 	r := &run{Solver: s, frame: f, code: s.plan(f.fn), meetings: map[ir.Reg]*meeting{}}
+	if s.work++; s.isSpent() {
+		r.abandon()
+		return
+	}
 	if f.wiring && f.focus.set() {
 		r.needed = r.code.slice(r.wanted())
 	}
@@ -59,7 +63,7 @@ func (s *Solver) execute(f *frame) {
 func (r *run) explore(st *state, from ir.Reg) {
 	r.follow(st, from)
 	for len(r.pending) > 0 {
-		if r.overworked() || !r.IsOwn(r.fn.Package) && r.budget.work > tooMuchInDependency {
+		if r.overworked() || r.isSpent() || !r.IsOwn(r.fn.Package) && r.budget.work > tooMuchInDependency {
 			r.abandon()
 			return
 		}

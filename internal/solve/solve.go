@@ -56,7 +56,9 @@ type Solver struct {
 	// recovering says that some server turns a panic into an error.
 	recovering bool
 
-	// work counts all the meetings of paths.
+	// workBefore is what work was when the outermost question was asked.
+	workBefore int
+	// work counts all the meetings of paths, and all the runs.
 	work      int
 	budget    budget
 	steps     uint32

@@ -266,11 +266,12 @@ func (r *run) callBack(st *state, c call, err *value.Value) []fork {
 				if !failed {
 					f.results = nil
 				}
+				r.Solver.work++
 				key := string(r.key(f.st))
 				if failed || !seen[key] {
 					forks = append(forks, f)
 				}
-				if !failed && !seen[key] && len(seen) < tooManyStates/16 {
+				if !failed && !seen[key] && len(seen) < tooManyStates/16 && !r.isSpent() {
 					seen[key], todo = true, append(todo, f.st)
 				}
 			}
