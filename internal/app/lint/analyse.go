@@ -63,6 +63,9 @@ type module struct {
 // an interceptor or to implement an interface, it must be part of one program with them.
 func (m *module) brokenAround(path string) string {
 	for _, broken := range m.broken {
+		if strings.HasSuffix(broken, "_test") { // an external test is part of no program
+			continue
+		}
 		for _, program := range m.paths {
 			if linked := m.linkedInto(program, map[string]bool{}); linked[path] && linked[broken] || len(m.imports[broken]) == 0 {
 				return broken
