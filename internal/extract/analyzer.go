@@ -2,6 +2,7 @@ package extract
 
 import (
 	"fmt"
+	"go/ast"
 	"reflect"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
 // Services finds the services that a package declares, and hands them on to importers. It reads no function body,
@@ -68,8 +70,16 @@ func findServices(pass *analysis.Pass) *Imported {
 	return found
 }
 
-// SourceOf returns the package of a pass that requires Services.
+// SourceOf returns the package of a pass that requires Services, for a driver that puts the whole module in view.
+// That driver meets a package with and without its tests, and needs the rest of it only once.
 func SourceOf(pass *analysis.Pass) Source {
+	from := wholeSource(pass)
+	isTest := func(file *ast.File) bool { return source.IsTest(pass.Fset.File(file.Package).Name()) }
+	from.TestsOnly = slices.ContainsFunc(pass.Files, isTest) && slices.ContainsFunc(pass.Files, func(file *ast.File) bool { return !isTest(file) })
+	return from
+}
+
+func wholeSource(pass *analysis.Pass) Source {
 	return Source{Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo, Own: IsOwn(pass), Imported: *pass.ResultOf[Services].(*Imported)}
 }
 

@@ -28,6 +28,8 @@ type Source struct {
 	Own bool
 	// Imported is what the package knows of services and of grpc through its imports.
 	Imported Imported
+	// TestsOnly leaves out the functions that the package also has without its test files.
+	TestsOnly bool
 }
 
 // unit is the extraction of one package.
@@ -70,6 +72,9 @@ func Package(from Source) *ir.Package {
 	}
 	u.addTypes()
 	u.findEntries()
+	if from.TestsOnly {
+		u.out.Funcs = slices.DeleteFunc(u.out.Funcs, func(fn *ir.Func) bool { return !fn.Test })
+	}
 	return u.out
 }
 
@@ -95,7 +100,7 @@ func (u *unit) pruned(file *ast.File) *ast.File {
 	kept.Decls = slices.Clone(file.Decls)
 	stub, test := u.inStub(file.Package), source.IsTest(u.Fset.File(file.Package).Name())
 	for i, decl := range kept.Decls {
-		if decl, ok := decl.(*ast.FuncDecl); ok && decl.Body != nil && (stub || test && !u.examinesErrors(decl)) {
+		if decl, ok := decl.(*ast.FuncDecl); ok && decl.Body != nil && (stub || u.TestsOnly && !test || test && !u.examinesErrors(decl)) {
 			bare := *decl
 			bare.Body = nil
 			kept.Decls[i] = &bare

@@ -41,7 +41,7 @@ func NeedsBodies(path string, own bool, imports []string) bool {
 }
 
 func gather(pass *analysis.Pass) *Seen {
-	from, seen := SourceOf(pass), &Seen{}
+	from, seen := wholeSource(pass), &Seen{}
 	if !from.Own && !from.Imported.Reaches {
 		return seen
 	}

@@ -213,8 +213,12 @@ func isContainer(t types.Type) bool {
 	return elemOf(t) != t
 }
 
+var errorType = types.Universe.Lookup("error").Type().Underlying().(*types.Interface)
+
 func isError(t types.Type) bool {
-	return types.Implements(t, types.Universe.Lookup("error").Type().Underlying().(*types.Interface))
+	// Implements is slow to say no: it looks for the method again, in any case, to word an error.
+	method, _, _ := types.LookupFieldOrMethod(t, false, nil, "Error")
+	return method != nil && types.Implements(t, errorType)
 }
 
 func elemOf(t types.Type) types.Type {

@@ -23,11 +23,14 @@ type Lookup func(dir string) (*Effective, error)
 type Source struct {
 	overlay Settings
 	names   []string
+	// validate checks the overlay, once.
+	validate func() error
 
 	mu        sync.Mutex
 	files     map[string]loaded // by path
 	contracts map[string]published
-	nearest   map[string]string // by folder
+	nearest   map[string]string                     // by folder
+	effective map[string]func() (*Effective, error) // by folder
 }
 
 type loaded struct {
@@ -38,12 +41,28 @@ type loaded struct {
 // NewSource returns a source that lays overlay over each directory's settings.
 // Names are all the analyzers and rules that exist; without any, every name is accepted.
 func NewSource(overlay Settings, names ...string) *Source {
-	return &Source{overlay: overlay, names: names, files: map[string]loaded{}, contracts: map[string]published{}, nearest: map[string]string{}}
+	return &Source{
+		overlay: overlay, names: names, validate: sync.OnceValue(func() error { return overlay.Validate(names) }),
+		files: map[string]loaded{}, contracts: map[string]published{},
+		nearest: map[string]string{}, effective: map[string]func() (*Effective, error){},
+	}
 }
 
-// For returns the settings that apply to the package in dir.
+// For returns the settings that apply to the package in dir. Callers share them, and must not change them.
 func (s *Source) For(dir string) (*Effective, error) {
-	if err := s.overlay.Validate(s.names); err != nil {
+	s.mu.Lock()
+	once := s.effective[dir]
+	if once == nil {
+		once = sync.OnceValues(func() (*Effective, error) { return s.combine(dir) })
+		s.effective[dir] = once
+	}
+	s.mu.Unlock()
+	return once()
+}
+
+// combine lays the overlay over a folder's settings file.
+func (s *Source) combine(dir string) (*Effective, error) {
+	if err := s.validate(); err != nil {
 		return nil, err
 	}
 	path, err := s.fileFor(dir)
@@ -77,8 +96,8 @@ func (e *Effective) add(layer Settings, base string) {
 	e.layers = append(e.layers, layer)
 	e.HTTPProfile = cmp.Or(layer.HTTPProfile, e.HTTPProfile)
 	e.Hiding = cmp.Or(layer.Hiding, e.Hiding)
-	if code, ok := catalog.Parse(layer.ServerFault); ok {
-		e.ServerFault = code
+	if layer.ServerFault != "" {
+		e.ServerFault, _ = catalog.Parse(layer.ServerFault)
 	}
 	e.Translators = append(e.Translators, layer.Translators...)
 	if layer.Baseline != "" {
