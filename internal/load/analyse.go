@@ -17,9 +17,9 @@ type plan struct {
 	onReported     []*analysis.Analyzer // the last is the caller's
 	onDependencies []*analysis.Analyzer
 
-	results, summaries *codec.Codec
-	factKinds          []factKind
-	digest             store.Digest
+	results   *codec.Codec
+	factKinds []factKind
+	digest    store.Digest
 }
 
 type factKind struct {
@@ -40,7 +40,7 @@ func newPlan(top *analysis.Analyzer) (*plan, error) {
 		hash.Text(pointer.String())
 		return made
 	}
-	p.summaries, p.results = codecFor(reflect.TypeFor[*summary]()), codecFor(top.ResultType)
+	p.results = codecFor(top.ResultType)
 	for _, analyzer := range p.onReported {
 		hash.Text(analyzer.Name)
 		for _, fact := range analyzer.FactTypes {

@@ -2,52 +2,31 @@ package load
 
 import (
 	"maps"
-	"reflect"
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/extract"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/load/codec"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
 
 // Dependencies reads the packages of a finished run that the analysis turns out to need.
-type Dependencies struct {
-	session *session
-	// all covers every package of the run.
-	all func() store.Digest
-}
+type Dependencies struct{ session *session }
 
-func newDependencies(s *session) *Dependencies {
-	return &Dependencies{s, sync.OnceValue(func() store.Digest {
-		hash := store.NewHash("module")
-		for _, id := range slices.Sorted(maps.Keys(s.graph.byID)) {
-			hash.Text(id, strconv.FormatBool(s.graph.byID[id].broken)).Digest(s.key(s.graph.byID[id]))
+// key covers all that the methods can tell.
+func (d *Dependencies) key() store.Digest {
+	s := d.session
+	hash := store.NewHash().Digest(s.base)
+	for _, id := range slices.Sorted(maps.Keys(s.graph.byID)) {
+		n := s.graph.byID[id]
+		if hash.Text(id, strconv.FormatBool(n.broken), strconv.FormatBool(n.own())); n.own() {
+			hash.Digest(store.NewHash(d.Imports(id)...).Sum())
+		} else {
+			hash.Digest(s.key(n))
 		}
-		return hash.Sum()
-	})}
-}
-
-// Remember returns the answer to a question about all the packages of a run, from the cache if none has changed.
-// The answer is plain data, and the question names all else that it depends on.
-func Remember[T any](d *Dependencies, answer func() T, question ...string) T {
-	encoding, err := codec.New(reflect.TypeFor[T]())
-	if err != nil || d.session.store == nil {
-		return answer()
 	}
-	key := store.NewHash(question...).Digest(d.all()).Sum()
-	var known T
-	if data, ok := d.session.store.Get(key); ok && encoding.Decode(data, &known) == nil {
-		return known
-	}
-	known = answer()
-	if !d.session.cancelled() { // a cancelled run reads no more dependencies
-		d.session.store.Put(key, encoding.Encode(&known))
-	}
-	return known
+	return hash.Sum()
 }
 
 // Reaches reports whether a package imports a status package, directly or not.
@@ -66,19 +45,27 @@ func (d *Dependencies) Imports(path string) (paths []string) {
 	return paths
 }
 
+var storedCode = store.NewTable[ir.Package]()
+
 // Read returns the plain data of a dependency, from the cache if it is there. It is nil for one that does not compile.
 func (d *Dependencies) Read(path string) *ir.Package {
 	s, n := d.session, d.session.graph.byID[path]
-	encoding, err := codec.New(reflect.TypeFor[ir.Package]())
-	if n == nil || n.own() || n.broken || err != nil {
+	if n == nil || n.own() || n.broken {
 		return nil
 	}
-	key, pkg := store.NewHash("code").Digest(s.key(n)).Sum(), &ir.Package{}
-	if data, ok := s.store.Get(key); ok && encoding.Decode(data, pkg) == nil {
+	key := store.NewHash("code").Digest(s.key(n)).Sum()
+	if pkg, ok := s.config.Memory.code.Get(key); ok {
 		return pkg
 	}
-	if pkg = s.extract(n); pkg != nil && s.store != nil {
-		s.store.Put(key, encoding.Encode(pkg))
+	pkg := storedCode.Get(s.store, key)
+	if pkg == nil {
+		if pkg = s.extract(n); pkg == nil {
+			return nil
+		}
+		storedCode.Put(s.store, key, pkg)
+	}
+	if s.store.Accepts() {
+		s.config.Memory.code.Put(key, pkg)
 	}
 	return pkg
 }

@@ -5,3 +5,6 @@ func WithAllStoredTypes(config Config) Config {
 	config.alwaysStoredTypes = true
 	return config
 }
+
+// ProgramKey is programKey.
+var ProgramKey = programKey

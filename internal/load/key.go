@@ -1,17 +1,13 @@
 package load
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"go/token"
 	"go/types"
-	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
@@ -23,24 +19,6 @@ import (
 func baseKey(config Config, tool store.Digest, env *golist.Env, plan *plan) store.Digest {
 	return store.NewHash(fmt.Sprintf("%q %q", *env, config.Tags)).Digest(tool).Digest(plan.digest).Sum()
 }
-
-// toolKey covers the running program. It is read once, since a language server outlives an upgrade of its file.
-var toolKey = sync.OnceValues(func() (store.Digest, error) {
-	name, err := os.Executable()
-	if err != nil {
-		return store.Digest{}, err
-	}
-	tool, err := os.Open(filepath.Clean(name))
-	if err != nil {
-		return store.Digest{}, err
-	}
-	defer func() { _ = tool.Close() }()
-	build := sha256.New()
-	if _, err := io.Copy(build, tool); err != nil {
-		return store.Digest{}, err
-	}
-	return store.Digest(build.Sum(nil)), nil
-})
 
 // contentKey covers the package apart from its imports. Without a cache it only checks that there are settings.
 func (s *session) contentKey(n *node, known *memo.Files[store.Digest]) (store.Digest, error) {

@@ -6,6 +6,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 )
 
 // Memory saves a process that makes run after run from reading the same files and cache entries each time.
@@ -16,12 +17,20 @@ type Memory struct {
 	entries  *memo.Table[store.Digest, []byte]
 	// imports holds the decoded imports of a package, in order, by the digest of their APIs.
 	imports *memo.Table[store.Digest, []*types.Package]
+	// code holds decoded packages, by their content.
+	code *memo.Table[store.Digest, *ir.Package]
 }
 
 // NewMemory returns an empty memory.
 func NewMemory() Memory {
-	return Memory{new(golist.Headers), new(memo.Files[store.Digest]), new(memo.Table[store.Digest, []byte]), new(memo.Table[store.Digest, []*types.Package])}
+	return Memory{
+		headers: new(golist.Headers), contents: new(memo.Files[store.Digest]), entries: new(memo.Table[store.Digest, []byte]),
+		imports: new(memo.Table[store.Digest, []*types.Package]), code: new(memo.Table[store.Digest, *ir.Package]),
+	}
 }
+
+// OfCode returns only the part that holds decoded code, which no file's time can make stale.
+func (m Memory) OfCode() Memory { return Memory{code: m.code} }
 
 // Age drops what no run has used since it was last called.
 func (m Memory) Age() {
@@ -29,6 +38,7 @@ func (m Memory) Age() {
 	m.contents.Age()
 	m.entries.Age()
 	m.imports.Age()
+	m.code.AgeIfUsed() // a run whose findings are stored needs no code, but the next may
 }
 
 // fileKey covers a file's content. Whoever needs a file that cannot be read will say so, with or without a cache.

@@ -115,7 +115,7 @@ func Open[R any](ctx context.Context, config Config) ([]Package[R], *Dependencie
 		outcomes = append(outcomes, Package[R]{ID: pattern, Path: pattern, Root: true, Errors: []string{matchesNothing(pattern).Error()}})
 	}
 	slices.SortFunc(outcomes, func(a, b Package[R]) int { return cmp.Compare(a.ID, b.ID) })
-	return outcomes, newDependencies(s), nil
+	return outcomes, &Dependencies{s}, nil
 }
 
 // outcomeOf decodes even a result that was just made, so that a stored one cannot differ from it.

@@ -61,6 +61,8 @@ type summary struct {
 	Result []byte
 }
 
+var summaries = store.NewTable[summary]()
+
 // settle finds the package's summary, in the cache or by analysis, and returns its encoded result if it has one.
 func (s *session) settle(n *node) []byte {
 	defer n.release()
@@ -93,9 +95,7 @@ func (s *session) settle(n *node) []byte {
 		if found = s.summarise(n, key); found == nil {
 			return nil
 		}
-		if s.store != nil {
-			s.onCore(func() { s.store.Put(key, s.plan.summaries.Encode(found)) })
-		}
+		s.onCore(func() { summaries.Put(s.store, key, found) })
 	}
 	n.api, n.facts = found.API, found.Facts
 	return found.Result
@@ -132,12 +132,8 @@ func (s *session) summarise(n *node, key store.Digest) (made *summary) {
 }
 
 func (s *session) lookUp(n *node, key store.Digest) *summary {
-	data, ok := s.store.Get(key)
-	if !ok {
-		return nil
-	}
-	found := &summary{}
-	if s.plan.summaries.Decode(data, found) != nil || !s.stillHold(n, found.Reads) {
+	found := summaries.Get(s.store, key)
+	if found == nil || !s.stillHold(n, found.Reads) {
 		return nil
 	}
 	s.reused.Store(true)

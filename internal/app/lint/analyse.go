@@ -56,33 +56,8 @@ type module struct {
 	roots  []root
 	// paths are those of all its packages; broken, of those that could not be analysed.
 	paths, broken []string
-	imports       map[string][]string
-}
-
-// brokenAround returns a package that could not be analysed and that may bear on another's handlers, or "". To install
-// an interceptor or to implement an interface, it must be part of one program with them.
-func (m *module) brokenAround(path string) string {
-	for _, broken := range m.broken {
-		if strings.HasSuffix(broken, "_test") { // an external test is part of no program
-			continue
-		}
-		for _, program := range m.paths {
-			if linked := m.linkedInto(program, map[string]bool{}); linked[path] && linked[broken] || len(m.imports[broken]) == 0 {
-				return broken
-			}
-		}
-	}
-	return ""
-}
-
-func (m *module) linkedInto(path string, linked map[string]bool) map[string]bool {
-	if !linked[path] {
-		linked[path] = true
-		for _, imported := range m.imports[path] {
-			m.linkedInto(imported, linked)
-		}
-	}
-	return linked
+	// brokenAround has, by path, one that could not be analysed and that may bear on a package's handlers.
+	brokenAround map[string]string
 }
 
 // root is a package to report on, or a test variant of one.
@@ -141,17 +116,17 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 	if a.options.Link {
 		config.Analyzer, config.OnDemand = rule.Extractor(a.options.Definitions, a.settingsOf), true
 	}
-	packages, dependencies, err := load.Open[rule.Outcome](ctx, config)
+	config.Analyzer = packing(config.Analyzer)
+	packages, dependencies, err := load.Open[outcome](ctx, config)
 	if err != nil && unit.Dir != a.options.Dir && !unit.Nested {
 		return fmt.Errorf("in %s: %w", unit.Dir, err)
 	} else if err != nil {
 		return err
 	}
-	loaded := &module{imports: map[string][]string{}}
+	loaded := &module{}
 	for _, pkg := range packages {
-		loaded.imports[pkg.Path] = dependencies.Imports(pkg.Path)
 		loaded.paths = append(loaded.paths, pkg.Path)
-		if pkg.Result == nil || len(pkg.Errors) > 0 {
+		if isBroken(pkg) {
 			if err := checkToolchain(ctx, unit, loaded); err != nil {
 				return err
 			}
@@ -165,7 +140,7 @@ func (a *Analysis) load(ctx context.Context, unit *target.Load) (err error) {
 		return fmt.Errorf("%s matches no packages of this module", unit.Patterns[0])
 	}
 	if a.options.Link {
-		loaded.linked = link(packages, dependencies)
+		loaded.linked, loaded.brokenAround = link(packages, dependencies), brokenAround(packages, dependencies)
 	}
 	a.modules = append(a.modules, loaded)
 	return nil
@@ -180,19 +155,19 @@ func (a *Analysis) salt(dir string) (string, error) {
 	return with.Key(), nil
 }
 
-func (a *Analysis) addRoot(loaded *module, pkg load.Package[rule.Outcome], byPath bool) {
+func (a *Analysis) addRoot(loaded *module, pkg load.Package[outcome], byPath bool) {
 	with, err := a.settingsOf(pkg.Dir)
 	if err == nil && pkg.Result.Problem != "" {
 		err = errors.New(pkg.Result.Problem)
 	}
 	a.problem(err)
 	if with != nil {
-		loaded.roots = append(loaded.roots, root{pkg.Result, pkg.Path, pkg.Dir, with, err == nil && (byPath || a.targets.Covers(pkg.Dir))})
+		loaded.roots = append(loaded.roots, root{pkg.Result.Outcome, pkg.Path, pkg.Dir, with, err == nil && (byPath || a.targets.Covers(pkg.Dir))})
 	}
 }
 
 // broken names a package once, however many variants of it fail.
-func (a *Analysis) broken(unit *target.Load, loaded *module, pkg load.Package[rule.Outcome]) {
+func (a *Analysis) broken(unit *target.Load, loaded *module, pkg load.Package[outcome]) {
 	a.failures[pkg.Dir] += len(pkg.Errors)
 	if slices.Contains(loaded.broken, pkg.Path) {
 		return

@@ -1,8 +1,11 @@
 package lint
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
 )
 
 // Loaded reports whether any module was loaded. None is if the go command fails, as it does on a faulty go.mod.
@@ -10,3 +13,46 @@ func (a *Analysis) Loaded() bool { return len(a.modules) > 0 }
 
 // Broken returns the folders of the packages that could not be analysed.
 func (a *Analysis) Broken() []string { return slices.Sorted(maps.Keys(a.failures)) }
+
+func isBroken(pkg load.Package[outcome]) bool { return pkg.Result == nil || len(pkg.Errors) > 0 }
+
+// brokenAround returns, for each package, the first that could not be analysed and that may bear on its handlers. To install
+// an interceptor or to implement an interface, that one must be part of one program with them.
+func brokenAround(packages []load.Package[outcome], dependencies *load.Dependencies) map[string]string {
+	imports, importers := map[string][]string{}, map[string][]string{}
+	for _, pkg := range packages {
+		if pkg.ID != pkg.Path { // it is built for tests, and so is part of no program
+			continue
+		}
+		imports[pkg.Path] = dependencies.Imports(pkg.Path)
+		for _, imported := range imports[pkg.Path] {
+			importers[imported] = append(importers[imported], pkg.Path)
+		}
+	}
+	around := map[string]string{}
+	for _, pkg := range packages {
+		direct, inProgram := imports[pkg.Path]
+		if !inProgram || !isBroken(pkg) {
+			continue
+		}
+		affected := reachable(imports, reachable(importers, []string{pkg.Path}))
+		if len(direct) == 0 { // its imports may be what could not be read
+			affected = slices.Collect(maps.Keys(imports))
+		}
+		for _, path := range affected {
+			around[path] = cmp.Or(around[path], pkg.Path)
+		}
+	}
+	return around
+}
+
+// reachable returns the starts, and all that edges lead to from them.
+func reachable(edges map[string][]string, starts []string) (found []string) {
+	seen := map[string]bool{}
+	for todo := slices.Clone(starts); len(todo) > 0; todo = todo[1:] {
+		if path := todo[0]; !seen[path] {
+			seen[path], found, todo = true, append(found, path), append(todo, edges[path]...)
+		}
+	}
+	return found
+}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 )
 
@@ -33,16 +32,16 @@ func (a *Analysis) Contracts() []Contract {
 	return slices.CompactFunc(contracts, func(a, b Contract) bool { return compare(a, b) == 0 })
 }
 
-// lister returns contracts, or their outlines, among which are those of a package.
+// lister returns the contracts of the handlers in a package's files, or their outlines.
 type lister func(*linked, root) []api.Contract
 
 func (a *Analysis) contractsOf(loaded *module, pkg root, list lister) (contracts []Contract, err error) {
 	defer rule.Recover(pkg.path, &err)
 	for _, contract := range list(loaded.linked, pkg) {
-		if !a.asksAbout(pkg, contract.At.File) || !slices.ContainsFunc(pkg.Files, func(file report.File) bool { return file.Name == contract.At.File }) {
+		if !a.asksAbout(pkg, contract.At.File) {
 			continue
 		}
-		if broken := loaded.brokenAround(pkg.path); broken != "" {
+		if broken := loaded.brokenAround[pkg.path]; broken != "" {
 			contract.Gaps = append(slices.Clip(contract.Gaps), api.Gap{
 				At: contract.At, Reason: "package " + broken + " could not be analysed", Cure: "make it build",
 			})

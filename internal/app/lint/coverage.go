@@ -41,7 +41,7 @@ func (a *Analysis) hasClient(loaded *module) bool {
 		}
 	}
 	calls := func() bool { return loaded.linked.analysis().HasClient(named) }
-	return len(named) > 0 && load.Remember(loaded.linked.cache, calls, append(slices.Sorted(maps.Keys(named)), "clients")...)
+	return len(named) > 0 && load.Remember(loaded.linked.program, calls, append(slices.Sorted(maps.Keys(named)), "clients")...)
 }
 
 // LeftOutHandlers returns the files that seem to hold handlers and that the build leaves out.

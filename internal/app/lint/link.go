@@ -5,67 +5,86 @@ import (
 	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load/packed"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // linked is a module with all its packages in view. It is solved when it is first asked about.
 type linked struct {
 	analysis func() *rule.Analysis
-	cache    *load.Dependencies
+	program  *load.Program
 	// judged has the findings under each of the settings, by file.
 	judged map[string]map[string][]report.Finding
-	// outlined has the outlines of the contracts under each of the settings.
-	outlined map[string][]api.Contract
+	// outlined has the outlines of the contracts under each of the settings, by file.
+	outlined map[string]map[string][]api.Contract
 }
 
-func link(packages []load.Package[rule.Outcome], dependencies *load.Dependencies) *linked {
-	view := flow.View{Whole: true, Read: dependencies.Read, Reaches: dependencies.Reaches, Imports: dependencies.Imports}
+func link(packages []load.Package[outcome], dependencies *load.Dependencies) *linked {
+	var own []*packed.Package
 	unread := ""
 	for _, pkg := range packages {
-		if pkg.Result != nil && pkg.Result.Code != nil {
-			view.Packages = append(view.Packages, pkg.Result.Code)
+		if pkg.Result != nil && pkg.Result.Packed != nil {
+			own = append(own, pkg.Result.Packed)
 		} else if pkg.ID == pkg.Path && slices.ContainsFunc(pkg.Imports, rpc.MakesServers) {
 			unread = pkg.Path
 		}
 	}
-	return &linked{cache: dependencies, outlined: map[string][]api.Contract{}, judged: map[string]map[string][]report.Finding{}, analysis: sync.OnceValue(func() *rule.Analysis {
+	l := &linked{program: load.NewProgram(own, dependencies), outlined: map[string]map[string][]api.Contract{}, judged: map[string]map[string][]report.Finding{}}
+	l.analysis = sync.OnceValue(func() *rule.Analysis {
+		view, err := l.program.View()
+		if err != nil {
+			panic(err) // the bytes have a checksum, so the fault is ours
+		}
 		solver := solve.New(view)
 		solver.Unread = unread
 		return rule.Analyse(solver)
-	})}
+	})
+	return l
 }
 
-func (l *linked) findings(definitions []rule.Definition, pkg root) (findings []report.Finding) {
-	byFile, ok := l.judged[pkg.settings.Key()]
-	if !ok {
-		byFile = map[string][]report.Finding{}
-		l.judged[pkg.settings.Key()] = byFile // a fault of ours is told once
+func (l *linked) findings(definitions []rule.Definition, pkg root) []report.Finding {
+	key := pkg.settings.Key()
+	if _, ok := l.judged[key]; !ok {
+		l.judged[key] = nil // a fault of ours is told once
 		judge := func() []report.Finding { return l.analysis().Judge(definitions, pkg.settings) }
-		for _, finding := range load.Remember(l.cache, judge, append(rule.Names(definitions), "findings", pkg.settings.Key())...) {
-			byFile[finding.At.Start.File] = append(byFile[finding.At.Start.File], finding)
-		}
+		l.judged[key] = groupBy(load.Remember(l.program, judge, append(rule.Names(definitions), "findings", key)...), findingFile)
 	}
-	for _, file := range pkg.Files {
-		findings = append(findings, byFile[file.Name]...)
-	}
-	return findings
+	return inFiles(pkg, l.judged[key])
 }
 
 func (l *linked) contracts(pkg root) []api.Contract {
-	return l.analysis().Contracts(pkg.path, pkg.settings)
+	return inFiles(pkg, groupBy(l.analysis().Contracts(pkg.path, pkg.settings), contractFile))
 }
 
 // outlines are needed by every run, so they are cached like its findings.
 func (l *linked) outlines(pkg root) []api.Contract {
-	all, ok := l.outlined[pkg.settings.Key()]
-	if !ok {
-		all = load.Remember(l.cache, func() []api.Contract { return l.analysis().Outlines(pkg.settings) }, "outlines", pkg.settings.Key())
-		l.outlined[pkg.settings.Key()] = all
+	key := pkg.settings.Key()
+	if l.outlined[key] == nil {
+		outline := func() []api.Contract { return l.analysis().Outlines(pkg.settings) }
+		l.outlined[key] = groupBy(load.Remember(l.program, outline, "outlines", key), contractFile)
 	}
-	return all
+	return inFiles(pkg, l.outlined[key])
+}
+
+func findingFile(finding report.Finding) string { return finding.At.Start.File }
+
+func contractFile(contract api.Contract) string { return contract.At.File }
+
+func groupBy[T any](list []T, file func(T) string) map[string][]T {
+	groups := map[string][]T{}
+	for _, each := range list {
+		groups[file(each)] = append(groups[file(each)], each)
+	}
+	return groups
+}
+
+func inFiles[T any](pkg root, byFile map[string][]T) (list []T) {
+	for _, file := range pkg.Files {
+		list = append(list, byFile[file.Name]...)
+	}
+	return list
 }

@@ -111,14 +111,16 @@ func (s *server) fill(ctx context.Context, r *run, made *result) (err error) {
 	defer rule.Recover(r.root, &err)
 	options := s.options.Lint
 	options.Dir, options.Link, options.Tests, options.Unsaved = r.root, true, r.scope == withTests, r.state.unsaved()
-	if r.scope == withoutTests {
-		options.Memory = r.state.project(r.root).memory
+	if options.Memory = r.state.project(r.root).memory; r.scope == withTests {
+		options.Memory = options.Memory.OfCode()
 	}
 	analysis := lint.Analyse(ctx, options)
 	if ctx.Err() != nil {
 		return nil
 	}
-	options.Memory.Age()
+	if r.scope == withoutTests { // a generation has one run of each scope
+		options.Memory.Age()
+	}
 	left := analysis.Subtract(analysis.Findings(), s.options.Baseline)
 	made.loaded, made.broken = analysis.Loaded(), analysis.Broken()
 	made.problems, made.notes = slices.Clone(analysis.Problems), slices.Clone(analysis.Notes)

@@ -18,7 +18,7 @@ type project struct {
 	root    string
 	due     [2]bool
 	checked bool
-	// memory serves the runs without tests. Those with tests read every file, and so put right what a file's time hid.
+	// memory serves the runs with tests only with code. They read every file, and so put right what a file's time hid.
 	memory load.Memory
 
 	findings  []finding

@@ -5,12 +5,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/grpcstatuslint/grpcstatuslint/internal/load/codec"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
 )
@@ -41,20 +39,17 @@ type record struct {
 	Digests []string
 }
 
+var records = store.NewTable[record]()
+
 // List returns what command.List would.
 func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing, error) {
-	records, err := codec.New(reflect.TypeFor[record]())
-	if err != nil {
-		return nil, err
-	}
 	if c.Store == nil || !c.Setup.traceable(query) {
 		return command.List(ctx, query)
 	}
 	key, files := c.key(command, query), newTree(command.Unsaved)
 
 	before := map[input]observation{}
-	var stored record
-	if data, ok := c.Store.Get(key); ok && records.Decode(data, &stored) == nil {
+	if stored := records.Get(c.Store, key); stored != nil {
 		seen := files.observeAll(stored.Inputs, c.Headers)
 		if slices.EqualFunc(seen, stored.Digests, func(now observation, digest string) bool { return now.digest == digest }) {
 			return stored.Listing, nil
@@ -83,7 +78,7 @@ func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing
 			made.Digests[i] = after.digest
 		}
 	}
-	c.Store.Put(key, records.Encode(&made))
+	records.Put(c.Store, key, &made)
 	return listing, nil
 }
 

@@ -53,6 +53,18 @@ func (t *Table[K, V]) Age() {
 	t.young, t.old = map[K]V{}, t.young
 }
 
+// AgeIfUsed is Age, but lets a generation that has used nothing go on.
+func (t *Table[K, V]) AgeIfUsed() {
+	if t == nil {
+		return
+	}
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if len(t.young) > 0 {
+		t.young, t.old = map[K]V{}, t.young
+	}
+}
+
 // SettleTime is the coarsest step of a file system's clock. A file that is younger may change and keep its time.
 const SettleTime = 2 * time.Second
 

@@ -82,11 +82,14 @@ func (s *Store) Get(key Digest) ([]byte, bool) {
 
 // Put replaces what is under key, if it can.
 func (s *Store) Put(key Digest, data []byte) {
-	if s != nil && !s.frozen.Load() {
+	if s.Accepts() {
 		s.recent.Put(key, data)
 		_ = s.disk.PutBytes(cache.ActionID(key), data)
 	}
 }
+
+// Accepts reports whether Put does anything.
+func (s *Store) Accepts() bool { return s != nil && !s.frozen.Load() }
 
 // Freeze makes every later Put do nothing.
 func (s *Store) Freeze() {
