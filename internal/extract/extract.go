@@ -45,6 +45,7 @@ type unit struct {
 	types     map[types.Type]*typeInfo
 	keys      map[types.Object]string
 	inErrors  map[*types.Package][]types.Type
+	spare     buffers
 }
 
 // Package returns the plain data of a package.

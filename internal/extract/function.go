@@ -27,6 +27,12 @@ type builder struct {
 	leaves map[leaf]ir.Reg
 }
 
+// buffers are what a finished builder leaves to the next, which saves growing them for each function.
+type buffers struct {
+	instrs   []ir.Instr
+	operands [][]ssa.Value
+}
+
 type leaf struct {
 	op   ir.Op
 	name string
@@ -62,7 +68,10 @@ func (u *unit) function(fn *ssa.Function) *ir.Func {
 }
 
 func (u *unit) newBuilder(out *ir.Func, syntax *syntaxIndex) *builder {
-	return &builder{unit: u, out: out, syntax: syntax, regs: map[ssa.Value]ir.Reg{}, leaves: map[leaf]ir.Reg{}}
+	b := &builder{unit: u, out: out, syntax: syntax, regs: map[ssa.Value]ir.Reg{}, leaves: map[leaf]ir.Reg{}}
+	// The builder of a closure, which starts while this one works, finds none.
+	out.Instrs, b.operands, u.spare = u.spare.instrs, u.spare.operands, buffers{}
+	return b
 }
 
 func (u *unit) keyOf(fn *ssa.Function) string {
@@ -233,7 +242,7 @@ func (b *builder) finish() {
 			b.out.Instrs[i].Args = args[start:len(args):len(args)]
 		}
 	}
-	b.out.Instrs = slices.Clip(b.out.Instrs)
+	b.spare, b.out.Instrs = buffers{b.out.Instrs[:0], b.operands[:0]}, slices.Clone(b.out.Instrs)
 }
 
 func (b *builder) reg(v ssa.Value) ir.Reg {

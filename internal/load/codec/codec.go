@@ -20,6 +20,7 @@ type Codec struct{ root *shape }
 type shape struct {
 	kind      reflect.Kind
 	bytes     bool   // a slice of bytes
+	numbers   bool   // a slice of other integers, which is cheaper to write again than to recognise
 	key, elem *shape // of a map, a slice, an array or a pointer
 	fields    []field
 }
@@ -62,6 +63,7 @@ func shapeOf(t reflect.Type, known map[reflect.Type]*shape) (s *shape, err error
 	case reflect.Slice, reflect.Array, reflect.Pointer:
 		s.bytes = t == reflect.TypeFor[[]byte]()
 		s.elem, err = shapeOf(t.Elem(), known)
+		s.numbers = s.kind == reflect.Slice && (s.elem.kind == reflect.Int || s.elem.kind == reflect.Uint)
 	case reflect.Struct:
 		for i := 0; i < t.NumField() && err == nil; i++ {
 			if t.Field(i).IsExported() {
@@ -96,7 +98,7 @@ func (c *Codec) Decode(data []byte, pointer any) (err error) {
 	into := reflect.ValueOf(pointer).Elem()
 	into.SetZero()
 	d := decoder{in: slices.Clip(data)}
-	if d.value(c.root, into); d.damaged || len(d.in) > 0 {
+	if d.value(c.root, into); d.damaged || d.at < len(d.in) {
 		return errDamaged
 	}
 	return nil

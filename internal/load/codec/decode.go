@@ -3,11 +3,13 @@ package codec
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"reflect"
 )
 
 type decoder struct {
 	in      []byte
+	at      int // an offset, since writing a slice costs a write barrier
 	strings []string
 	shared  []reflect.Value
 	damaged bool
@@ -27,8 +29,9 @@ func (d *decoder) value(s *shape, v reflect.Value) {
 		v.SetFloat(math.Float64frombits(d.number()))
 	case reflect.Struct:
 		mask := d.take(s.maskSize())
-		for i, f := range s.fields {
-			if mask[i/8]&(1<<(i%8)) != 0 {
+		for i, set := range mask {
+			for ; set != 0; set &= set - 1 {
+				f := s.fields[8*i+bits.TrailingZeros8(set)]
 				d.value(f.shape, v.Field(f.index))
 			}
 		}
@@ -44,7 +47,7 @@ func (d *decoder) counted(s *shape, v reflect.Value) {
 		v.SetString(d.strings[n>>1])
 	case n&1 == 1:
 		v.Set(d.shared[n>>1])
-	case n>>1 > uint64(len(d.in)): // each element takes a byte
+	case n>>1 > uint64(len(d.in)-d.at): // each element takes a byte
 		d.damaged = true
 	default:
 		d.content(s, v, int(n>>1))
@@ -77,7 +80,9 @@ func (d *decoder) content(s *shape, v reflect.Value, length int) {
 			v.Grow(length)
 			v.SetLen(length)
 			v.SetCap(length) // or an append to a shared slice would show in its other uses
-			d.shared = append(d.shared, v)
+			if !s.numbers {
+				d.shared = append(d.shared, v)
+			}
 		}
 		for i := range length {
 			d.value(s.elem, v.Index(i))
@@ -86,17 +91,16 @@ func (d *decoder) content(s *shape, v reflect.Value, length int) {
 }
 
 func (d *decoder) number() uint64 {
-	n, size := binary.Uvarint(d.in)
+	n, size := binary.Uvarint(d.in[d.at:])
 	if size <= 0 {
 		d.damaged = true
 		return 0
 	}
-	d.in = d.in[size:]
+	d.at += size
 	return n
 }
 
 func (d *decoder) take(length int) []byte {
-	part := d.in[:length:length]
-	d.in = d.in[length:]
-	return part
+	d.at += length
+	return d.in[d.at-length : d.at : d.at]
 }

@@ -98,7 +98,7 @@ func (e *encoder) collection(s *shape, v reflect.Value) bool {
 			e.value(s.elem, elem)
 		}
 		return true
-	case s.kind == reflect.Array:
+	case s.kind == reflect.Array || s.numbers:
 		e.out = appendLength(e.out, length)
 	case !e.first(identity{s, v.Pointer(), length}):
 		return true
