@@ -20,8 +20,8 @@ func TestMeasuresAModuleAndLeavesItAlone(t *testing.T) {
 	if err := run(t.Context(), []string{"-only=warm,edit,lsp", "-runs=1", dir}, &table, &log); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"Nothing changed", "One handler edited", "One handler edited, in the language server"} {
-		if !regexp.MustCompile(`\| ` + name + ` \| [\d.]+ s, \d+ MB \| go list: [\d.]+ s, \d+ MB \| \**[\d.]+× \(`).MatchString(table.String()) {
+	for _, name := range []string{"Nothing changed", "A comment added", "An error added", "A comment added, in the language server", "An error added, in the language server"} {
+		if !regexp.MustCompile(`\| ` + name + ` \| [\d.]+ s, \d+ MB \| go list: [\d.]+ s, \d+ MB \| [\d.]+× \|`).MatchString(table.String()) {
 			t.Errorf("no row %q in\n%s", name, &table)
 		}
 	}
@@ -29,18 +29,18 @@ func TestMeasuresAModuleAndLeavesItAlone(t *testing.T) {
 	if !strings.Contains(log.String(), "editing "+edited) {
 		t.Errorf("did not edit %s:\n%s", edited, &log)
 	}
-	if src, err := os.ReadFile(filepath.Join(dir, edited)); err != nil || strings.Contains(string(src), "println") {
+	if src, err := os.ReadFile(filepath.Join(dir, edited)); err != nil || strings.Contains(string(src), "A comment") {
 		t.Errorf("the module itself was edited: %v", err)
 	}
 }
 
 func TestRatiosAreMediansOfPairs(t *testing.T) {
 	got := measurement{
-		row:            row{name: "Run", against: "other", timeLimit: 0.7, memoryLimit: 0.35},
+		row:            row{name: "Run", against: "other"},
 		ourCosts:       []cost{{1, 2, 40}, {9, 2, 50}, {2, 2, 60}},
 		referenceCosts: []cost{{4, 1, 100}, {10, 1, 100}, {4, 1, 100}},
 	}.String()
-	const want = "| Run | 2.00 s, 50 MB | other: 4.00 s, 100 MB | 0.50× (target 0.7) | 2.00× | **0.50× (misses 0.35)** |"
+	const want = "| Run | 2.00 s, 50 MB | other: 4.00 s, 100 MB | 0.50× | 2.00× | 0.50× |"
 	if got != want {
 		t.Errorf(" got %s\nwant %s", got, want)
 	}

@@ -24,7 +24,7 @@ func (b *bench) lspRows() ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	src, body, err := firstHandler(name)
+	src, err := os.ReadFile(name)
 	if err != nil {
 		return nil, err
 	}
@@ -39,19 +39,25 @@ func (b *bench) lspRows() ([]row, error) {
 	handlers := &buffer{uri: fileURI(name), text: string(src)}
 	// The server checks tests after it has answered an edit. Waiting for a test file keeps that out of the reference's time.
 	test := &buffer{uri: fileURI(filepath.Join(filepath.Dir(name), "unsaved_test.go")), text: "package " + header.Name.Name + "\n"}
-	edit := func() (cost, error) {
-		handlers.text = handlers.text[:body] + addedLine + handlers.text[body:]
-		before, start := s.used(), time.Now()
-		if err := s.sync(handlers); err != nil {
-			return cost{}, err
+	var rows []row
+	for _, edit := range edits() {
+		timed := func() (cost, error) {
+			edited, err := edit.apply([]byte(handlers.text))
+			if err != nil {
+				return cost{}, err
+			}
+			handlers.text = string(edited)
+			before, start := s.used(), time.Now()
+			if err := s.sync(handlers); err != nil {
+				return cost{}, err
+			}
+			elapsed, after := time.Since(start), s.used()
+			return cost{elapsed.Seconds(), after.cpuSeconds - before.cpuSeconds, after.megabytes}, s.sync(test)
 		}
-		elapsed, after := time.Since(start), s.used()
-		return cost{elapsed.Seconds(), after.cpuSeconds - before.cpuSeconds, after.megabytes}, s.sync(test)
+		rows = append(rows, row{name: edit.name + ", in the language server", against: "go list", ours: job{instead: timed}, reference: b.goList()})
 	}
-	return []row{{
-		name: "One handler edited, in the language server", against: "go list", timeLimit: 0.5,
-		ours: job{instead: edit}, reference: b.limit(), after: s.stop,
-	}}, errors.Join(s.sync(test), s.sync(handlers))
+	rows[len(rows)-1].after = s.stop
+	return rows, errors.Join(s.sync(test), s.sync(handlers))
 }
 
 // server is a running language server.

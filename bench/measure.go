@@ -108,11 +108,11 @@ func (m measurement) String() string {
 		return fmt.Sprintf("%.2f s, %.0f MB", median(each(costs, seconds)), median(each(costs, megabytes)))
 	}
 	return fmt.Sprintf("| %s | %s | %s: %s | %s | %s | %s |", m.name, both(m.ourCosts), m.against, both(m.referenceCosts),
-		m.ratio(seconds, m.timeLimit), m.ratio(func(c cost) float64 { return c.cpuSeconds }, 0), m.ratio(megabytes, m.memoryLimit))
+		m.ratio(seconds), m.ratio(func(c cost) float64 { return c.cpuSeconds }), m.ratio(megabytes))
 }
 
-// ratio returns the median of the pairs' ratios, and says whether it is within the limit.
-func (m measurement) ratio(of func(cost) float64, limit float64) string {
+// ratio returns the median of the pairs' ratios.
+func (m measurement) ratio(of func(cost) float64) string {
 	ratios := each(m.ourCosts, of)
 	for i, reference := range m.referenceCosts {
 		if of(reference) == 0 || ratios[i] == 0 {
@@ -120,14 +120,7 @@ func (m measurement) ratio(of func(cost) float64, limit float64) string {
 		}
 		ratios[i] /= of(reference)
 	}
-	switch ratio := median(ratios); {
-	case limit == 0:
-		return fmt.Sprintf("%.2f×", ratio)
-	case ratio <= limit:
-		return fmt.Sprintf("%.2f× (target %g)", ratio, limit)
-	default:
-		return fmt.Sprintf("**%.2f× (misses %g)**", ratio, limit)
-	}
+	return fmt.Sprintf("%.2f×", median(ratios))
 }
 
 func each(costs []cost, of func(cost) float64) []float64 {

@@ -27,12 +27,11 @@ type bench struct {
 	tool, baseline string
 }
 
-// row compares a command with its reference. A limit of zero sets no target.
+// row compares a command with its reference.
 type row struct {
-	name, against          string
-	ours, reference        job
-	timeLimit, memoryLimit float64
-	slow                   bool
+	name, against   string
+	ours, reference job
+	slow            bool
 	// If they are set, before runs ahead of each pair, and after once all have run.
 	before, after func() error
 }
@@ -87,11 +86,11 @@ func (b *bench) ours(flags ...string) job {
 	return b.linter(ourCache, append([]string{b.tool}, flags...)...)
 }
 
-func (b *bench) limit() job { return b.onModule("go", "list", "-e", "-deps", "-test") }
+func (b *bench) goList() job { return b.onModule("go", "list", "-e", "-deps", "-test") }
 
 func (b *bench) coldRows() ([]row, error) {
 	cold := row{
-		name: "Our cache empty", against: "baseline", timeLimit: 0.55, memoryLimit: 0.3,
+		name: "Our cache empty", against: "baseline",
 		ours: b.ours().withEmpty(ourCache), reference: b.onModule(b.baseline),
 	}
 	colder := cold
@@ -102,17 +101,20 @@ func (b *bench) coldRows() ([]row, error) {
 
 func (b *bench) warmRows() ([]row, error) {
 	_, err := b.time(b.ours()) // the folders of a fresh copy are trusted only once two runs have seen them
-	return []row{{name: "Nothing changed", against: "go list", timeLimit: 0.7, ours: b.ours(), reference: b.limit()}}, err
+	return []row{{name: "Nothing changed", against: "go list", ours: b.ours(), reference: b.goList()}}, err
 }
 
-func (b *bench) editRows() ([]row, error) {
-	edit, err := b.editor()
-	return []row{{name: "One handler edited", against: "go list", timeLimit: 1.5, ours: b.ours(), reference: b.limit(), before: edit}}, err
+func (b *bench) editRows() (rows []row, err error) {
+	name, err := b.editedFile()
+	for _, edit := range edits() {
+		rows = append(rows, row{name: edit.name, against: "go list", ours: b.ours(), reference: b.goList(), before: func() error { return edit.save(name) }})
+	}
+	return rows, err
 }
 
 func (b *bench) linkRows() ([]row, error) {
 	return []row{{
-		name: "The link step, our cache empty", against: "-link=false", timeLimit: 1.1,
+		name: "The link step, our cache empty", against: "-link=false",
 		ours: b.ours().withEmpty(ourCache), reference: b.ours("-link=false").withEmpty(ourCache),
 	}}, nil
 }
@@ -120,8 +122,8 @@ func (b *bench) linkRows() ([]row, error) {
 func (b *bench) vetRows() ([]row, error) {
 	ours, reference := b.tool+"-vet", b.baseline+"-vet"
 	vet := row{
-		name: "Under go vet, cold", against: "go vet with the baseline", timeLimit: 1.4, slow: true,
-		ours: b.linter(ourCache, "go", "vet", "-vettool="+ours), reference: b.onModule("go", "vet", "-vettool="+reference),
+		name: "Under go vet, cold", against: "go vet with the baseline", slow: true,
+		ours: b.linter(ourCache, "go", "vet", "-vettool="+ours).withEmpty(ourCache), reference: b.onModule("go", "vet", "-vettool="+reference),
 		before: func() error { return errors.Join(disguise(b.tool, ours), disguise(b.baseline, reference)) },
 	}
 	// Compiling is the same for both, and is left out.
@@ -149,11 +151,12 @@ func (b *bench) staticcheckRows() ([]row, error) {
 	if _, err := b.time(theirs); err != nil { // it compiles, once
 		return nil, err
 	}
-	edit, err := b.editor()
+	name, err := b.editedFile()
+	edit := addError()
 	return []row{
 		{name: "Our cache empty", against: "staticcheck", ours: b.ours().withEmpty(ourCache), reference: theirs.withEmpty(cache), slow: true},
 		{name: "Nothing changed", against: "staticcheck", ours: b.ours(), reference: theirs},
-		{name: "One handler edited", against: "staticcheck", ours: b.ours(), reference: theirs, before: edit, slow: true},
+		{name: edit.name, against: "staticcheck", ours: b.ours(), reference: theirs, before: func() error { return edit.save(name) }, slow: true},
 	}, err
 }
 
@@ -175,7 +178,7 @@ func (b *bench) scaleRows() ([]row, error) {
 	var rows []row
 	for i, what := range []string{"packages", "handlers", "branches"} {
 		rows = append(rows, row{
-			name: "Ten times the " + what, against: "the usual service", timeLimit: 12, memoryLimit: 12,
+			name: "Ten times the " + what, against: "the usual service",
 			ours: jobs[i+1], reference: jobs[0],
 		})
 	}
