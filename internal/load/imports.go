@@ -52,14 +52,18 @@ func (s *session) importsOf(n *node) importer {
 	}
 	imports := s.checkImports(n, needed)
 	if s.store != nil && n.own() {
-		s.onCore(func() {
-			for imported, pkg := range imports.packages {
-				// Storing types is slow, so a first run stores only those that the next edit is likely to need.
-				if s.reused.Load() || n.root && n.reaches && imported.ForTest == "" {
-					s.export(imported, imported.api, pkg)
-				}
+		for imported, pkg := range imports.packages {
+			// Storing types is slow, so a first run stores only those that the next edit is likely to need.
+			switch export := func() { s.onCore(func() { s.export(imported, imported.api, pkg) }) }; {
+			case s.reused.Load():
+				export()
+			case !n.root || !n.reaches || imported.ForTest != "":
+			case s.config.OnDemand && !imported.own(): // a dependency's types are kept anyway
+				s.chores.add(export)
+			default:
+				export()
 			}
-		})
+		}
 	}
 	return imports
 }

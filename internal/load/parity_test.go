@@ -80,7 +80,11 @@ func TestPatternsChooseTheRoots(t *testing.T) {
 		got, _ := p.run()
 		var ids []string
 		for _, pkg := range got {
-			ids = append(ids, strings.TrimPrefix(pkg.ID, module+"/")+map[bool]string{true: "*"}[pkg.Root])
+			id := strings.TrimPrefix(pkg.ID, module+"/")
+			if pkg.Root {
+				id += "*"
+			}
+			ids = append(ids, id)
 		}
 		if list := strings.Join(ids, " "); list != test.want {
 			t.Errorf("whole module %t: got %s, want %s", test.whole, list, test.want)

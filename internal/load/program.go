@@ -1,6 +1,7 @@
 package load
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -32,6 +33,7 @@ func NewProgram(own []*packed.Package, dependencies *Dependencies) *Program {
 }
 
 // View unpacks the code. Its packages may be shared with other runs, and must not be changed.
+// Once the run is cancelled, the view panics with context.Canceled, which ends the solver that asks it.
 func (p *Program) View() (flow.View, error) {
 	remembered := p.dependencies.session.config.Memory.code
 	packages, errs := make([]*ir.Package, len(p.own)), make([]error, len(p.own))
@@ -48,7 +50,7 @@ func (p *Program) View() (flow.View, error) {
 	}
 	workers.Wait()
 	p.inView = slices.Clone(packages)
-	return flow.View{Whole: true, Packages: packages, Read: p.read, Reaches: p.dependencies.Reaches, Imports: p.dependencies.Imports}, errors.Join(errs...)
+	return flow.View{Whole: true, Packages: packages, Read: p.read, Reaches: p.reaches, Imports: p.dependencies.Imports}, errors.Join(errs...)
 }
 
 func (p *Program) read(path string) *ir.Package {
@@ -57,4 +59,12 @@ func (p *Program) read(path string) *ir.Package {
 		p.inView = append(p.inView, pkg)
 	}
 	return pkg
+}
+
+// reaches is asked whenever the solver meets a call into a dependency, which in a large program is all the time.
+func (p *Program) reaches(path string) bool {
+	if p.dependencies.session.cancelled() {
+		panic(context.Canceled)
+	}
+	return p.dependencies.Reaches(path)
 }

@@ -2,6 +2,7 @@ package load_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"go/parser"
 	"go/scanner"
@@ -165,4 +166,19 @@ func TestEveryRulesFindingsCanBeMoved(t *testing.T) {
 	if after := judgeBothWays(t, "after changing the layout", options); after.solved || bytes.Equal(after.text, before.text) {
 		t.Errorf("the findings were not moved; solved is %t", after.solved)
 	}
+}
+
+func TestCancellingEndsTheSolver(t *testing.T) {
+	p := newShop(t)
+	p.write("store/store.go", strings.NewReplacer(`"errors"`, `"errors"; "golang.org/x/text/language"`, "return lib.Refuse()",
+		`_, err := language.Parse(""); return errors.Join(err, lib.Refuse())`).Replace(p.read("store/store.go")))
+	ctx, cancel := context.WithCancel(t.Context())
+	options := lint.Options{Dir: p.config.Dir, Args: []string{"./..."}, Definitions: analyzers.Definitions(), Link: true}
+	analysis := lint.Analyse(ctx, options)
+	cancel()
+	analysis.Findings()
+	if len(analysis.Problems) == 0 || !strings.Contains(analysis.Problems[0], context.Canceled.Error()) {
+		t.Errorf("the solver went on; the problems are %q", analysis.Problems)
+	}
+	judgeBothWays(t, "after a cancelled run", options)
 }

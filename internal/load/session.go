@@ -31,6 +31,8 @@ type session struct {
 	storedImports atomic.Int32
 	// reused is set once a summary has come from the cache.
 	reused atomic.Bool
+	// chores are left for the time when the solver keeps only one core busy.
+	chores chores
 }
 
 func newSession(ctx context.Context, config Config, plan *plan) *session {

@@ -43,15 +43,16 @@ type run struct {
 func (s *server) check(ctx context.Context) {
 	quiet := false
 	for ctx.Err() == nil {
-		runCtx, cancel := context.WithCancel(ctx)
+		// A run that has ended is not cancelled, since a hover may have it read more dependencies.
+		runCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 		next, changed := s.workspace.next(quiet, cancel)
 		if next != nil {
+			stop := context.AfterFunc(ctx, cancel)
 			s.finish(ctx, next, s.analyse(runCtx, next))
-			cancel()
+			stop()
 			quiet = false
 			continue
 		}
-		cancel()
 		var paused <-chan time.Time
 		if !quiet {
 			paused = time.After(pause)
