@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"go/parser"
 	"go/scanner"
 	"go/token"
@@ -49,7 +50,7 @@ func judge(t *testing.T, options lint.Options) (v verdict) {
 	}
 	text, err := json.MarshalIndent([]any{findings, coverage, analysis.Problems}, "", " ")
 	must(t, err)
-	v.text, v.files = append(text, '\n'), analysis.Files()
+	v.text, v.files = fmt.Appendln(text), analysis.Files()
 	return v
 }
 

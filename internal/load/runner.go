@@ -68,13 +68,8 @@ type Package[R any] struct {
 // headroom is allocated and never touched. It counts as live, so the garbage collector rests while the heap is small.
 const headroom = 64 << 20
 
-// Run analyses the packages that config names and returns them in the order of their IDs.
-func Run[R any](ctx context.Context, config Config) ([]Package[R], error) {
-	packages, _, err := Open[R](ctx, config)
-	return packages, err
-}
-
-// Open is Run, and also returns the means to read more of the dependencies.
+// Open analyses the packages that config names. It returns them in the order of their IDs, with the means to read more
+// of the dependencies.
 func Open[R any](ctx context.Context, config Config) ([]Package[R], *Dependencies, error) {
 	if want := reflect.TypeFor[*R](); config.Analyzer.ResultType != want {
 		return nil, nil, fmt.Errorf("the result of %s is no %s", config.Analyzer.Name, want)

@@ -34,8 +34,11 @@ func (t *text) line(index int) (start int, content string) {
 		return len(t.content), ""
 	}
 	start = t.starts[max(index, 0)]
-	content, _, _ = strings.Cut(t.content[start:], "\n")
-	return start, strings.TrimSuffix(content, "\r")
+	content, _, ended := strings.Cut(t.content[start:], "\n")
+	if ended {
+		content = strings.TrimSuffix(content, "\r")
+	}
+	return start, content
 }
 
 func (t *text) lineAt(offset int) int {

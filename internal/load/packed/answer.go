@@ -114,8 +114,8 @@ func walk[T any](answer *T, place func(*source.Pos), text func(*string)) (whole 
 		case kind == reflect.Pointer:
 			visit(v.Elem())
 		case kind == reflect.Struct:
-			for i := range v.NumField() {
-				visit(v.Field(i))
+			for _, field := range v.Fields() {
+				visit(field)
 			}
 		case kind == reflect.Slice || kind == reflect.Array:
 			for i := range v.Len() {

@@ -30,8 +30,8 @@ func fill(v reflect.Value, next *int, inside []reflect.Type) {
 		v.Set(reflect.MakeSlice(v.Type(), 1, 1))
 		fill(v.Index(0), next, inside)
 	case v.Kind() == reflect.Struct:
-		for i := range v.NumField() {
-			fill(v.Field(i), next, inside)
+		for _, field := range v.Fields() {
+			fill(field, next, inside)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"go/types"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/extract/govalue"
@@ -215,7 +216,7 @@ func (e *evaluator) list(items []govalue.Item, exact bool, separator text, at as
 // quoted returns a string as JSON. What is inside the quotes keeps its own source, unless it needs escapes.
 func (e *evaluator) quoted(v govalue.Value) text {
 	content := e.text(v)
-	if strings.ContainsFunc(content.String(), func(r rune) bool { return r == '"' || r == '\\' || r > 0 && r < ' ' }) {
+	if known := strings.ReplaceAll(content.String(), jsontree.Hole, " "); strconv.Quote(known) != `"`+known+`"` {
 		content = hole(v.Expr)
 	}
 	quote := computed(`"`, v.Expr)

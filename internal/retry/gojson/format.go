@@ -17,9 +17,11 @@ import (
 )
 
 var (
-	verb = regexp.MustCompile(`%([-+#0]*[\d.*]*)(?:\[(\d+)\])?([a-zA-Z%])`)
+	// verb matches any directive of fmt, and plainVerb those with at most one index, just before the letter.
+	verb      = regexp.MustCompile(`%[-+# \d.*\[\]]*[a-zA-Z%]`)
+	plainVerb = regexp.MustCompile(`^%([-+# 0]*[\d.]*)(?:\[(\d+)\])?([a-zA-Z%])$`)
 	// placeholder matches what fmt, text/template and os.Expand fill in.
-	placeholder = regexp.MustCompile(verb.String() + `|\{\{[^{}"]*\}\}|\$\{\w+[^{}]*\}|\$[A-Z]\w*|<\w+>|__\w+__`)
+	placeholder = regexp.MustCompile(`%[-+#0]*[\d.*]*(?:\[\d+\])?[a-zA-Z%]|\{\{[^{}"]*\}\}|\$\{\w+[^{}]*\}|\$[A-Z]\w*|<\w+>|__\w+__`)
 )
 
 // format evaluates fmt.Sprintf for its arguments.
@@ -32,13 +34,16 @@ func (e *evaluator) format(v govalue.Value, args []ast.Expr) text {
 	firstHole := strings.Index(pattern, jsontree.Hole) // it may hide verbs, which shift the later operands
 	verbs, done := verb.FindAllStringIndex(pattern, -1), 0
 	return format.replace(verbs, func(old text) text {
-		parts, offset := verb.FindStringSubmatch(old.String()), verbs[done][0]
-		done++
+		parts, offset := plainVerb.FindStringSubmatch(old.String()), verbs[done][0]
+		if done++; parts == nil { // such as %*d, which takes two operands
+			inStep = false
+			return old.as(jsontree.Hole)
+		}
 		flags, position, letter := parts[1], parts[2], parts[3]
 		if letter == "%" {
 			return old.as("%")
 		}
-		inStep = inStep && !strings.Contains(flags, "*") && (firstHole < 0 || offset < firstHole)
+		inStep = inStep && (firstHole < 0 || offset < firstHole)
 		if explicit, err := strconv.Atoi(position); err == nil {
 			next = explicit
 		}

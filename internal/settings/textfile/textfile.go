@@ -2,15 +2,15 @@
 package textfile
 
 import (
-	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"unicode/utf16"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // Read returns a file's text as UTF-8 without a byte order mark. It refuses a file of more than limit bytes unread.
@@ -19,7 +19,11 @@ func Read(name string, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return decode(data), nil
+	// Windows PowerShell redirects output as UTF-16.
+	if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err != nil {
+		return nil, named(name, err)
+	}
+	return data, nil
 }
 
 // ReadRaw is Read without any change to the bytes.
@@ -37,24 +41,6 @@ func ReadRaw(name string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s: larger than the limit of %d MiB", name, limit>>20)
 	}
 	return data, nil
-}
-
-// decode accepts UTF-16 because Windows PowerShell redirects output that way.
-func decode(data []byte) []byte {
-	var order binary.ByteOrder
-	switch {
-	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}):
-		order = binary.LittleEndian
-	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}):
-		order = binary.BigEndian
-	default:
-		return bytes.TrimPrefix(data, []byte("\uFEFF"))
-	}
-	var units []uint16
-	for i := 2; i+1 < len(data); i += 2 {
-		units = append(units, order.Uint16(data[i:]))
-	}
-	return []byte(string(utf16.Decode(units)))
 }
 
 // named words an error as "name: cause", without the system call.
