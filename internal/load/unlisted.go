@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // adoptUnlisted makes roots of the packages that lie below a /... pattern and are built into the program, though the go
@@ -30,6 +32,5 @@ func (n *node) below(dir, pattern string) bool {
 	if !isTree || !build.IsLocalImport(top) {
 		return isTree && strings.HasPrefix(n.path, top+"/")
 	}
-	relative, err := filepath.Rel(filepath.Join(dir, top), n.Dir)
-	return err == nil && filepath.IsLocal(relative)
+	return textfile.Within(filepath.Join(dir, top), n.Dir)
 }

@@ -5,11 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os/exec"
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/load/golist"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/target"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -192,8 +191,9 @@ func checkToolchain(ctx context.Context, unit *target.Load, loaded *module) erro
 	if len(loaded.broken) > 0 {
 		return nil
 	}
-	cmd := exec.CommandContext(ctx, "go", "env", "GOVERSION")
-	cmd.Dir = unit.Dir
-	release, _ := cmd.Output() // an unknown release is not newer
-	return target.CheckNotNewer(strings.TrimSpace(string(release)), "the go command is")
+	env, err := golist.Command{Dir: unit.Dir}.ReadEnv(ctx)
+	if err != nil {
+		return nil // an unknown release is not newer
+	}
+	return target.CheckNotNewer(env.GOVERSION, "the go command is")
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/memo"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/load/store"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // Cache answers a query without `go list` when nothing that `go list` would read has changed.
@@ -69,7 +70,9 @@ func (c Cache) List(ctx context.Context, command Command, query Query) (*Listing
 		return listing, nil
 	}
 	if c.ownsWorkspace(command) {
-		inputs = slices.DeleteFunc(inputs, func(in input) bool { return in.Kind != folder && within(filepath.Dir(c.Setup.GOWORK), in.Path) })
+		inputs = slices.DeleteFunc(inputs, func(in input) bool {
+			return in.Kind != folder && textfile.Within(filepath.Dir(c.Setup.GOWORK), in.Path)
+		})
 	}
 	made := record{Listing: listing, Inputs: inputs, Digests: make([]string, len(inputs))}
 	for i, after := range files.observeAll(inputs, nil) {

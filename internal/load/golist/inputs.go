@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"golang.org/x/mod/modfile"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
 // input is something on disk that a listing depends on.
@@ -60,7 +62,7 @@ func (t tree) inputsOf(dir string, query Query, setup *Setup, listing *Listing) 
 			return nil, false // it was not found, perhaps for want of a network
 		case pkg.Standard:
 			inputs.add(presence, setup.GOROOT)
-		case pkg.Module.Version != "" && pkg.Module.Dir != "" && within(setup.GOMODCACHE, pkg.Module.Dir):
+		case pkg.Module.Version != "" && pkg.Module.Dir != "" && textfile.Within(setup.GOMODCACHE, pkg.Module.Dir):
 			inputs.add(presence, pkg.Module.Dir)
 		default:
 			inputs.add(folder, pkg.Dir)
@@ -84,7 +86,7 @@ func (t tree) inputsOf(dir string, query Query, setup *Setup, listing *Listing) 
 // addUpTo adds dir, and the folders between it and top.
 func (s inputSet) addUpTo(dir, top string) {
 	s.add(folder, dir)
-	for dir != top && within(top, dir) {
+	for dir != top && textfile.Within(top, dir) {
 		dir = filepath.Dir(dir)
 		s.add(folder, dir)
 	}
@@ -152,7 +154,7 @@ func searched(dir string, query Query, modules []localModule) []string {
 			tops = append(tops, top)
 		}
 		for _, module := range modules {
-			if pattern == "work" && module.main || top != "" && within(top, module.dir) {
+			if pattern == "work" && module.main || top != "" && textfile.Within(top, module.dir) {
 				tops = append(tops, module.dir)
 			}
 		}
@@ -169,9 +171,4 @@ func resolve(base, path string) string {
 		return filepath.Clean(path)
 	}
 	return filepath.Join(base, path)
-}
-
-func within(top, path string) bool {
-	relative, err := filepath.Rel(top, path)
-	return err == nil && filepath.IsLocal(relative)
 }

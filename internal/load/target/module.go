@@ -41,7 +41,7 @@ func loadFor(marker string) (Load, error) {
 	}) {
 		return Load{Dir: dir, Outside: true}, nil
 	}
-	if !within(filepath.Dir(work), dir) {
+	if !textfile.Within(filepath.Dir(work), dir) {
 		return Load{Dir: dir}, CheckGoVersion(work)
 	}
 	return Load{Dir: filepath.Dir(work)}, CheckGoVersion(work)

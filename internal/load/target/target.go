@@ -72,12 +72,7 @@ func (s *Set) Names(file string) bool { return s.files[file] }
 
 // Covers reports whether the arguments name the whole package in dir.
 func (s *Set) Covers(dir string) bool {
-	return s.dirs[dir] || slices.ContainsFunc(s.trees, func(tree string) bool { return within(tree, dir) })
-}
-
-func within(tree, path string) bool {
-	relative, err := filepath.Rel(tree, path)
-	return err == nil && filepath.IsLocal(relative)
+	return s.dirs[dir] || slices.ContainsFunc(s.trees, func(tree string) bool { return textfile.Within(tree, dir) })
 }
 
 func (s *Set) add(arg string) error {

@@ -24,7 +24,7 @@ func (s *Set) addTree(arg, tree string) error {
 	s.trees = append(s.trees, tree)
 	for _, top := range tops {
 		how := wholeTree
-		if slices.ContainsFunc(tops, func(outer string) bool { return outer != top && within(outer, top) }) {
+		if slices.ContainsFunc(tops, func(outer string) bool { return outer != top && textfile.Within(outer, top) }) {
 			how = nestedModule
 		}
 		switch err := s.load(top, how); {

@@ -81,7 +81,7 @@ func (s shape) field(key string) (field, bool) {
 	return field{}, false
 }
 
-// nearest returns the key of s that a key is, or is a slip for.
+// nearest returns the key of s that a key is, or is a typo of.
 func (s shape) nearest(key string) (string, bool) {
 	key = fold(key)
 	for _, f := range s.fields {
@@ -137,7 +137,7 @@ func (s shape) describe(subject string) string {
 func (r *reader) checkMembers(object *jsontree.Node, want shape) {
 	const maxUnknownKeys = 100 // explaining one takes a pass over the object
 	unknown := 0
-	strayed := false // the fields of a policy that lacks its wrapper are one slip
+	strayed := false // the fields of a policy that lacks its wrapper are one fault
 	for _, member := range object.Members {
 		if f, ok := want.field(member.Key.Text); ok {
 			r.checkShape(member.Value, f.shape, f.key)

@@ -59,8 +59,8 @@ func (r *reader) checkPolicy(policy jsontree.Member) {
 		if policy.Value.Partial {
 			continue
 		}
-		if slip := slipFor(f.key, policy.Value); slip != nil {
-			r.add(Rejected, slip, f.key, fmt.Sprintf("%s is not a key that it reads, so retryPolicy lacks a field; write %q%s", shown(slip), f.key, olderGRPC))
+		if typo := typoOf(f.key, policy.Value); typo != nil {
+			r.add(Rejected, typo, f.key, fmt.Sprintf("%s is not a key that it reads, so retryPolicy lacks a field; write %q%s", shown(typo), f.key, olderGRPC))
 		} else {
 			missing = append(missing, f.key)
 		}
@@ -71,8 +71,8 @@ func (r *reader) checkPolicy(policy jsontree.Member) {
 	}
 }
 
-// slipFor returns the key of a policy that is a misspelling of key, or nil.
-func slipFor(key string, policy *jsontree.Node) *jsontree.Node {
+// typoOf returns the key of a policy that is a misspelling of key, or nil.
+func typoOf(key string, policy *jsontree.Node) *jsontree.Node {
 	for _, member := range policy.Members {
 		if meant, _ := policyShape().nearest(member.Key.Text); meant == key && !strings.EqualFold(member.Key.Text, key) {
 			return member.Key

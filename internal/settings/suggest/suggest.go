@@ -27,7 +27,7 @@ func Nearest(name string, known []string) string {
 			cost = min(cost, costOf(name, last)+1)
 		}
 		if len(name) >= 3 && strings.Contains(strings.ToLower(candidate), strings.ToLower(name)) {
-			cost = min(cost, 3) // an abbreviation counts as little more than one slip
+			cost = min(cost, 3) // an abbreviation counts as little more than one typo
 		}
 		if cost < least {
 			nearest, least = candidate, cost
@@ -39,13 +39,13 @@ func Nearest(name string, known []string) string {
 // far is the cost of a name that is not close.
 const far = 100
 
-// costOf counts two for each slip. A close name has at most three, and one in four letters.
+// costOf counts two for each typo. A close name has at most three, and one in four letters.
 func costOf(name, candidate string) int {
-	slips := Distance(name, candidate)
-	if slips > min(3, max(len(name), len(candidate))/4) {
+	typos := Distance(name, candidate)
+	if typos > min(3, max(len(name), len(candidate))/4) {
 		return far
 	}
-	return 2 * slips
+	return 2 * typos
 }
 
 // Distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b, ignoring letter case.

@@ -65,3 +65,9 @@ func Above(dir, name string) string {
 		dir = parent
 	}
 }
+
+// Within reports whether path is top, or lies below it.
+func Within(top, path string) bool {
+	relative, err := filepath.Rel(top, path)
+	return err == nil && filepath.IsLocal(relative)
+}
