@@ -20,6 +20,8 @@ type Finder struct {
 	results map[resultKey]local
 	givens  map[givenKey]Reads
 	users   map[*ir.Func][][]ir.Site
+	// phrases and meanings remember what the table of words says of messages and of names.
+	phrases, meanings map[string]Kind
 	// precedents has the code that the project gives each sentinel or error type.
 	precedents map[string]precedent
 }
@@ -28,7 +30,7 @@ type Finder struct {
 func NewFinder(solver *solve.Solver) *Finder {
 	return &Finder{
 		Solver: solver, locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
-		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{},
+		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}
 }
 

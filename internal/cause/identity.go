@@ -32,7 +32,7 @@ func (f *Failure) Learn(code catalog.Code) {
 // ofIdentity covers an error that is, or wraps, a sentinel or a type which the project or its name gives a meaning.
 func (f *Failure) ofIdentity(serves string) Cause {
 	for _, key := range f.Sentinels() {
-		found := Cause{Kind: meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
+		found := Cause{Kind: f.finder.meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
 		switch before := f.finder.precedents[key]; {
 		case kindOf(before.code) == None:
 		case found.Kind == None:

@@ -26,7 +26,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 	if f.IsMapped() {
 		message = ""
 	}
-	phrase := phraseIn(message)
+	phrase := f.finder.phraseIn(message)
 	switch f.Guard.Form {
 	case Input:
 		found = f.ofCall()
@@ -158,7 +158,7 @@ func (f *Failure) IsDefensive() bool {
 	for behind := range f.Behind {
 		guard := behind.Guard
 		switch {
-		case slices.ContainsFunc(behind.Sentinels(), func(key string) bool { return meaningOf(key) == NotFound }):
+		case slices.ContainsFunc(behind.Sentinels(), func(key string) bool { return f.finder.meaningOf(key) == NotFound }):
 			return false // nil is how its lookup misses
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
 		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
@@ -236,7 +236,7 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 func (f *Failure) ofTests(phrase Kind) (found Cause) {
 	malformed := false
 	for _, test := range f.Guard.Tests {
-		here := Cause{Kind: meaningOf(test.Key), Evidence: Sentinel, Subject: rpc.Short(strings.TrimPrefix(test.Key, textKey))}
+		here := Cause{Kind: f.finder.meaningOf(test.Key), Evidence: Sentinel, Subject: rpc.Short(strings.TrimPrefix(test.Key, textKey))}
 		if kind := meaningOfCode(test.Code); test.OfCode && (kind == phrase || kind == Canceled && len(f.Guard.Tests) > 1) {
 			here = Cause{Kind: kind, Evidence: Phrase} // unless the message agrees, the code is translated on purpose
 		}

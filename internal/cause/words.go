@@ -146,3 +146,16 @@ func words(name string) string {
 	}
 	return text.String()
 }
+
+func (f *Finder) phraseIn(message string) Kind { return remembered(f.phrases, message, phraseIn) }
+
+func (f *Finder) meaningOf(key string) Kind { return remembered(f.meanings, key, meaningOf) }
+
+func remembered(known map[string]Kind, text string, kindOf func(string) Kind) Kind {
+	kind, ok := known[text]
+	if !ok {
+		kind = kindOf(text)
+		known[text] = kind
+	}
+	return kind
+}

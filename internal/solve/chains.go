@@ -320,3 +320,12 @@ func (r *run) errorMethod(st *state, c call, name string) ([]fork, bool) {
 	}
 	return only(st, r.computedBy(st, c)), true
 }
+
+// unwrapsOnce reports whether the user's code takes a single wrapper off an error. A loop takes them all.
+func (s *Solver) unwrapsOnce() bool {
+	calls := s.Invokes("Unwrap")
+	for _, key := range rpc.WithRole(rpc.Unwraps) {
+		calls = slices.Concat(calls, s.Calls(key))
+	}
+	return slices.ContainsFunc(calls, func(call ir.Site) bool { return !call.Func.Test && !call.Block().InLoop })
+}

@@ -186,7 +186,7 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 			results[i] = nil
 		case len(r.outcomes) >= manyOutcomes && !r.wiring && !result.traced() && !v.Fails() && !v.IsNil() && !v.HasRefs(), v.Is(value.Data) && !v.Doubt:
 			results[i] = nil
-		case len(r.outcomes) >= manyStates && !panics && !r.focus.set() && r.fn.Results[i] == ir.Error && v.Fails():
+		case len(r.outcomes) >= manyValues && !panics && !r.focus.set() && r.fn.Results[i] == ir.Error && v.Fails():
 			results[i] = r.doubted(st, at, r.derive(at, r.coarse(v), same, result))
 		default:
 			results[i] = r.doubted(st, at, result)

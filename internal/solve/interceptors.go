@@ -247,7 +247,7 @@ func (r route) streams() []*value.Value {
 				inner = append(inner, outer)
 			}
 		}
-		if slices.SortFunc(inner, value.Compare); len(inner) > 0 && len(inner) <= manyStates {
+		if slices.SortFunc(inner, value.Compare); len(inner) > 0 && len(inner) <= manyValues {
 			streams = slices.Compact(inner)
 		}
 	}
@@ -285,7 +285,7 @@ func (r route) send(err *value.Value, from int) (sent []Sent) {
 				add(before)
 			}
 		}
-		if errs = after; len(errs) > manyStates {
+		if errs = after; len(errs) > manyValues {
 			errs = []Sent{{Error: r.Pool.Unknown, By: link.name()}}
 		}
 	}

@@ -36,7 +36,7 @@ func (r *run) alloc(st *state, site ir.Site, args []*step) *step {
 		}
 		empty = r.bare(r.Pool.Of(value.Value{Kind: value.List, Parts: anyZeros}))
 	case ir.Made:
-		if length, known := args[0].val().Number(); known && length <= manyStates {
+		if length, known := args[0].val().Number(); known && length <= manyValues {
 			anyZeros = slices.Repeat([]*value.Value{r.Pool.Nil}, max(length, 0))
 		}
 		empty = r.bare(r.Pool.Of(value.Value{Kind: value.List, Parts: anyZeros}))
@@ -385,7 +385,7 @@ func (r *run) concatenate(st *state, site ir.Site, lists []*step) *step {
 		entries = slices.DeleteFunc(entries, func(entry *value.Value) bool { return entry.Is(value.Option) && len(entry.Parts) == 0 })
 	}
 	joined := r.Pool.Of(value.Value{Kind: value.List, Parts: entries})
-	if site.Block().InLoop && (!r.wiring || len(entries) > manyStates) || len(entries) > longestList {
+	if site.Block().InLoop && (!r.wiring || len(entries) > manyValues) || len(entries) > longestList {
 		joined = r.Pool.Bag(joined)
 	}
 	st.put(site, r.derive(site.Reg, joined, same, lists...))

@@ -19,6 +19,8 @@ type run struct {
 	needed  bits
 	watched uint64
 	work    int
+	// thinned says that a path has been dropped because each of its errors had come by on another.
+	thinned bool
 
 	meetings map[ir.Reg]*meeting
 	// pending lists the meetings with waiting states, the earliest last.
@@ -104,6 +106,10 @@ func (r *run) meet(st *state, at ir.Reg) {
 			return
 		}
 	}
+	if len(m.seen) >= manyStates && !r.hasNewError(st, &m.errors) {
+		r.thinned = true
+		return
+	}
 	m.seen[string(r.buffer)] = true
 	if m.waiting = append(m.waiting, st); len(m.waiting) == 1 {
 		place, _ := slices.BinarySearchFunc(r.pending, at, func(a, b ir.Reg) int { return int(b - a) })
@@ -144,17 +150,10 @@ func (r *run) follow(st *state, at ir.Reg) {
 			st, at = r.assign(forks[0].st, at, forks[0].results), next
 			continue
 		}
-		crowded := instr.Calls() && r.meetings[next] != nil && len(r.meetings[next].seen) >= crowdOfStates && slices.ContainsFunc(forks, fork.succeeds)
-		if crowded && r.isRepeat(r.withoutEarlierErrors(st, r.site(at)), next) {
-			forks = slices.DeleteFunc(forks, func(f fork) bool { return !f.succeeds() })
-		}
 		for _, f := range forks {
-			switch {
-			case f.panics:
+			if f.panics {
 				r.unwind(f.st.clone(), at, f.results[0])
-			case crowded && !f.succeeds():
-				r.meet(r.assign(r.withoutEarlierErrors(f.st, r.site(at)), at, f.results), next)
-			default:
+			} else {
 				r.meet(r.assign(f.st.clone(), at, f.results), next)
 			}
 		}
@@ -248,7 +247,14 @@ func (r *run) leave(st *state, at ir.Reg) ir.Reg {
 			st.doubtUntil = max(st.doubtUntil, r.code.joinAfter(index))
 		}
 		if cond.Is(value.Const) {
-			return r.jump(st, index, succs[map[bool]int{true: 0, false: 1}[cond.Name == "true"]])
+			taken, other := succs[0], succs[1]
+			if cond.Name != "true" {
+				taken, other = other, taken
+			}
+			if r.thinned && r.mayPairOtherwise(st, site) {
+				r.inDoubt(st.clone(), index, other)
+			}
+			return r.jump(st, index, taken)
 		}
 		for i, next := range []*state{st.clone(), st} {
 			// The flag may be tested again.

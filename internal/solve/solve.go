@@ -62,7 +62,7 @@ type Solver struct {
 	work      int
 	budget    budget
 	steps     uint32
-	bareSteps map[*value.Value]*step
+	bareSteps []*step // by the value's ID
 	memo      memo
 }
 
@@ -77,6 +77,7 @@ type memo struct {
 	promoted   map[string]bool
 	servers    *servers
 	passes     map[passKey]*passage
+	wired      map[wireKey][]Sent
 }
 
 // New returns a solver. It does no work until it is asked.
@@ -84,12 +85,14 @@ func New(view flow.View) *Solver {
 	s := &Solver{
 		Graph: flow.New(view), Pool: value.NewPool(),
 		budget: budget{overruns: map[string]int{}},
-		plans:  map[*ir.Func]*plan{}, frames: map[frameKey]*frame{}, bareSteps: map[*value.Value]*step{},
+		plans:  map[*ir.Func]*plan{}, frames: map[frameKey]*frame{},
 		memo: memo{
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
 			clients: map[ir.Site][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*passage{},
+			wired: map[wireKey][]Sent{},
 		},
 	}
+	s.Pool.Layers = s.unwrapsOnce()
 	seen := map[string]bool{}
 	for _, pkg := range view.Packages {
 		s.GRPC = max(s.GRPC, pkg.GRPC)

@@ -116,13 +116,14 @@ func (s *Solver) bare(v *value.Value) *step {
 	if v == nil {
 		return nil
 	}
-	known := s.bareSteps[v]
-	if known == nil {
-		s.steps++
-		known = &step{value: v, id: s.steps}
-		s.bareSteps[v] = known
+	for len(s.bareSteps) <= v.ID() {
+		s.bareSteps = append(s.bareSteps, nil)
 	}
-	return known
+	if s.bareSteps[v.ID()] == nil {
+		s.steps++
+		s.bareSteps[v.ID()] = &step{value: v, id: s.steps}
+	}
+	return s.bareSteps[v.ID()]
 }
 
 type stepKey struct {

@@ -74,7 +74,7 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		return r.opaque(st, c, rpc.Short(key))
 	}
 	var forks []fork
-	for _, called := range r.callBack(st, c, r.Pool.Of(value.Value{Kind: value.Library, Name: home})) {
+	for _, called := range r.callBack(st, c, r.Pool.Library(home, false)) {
 		switch {
 		case !c.returns(is(ir.Error)):
 			forks = append(forks, fork{st: called.st, results: []*step{r.asked(st, c, home)}})
@@ -102,7 +102,7 @@ func (r *run) ownErrors(st *state, c call, key string, described rpc.Func) []*st
 	}
 	// What is given an error, or a function that returns one, may never fail by itself.
 	doubt := r.isGivenErrors(st, c) && !rpc.IsInternals(home) || described.Role == rpc.HardlyFails
-	add(r.Pool.Of(value.Value{Kind: value.Library, Name: home, Open: described.Role == rpc.Parses}), doubt)
+	add(r.Pool.Library(home, described.Role == rpc.Parses), doubt)
 	if described.Sentinel != "" {
 		add(r.Pool.Sentinel(described.Sentinel), false)
 	}

@@ -13,9 +13,10 @@ import (
 // forget their errors too, which become gaps.
 const (
 	someStates    = 4
-	manyStates    = 24
-	crowdOfStates = 48
+	manyStates    = 12
 	tooManyStates = 2048
+	// manyValues is the length past which a list of alternatives is kept no longer.
+	manyValues = 24
 )
 
 // meeting is an instruction at which paths are compared, so that like ones go on as one.
@@ -25,7 +26,8 @@ type meeting struct {
 	// lists has the widest list that each object has had here.
 	lists map[ir.Site]*step
 	// usual has what each register and object has held here, or nil once it has held two things.
-	usual map[place]*step
+	usual  map[place]*step
+	errors sieve
 }
 
 // widen makes a state stand for many, so that the number of paths stays bounded.
@@ -50,7 +52,7 @@ func (r *run) widen(st *state, at ir.Reg, m *meeting) {
 	for i, o := range st.heap {
 		switch widest := m.lists[o.site]; {
 		case o.site.Func == nil:
-		case len(m.seen) >= tooManyStates, o.content.val().Is(value.Table) && len(m.seen) >= manyStates*manyStates:
+		case len(m.seen) >= tooManyStates, o.content.val().Is(value.Table) && len(m.seen) >= manyValues*manyValues:
 			st.heap[i].content = nil
 		case o.content.val().Is(value.List):
 			if widest != nil {
@@ -60,47 +62,10 @@ func (r *run) widen(st *state, at ir.Reg, m *meeting) {
 				m.lists = map[ir.Site]*step{}
 			}
 			m.lists[o.site] = st.heap[i].content
-		case o.content.val().Is(value.Const, value.Prose) && len(m.seen) >= manyStates*manyStates && !o.content.traced():
+		case o.content.val().Is(value.Const, value.Prose) && !o.content.traced() && o.content.value.Type == "" && m.usual[place{o.site, true}] == nil:
 			st.heap[i].content = r.bare(r.Pool.Data)
 		}
 	}
-}
-
-// succeeds reports whether a call has ended with a nil error.
-func (f fork) succeeds() bool {
-	return !f.panics && len(f.results) > 0 && f.results[len(f.results)-1].val().IsNil()
-}
-
-// withoutEarlierErrors is for a call that fails on a path which has failed before, as in a loop that collects errors.
-// All the pairs would be too many. The earlier error goes on along the path on which the call succeeds, so here some
-// error that is in doubt can stand for it.
-func (r *run) withoutEarlierErrors(st *state, call ir.Site) *state {
-	st = st.clone()
-	var args []*value.Value
-	for _, arg := range call.Instr().Args {
-		args = append(args, r.freeze(st, call.Reg, r.get(st, arg)).val())
-	}
-	some := r.Pool.Of(value.Value{Kind: value.Plain, Doubt: true})
-	st.rewrite(func(s *step) *step {
-		err := s.value.Find(isError)
-		switch {
-		case err == nil || s.how == given || slices.ContainsFunc(args, func(arg *value.Value) bool { return arg.Find(func(v *value.Value) bool { return v == err }) != nil }):
-		case err == s.value && !err.Is(value.Object):
-			return r.bare(some)
-		case s.value.Is(value.List) && s.value.Type == "" && !slices.ContainsFunc(s.value.Parts, func(part *value.Value) bool { return !isError(part.Entry()) }):
-			return r.bare(r.Pool.Holding(value.List, some))
-		}
-		return s
-	})
-	return st
-}
-
-// isRepeat reports whether a path in this state has made the call before an instruction already, and notes it if not.
-func (r *run) isRepeat(st *state, next ir.Reg) bool {
-	m, key := r.meetings[next], "call "+string(r.key(st))
-	repeat := m.seen[key]
-	m.seen[key] = true
-	return repeat
 }
 
 // place is a register, or the object that it allocates.

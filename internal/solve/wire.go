@@ -42,7 +42,22 @@ type Sent struct {
 func (s Sent) Made() []*Origin { return originsOf(s.made, nil) }
 
 // Wire returns what the server of a family sends for an error.
-func (s *Solver) Wire(err *value.Value, family rpc.Family) (sent []Sent) {
+func (s *Solver) Wire(err *value.Value, family rpc.Family) []Sent {
+	key := wireKey{err, family}
+	sent, known := s.memo.wired[key]
+	if !known {
+		sent = slices.Clip(s.wire(err, family))
+		s.memo.wired[key] = sent
+	}
+	return sent
+}
+
+type wireKey struct {
+	err    *value.Value
+	family rpc.Family
+}
+
+func (s *Solver) wire(err *value.Value, family rpc.Family) (sent []Sent) {
 	add := func(form Form, code catalog.Code, doubt bool) {
 		sent = append(sent, Sent{Form: form, Code: code, Doubt: doubt || err.Doubt, Error: err})
 	}

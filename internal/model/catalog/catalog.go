@@ -4,6 +4,7 @@ package catalog
 import (
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Code is a gRPC status code. Values above 16 are undefined, but can be sent.
@@ -116,7 +117,12 @@ func Parse(text string) (Code, bool) {
 }
 
 func fold(name string) string {
-	return strings.ToLower(strings.NewReplacer("_", "", "-", "", " ", "").Replace(name))
+	return strings.Map(func(letter rune) rune {
+		if letter == '_' || letter == '-' || letter == ' ' {
+			return -1
+		}
+		return unicode.ToLower(letter)
+	}, name)
 }
 
 // Join lists codes for a sentence: "NotFound, Aborted or Internal" for the conjunction "or".

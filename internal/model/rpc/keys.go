@@ -104,14 +104,15 @@ func IsStandard(path string) bool {
 }
 
 // SameOwner reports whether two import paths have the same host and, on a host of many owners, the same owner.
-func SameOwner(a, b string) bool { return owner(a) == owner(b) }
+func SameOwner(a, b string) bool { return Owner(a) == Owner(b) }
 
-func owner(path string) string {
-	parts := strings.SplitN(path, "/", 3)
-	if len(parts) > 1 && parts[0] == "github.com" {
-		return parts[0] + "/" + parts[1]
+// Owner returns the start of an import path that SameOwner compares.
+func Owner(path string) string {
+	host, rest, _ := strings.Cut(path, "/")
+	if owner, _, _ := strings.Cut(rest, "/"); host == "github.com" && owner != "" {
+		return path[:len(host)+1+len(owner)]
 	}
-	return parts[0]
+	return host
 }
 
 // Instance returns the key of a generic function whose one type argument is an error type, or "" for a type parameter.

@@ -141,6 +141,8 @@ type Named struct {
 type library struct {
 	// statusPackages let their importers build a status.
 	statusPackages []string
+	// serverPackages let them install interceptors. They follow from funcs.
+	serverPackages []string
 	// modelled packages, and those below them, are known from this table alone.
 	modelled []string
 	// internals are packages, and those below them, whose errors are plain and describe the server's insides.
@@ -167,6 +169,11 @@ func describe(l library) library { //nolint:unparam // a variable's initialiser 
 	known.modelled = append(known.modelled, l.modelled...)
 	known.internals = append(known.internals, l.internals...)
 	known.pure = append(known.pure, l.pure...)
+	for key, described := range l.funcs {
+		if path := PackageOf(key); (described.Role == MakesServer || described.Role == Installs && MakesStatus(path)) && !MakesServers(path) {
+			known.serverPackages = append(known.serverPackages, path)
+		}
+	}
 	maps.Copy(known.funcs, l.funcs)
 	maps.Copy(known.types, l.types)
 	maps.Copy(known.meanings, l.meanings)
@@ -229,14 +236,7 @@ func Sentinel(key string) string {
 func MakesStatus(path string) bool { return slices.Contains(known.statusPackages, path) }
 
 // MakesServers reports whether importing the package lets code install interceptors.
-func MakesServers(path string) bool {
-	for key, described := range known.funcs {
-		if described.Role == MakesServer && PackageOf(key) == path || described.Role == Installs && PackageOf(key) == path && MakesStatus(path) {
-			return true
-		}
-	}
-	return false
-}
+func MakesServers(path string) bool { return slices.Contains(known.serverPackages, path) }
 
 // IsModelled reports whether the package is described by a table here instead of being analysed.
 func IsModelled(path string) bool { return below(known.modelled, path) }
@@ -259,5 +259,16 @@ func Installers(kind Type) (keys []string) {
 			keys = append(keys, key)
 		}
 	}
+	return keys
+}
+
+// WithRole returns the keys of the functions that have a role, in order.
+func WithRole(role Role) (keys []string) {
+	for key, described := range known.funcs {
+		if described.Role == role {
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
 	return keys
 }

@@ -31,8 +31,25 @@ func AnswerOf(truth bool) Answer {
 // Sentinel returns an error of the standard library or of a driver, which are not read.
 func (p *Pool) Sentinel(key string) *Value { return p.Of(Value{Kind: Plain, Sentinel: key}) }
 
+// Library returns some error of a package. Those of packages that no test can tell apart are one value.
+func (p *Pool) Library(path string, isParser bool) *Value {
+	switch {
+	case isParser:
+	case rpc.IsInternals(path):
+		path = "database/sql"
+	case rpc.IsStandard(path):
+		path = "io"
+	default:
+		path = rpc.Owner(path)
+	}
+	return p.Of(Value{Kind: Library, Name: path, Open: isParser})
+}
+
 // Wrapped returns an error that keeps the parts in its chain. The maker is the package of the wrapping function.
 func (p *Pool) Wrapped(maker string, parts ...*Value) *Value {
+	if only := parts[0]; !p.Layers && len(parts) == 1 && only.Sentinel == "" && (only.Is(Plain) || only.Is(Wrap) && only.Name == maker) {
+		return only
+	}
 	doubt := slices.ContainsFunc(parts, func(part *Value) bool { return part.Doubt })
 	return p.Linked(p.Of(Value{Kind: Wrap, Name: maker, Parts: parts, Doubt: doubt}))
 }

@@ -10,6 +10,7 @@ package value
 
 import (
 	"encoding/binary"
+	"hash/maphash"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,28 +74,26 @@ type Value struct {
 	id     uint32
 	height uint8
 	refs   bool
+	// twin is the same value with the opposite Doubt, once that has been asked for.
+	twin, sameHash *Value
 }
 
 // Pool interns values.
 type Pool struct {
-	values map[identity]*Value
-	buffer []byte
+	// values has the newest value with each hash, which leads to the others.
+	values map[uint64]*Value
+	seed   maphash.Seed
+	count  uint32
+	consts map[string]*Value
 	// These are needed all the time.
 	Unknown, Nil, Data, True, False *Value
-}
-
-type identity struct {
-	kind                     Kind
-	doubt, open              bool
-	family                   rpc.Family
-	code                     catalog.Code
-	name, of, sentinel, list string
-	site                     ir.Site
+	// Layers says that the program can tell one wrapper around an error from two.
+	Layers bool
 }
 
 // NewPool returns an empty pool.
 func NewPool() *Pool {
-	p := &Pool{values: map[identity]*Value{}}
+	p := &Pool{values: map[uint64]*Value{}, seed: maphash.MakeSeed(), consts: map[string]*Value{}, Layers: true}
 	p.Unknown, p.Nil, p.Data = p.Of(Value{}), p.Of(Value{Kind: Nil}), p.Of(Value{Kind: Data})
 	p.True, p.False = p.Const("true"), p.Const("false")
 	return p
@@ -118,21 +117,42 @@ func (p *Pool) Of(v Value) *Value {
 		})
 		v.height = maxHeight
 	}
-	p.buffer = p.buffer[:0]
-	for _, list := range [][]*Value{v.Keys, v.Parts} {
-		for _, part := range list {
-			p.buffer = part.AppendID(p.buffer)
+	hash := p.hash(&v)
+	for known := p.values[hash]; known != nil; known = known.sameHash {
+		if known.equals(&v) {
+			return known
 		}
 	}
-	key := identity{v.Kind, v.Doubt, v.Open, v.Family, v.Code, v.Name, v.Type, v.Sentinel, string(p.buffer), v.Site}
-	known := p.values[key]
-	if known == nil {
-		known = new(Value)
-		*known = v
-		known.id = uint32(len(p.values) + 1)
-		p.values[key] = known
+	p.count++
+	made := new(Value)
+	*made = v
+	made.id, made.twin, made.sameHash = p.count, nil, p.values[hash]
+	p.values[hash] = made
+	return made
+}
+
+func (p *Pool) hash(v *Value) uint64 {
+	const prime = 1099511628211
+	hash := uint64(v.Kind) | uint64(v.Code)<<8 | uint64(v.Site.Reg)<<40
+	for _, text := range [...]string{v.Name, v.Type, v.Sentinel} {
+		if text != "" {
+			hash = hash*prime ^ maphash.String(p.seed, text)
+		}
 	}
-	return known
+	if v.Site.Valid() {
+		hash = hash*prime ^ maphash.Comparable(p.seed, v.Site.Func)
+	}
+	for _, list := range [...][]*Value{v.Keys, v.Parts} {
+		for _, part := range list {
+			hash = hash*prime ^ uint64(part.ID())
+		}
+	}
+	return hash
+}
+
+func (v *Value) equals(other *Value) bool {
+	return v.Kind == other.Kind && v.Doubt == other.Doubt && v.Open == other.Open && v.Family == other.Family && v.Code == other.Code && v.Site == other.Site &&
+		v.Name == other.Name && v.Type == other.Type && v.Sentinel == other.Sentinel && slices.Equal(v.Keys, other.Keys) && slices.Equal(v.Parts, other.Parts)
 }
 
 // Map returns the values, each changed.
@@ -144,19 +164,29 @@ func Map(values []*Value, change func(*Value) *Value) []*Value {
 	return changed
 }
 
-// AppendID adds the value's number to the key of a map. A nil value has one too.
-func (v *Value) AppendID(key []byte) []byte {
+// ID returns the value's number, which counts from 1. That of a nil value is 0.
+func (v *Value) ID() int {
 	if v == nil {
-		return append(key, 0)
+		return 0
 	}
-	return binary.AppendUvarint(key, uint64(v.id))
+	return int(v.id)
 }
+
+// AppendID adds the value's number to the key of a map.
+func (v *Value) AppendID(key []byte) []byte { return binary.AppendUvarint(key, uint64(v.ID())) }
 
 // Compare orders values by age.
 func Compare(a, b *Value) int { return int(a.id) - int(b.id) }
 
 // Const returns a constant.
-func (p *Pool) Const(text string) *Value { return p.Of(Value{Kind: Const, Name: text}) }
+func (p *Pool) Const(text string) *Value {
+	known := p.consts[text]
+	if known == nil {
+		known = p.Of(Value{Kind: Const, Name: text})
+		p.consts[text] = known
+	}
+	return known
+}
 
 // Int returns a constant number.
 func (p *Pool) Int(number int) *Value { return p.Const(strconv.Itoa(number)) }
@@ -179,9 +209,7 @@ func (p *Pool) Doubted(v *Value, doubt bool) *Value {
 	if !doubt || v.Doubt || v.Kind == Unknown || v.IsNil() || v.refs {
 		return v
 	}
-	doubted := *v
-	doubted.Doubt = true
-	return p.Of(doubted)
+	return p.twin(v)
 }
 
 // Sure is the inverse of Doubted.
@@ -189,9 +217,16 @@ func (p *Pool) Sure(v *Value) *Value {
 	if !v.Doubt {
 		return v
 	}
-	sure := *v
-	sure.Doubt = false
-	return p.Of(sure)
+	return p.twin(v)
+}
+
+func (p *Pool) twin(v *Value) *Value {
+	if v.twin == nil {
+		twin := *v
+		twin.Doubt = !v.Doubt
+		v.twin = p.Of(twin)
+	}
+	return v.twin
 }
 
 // Typed returns the value as an interface holds it.
