@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"go/types"
 	"hash/fnv"
 	"slices"
@@ -329,7 +330,9 @@ func (u *unit) describe(t types.Type) string {
 		if u.info(t).message && strings.HasPrefix(fn.Name(), "Get") && !isError(t) {
 			continue
 		}
-		described.Methods = append(described.Methods, u.method(t, selection))
+		if described.Methods = append(described.Methods, u.method(t, selection)); described.Interface {
+			described.Mentions = u.mentioned(fn, described.Mentions)
+		}
 	}
 	if len(described.Methods) > 0 {
 		u.out.Types = append(u.out.Types, described)
@@ -352,4 +355,24 @@ func (u *unit) method(t types.Type, selection *types.Selection) ir.Method {
 		method.Func = u.key(fn)
 	}
 	return method
+}
+
+// mentioned adds the packages that a method's name and signature belong to.
+func (u *unit) mentioned(method *types.Func, paths []string) []string {
+	add := func(pkg *types.Package) {
+		if pkg != nil && !isStandard(pkg, u.Pkg) && !slices.Contains(paths, pkg.Path()) {
+			paths = append(paths, pkg.Path())
+		}
+	}
+	if !method.Exported() {
+		add(method.Pkg())
+	}
+	for _, tuple := range []*types.Tuple{method.Signature().Params(), method.Signature().Results()} {
+		for variable := range tuple.Variables() {
+			if named := cmp.Or(rpc.NamedOf(variable.Type()), rpc.NamedOf(elemOf(variable.Type()))); named != nil {
+				add(named.Obj().Pkg())
+			}
+		}
+	}
+	return paths
 }

@@ -8,12 +8,11 @@ import (
 // so every run gives the same answer. What is given up becomes a gap.
 
 const (
-	// These limit one run of a function, the rounds of one recursion, all the runs of a function, and all that one call into a dependency leads to.
+	// These limit one run of a function, the rounds of one recursion, and all that one call into a dependency leads to.
 	tooMuchInRun        = 8000
 	tooMuchInCycle      = 20000
-	tooMuchInFunction   = 30000
 	tooMuchInDependency = 3000
-	// tooManyOverruns is how many such calls a package gets before it is read no more.
+	// tooManyOverruns is how often a function or a dependency may be too much work before it is run no more.
 	tooManyOverruns = 3
 )
 
@@ -46,7 +45,7 @@ func (s *Solver) canAfford(dependency string) bool {
 
 // allowed lowers a limit once the whole analysis has been much work, so that its cost grows ever more slowly.
 func (s *Solver) allowed(limit int) int {
-	const muchInAll, step, lowest = 150_000, 40_000, 10
+	const muchInAll, step, lowest = 600_000, 100_000, 10
 	return limit / min(lowest, 1+max(0, s.work-muchInAll)/step)
 }
 
@@ -57,17 +56,17 @@ func (s *Solver) isSpent() bool {
 }
 
 // overworked allows more to a longer function, so that a mapper of any number of cases is run.
-func (r *run) overworked() bool {
-	size := len(r.fn.Blocks)
-	return r.work > r.allowed(tooMuchInRun)+4*size || r.code.work > r.allowed(tooMuchInFunction)+4*size*len(r.code.frames)
-}
+func (r *run) overworked() bool { return r.work > r.allowed(tooMuchInRun)+4*len(r.fn.Blocks) }
 
 // abandon ends a run with the outcomes that stand for all others: it can fail in any way, or not at all.
 func (r *run) abandon() {
 	if r.goesOn != nil { // a probe has no outcomes
 		return
 	}
-	r.code.intricate = r.code.intricate || r.overworked() && !r.focus.set()
+	if r.overworked() && !r.focus.set() {
+		r.code.overruns++
+		r.code.intricate = r.code.intricate || r.code.overruns >= tooManyOverruns
+	}
 	st, last := &state{}, r.code.firstLeaf()-1
 	if r.focus.set() {
 		r.finish(st, r.focus.at, make([]*step, len(r.wanted())), false)

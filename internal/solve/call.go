@@ -94,7 +94,7 @@ func (r *run) matters(st *state, c call) bool {
 	case c.returns(ir.Sort.Decisive), r.goesOn != nil && c.returns(is(ir.Bool)) && r.takes(c, ir.Error):
 		return true
 	}
-	return c.returns(ir.Sort.Tracked) && slices.ContainsFunc(c.args, func(arg *step) bool {
+	return c.returns(func(sort ir.Sort) bool { return sort.Tracked() && sort != ir.List }) && slices.ContainsFunc(c.args, func(arg *step) bool {
 		v := r.contentOf(st, c.at, arg).val()
 		_, isText := v.Text()
 		if v.Find(func(v *value.Value) bool { return isError(v) || v.Doubt || v.Is(value.Next, value.Stream) }) != nil {
@@ -113,10 +113,8 @@ func (r *run) wires(st *state, c call) bool {
 	if c.instr.Op == ir.CallValue && len(c.results) == 0 && !r.IsOwn(r.fn.Package) { // a library applies an option: opt(settings)
 		return true
 	}
-	for i := range c.results {
-		if r.site(c.at).Result(i).Instr().Has(ir.Wires) {
-			return true
-		}
+	if r.givesWiring(c) {
+		return true
 	}
 	if home := rpc.PackageOf(c.instr.Name); c.instr.Op == ir.Call && !r.IsOwn(home) && !r.Statusless(home) && (c.returns(is(ir.Function)) || c.returns(is(ir.Interface)) || r.takes(c, ir.Function) && len(c.results) == 1) && !c.returns(is(ir.Error)) {
 		return true
@@ -127,6 +125,15 @@ func (r *run) wires(st *state, c call) bool {
 	return slices.ContainsFunc(c.args, func(arg *step) bool {
 		return slices.ContainsFunc(st.reach(arg.val(), nil), func(site ir.Site) bool { return site.Valid() && site.Instr().Has(ir.Wires) })
 	})
+}
+
+func (r *run) givesWiring(c call) bool {
+	for i := 0; c.at != ir.None && i < min(len(c.results), int(r.site(c.at).Instr().Results)); i++ {
+		if r.site(c.at).Result(i).Instr().Has(ir.Wires) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *run) isNamed(c call, arg *step) bool {
@@ -205,6 +212,8 @@ func (r *run) callValue(st *state, c call, callee *step) []fork {
 		return nil
 	case !r.matters(st, c):
 		return r.skipped(st, c, nil)
+	case v == r.anyMethod():
+		return r.opaque(st, c, "a function that is picked by the name of the method")
 	}
 	var forks []fork
 	seen := map[string]bool{}

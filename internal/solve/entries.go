@@ -171,9 +171,6 @@ func (s *Solver) routesOf(entry *Entry, streaming bool) (routes []route) {
 	return routes
 }
 
-// manyServers is how many chains a handler can have before they count as unknown.
-const manyServers = 24
-
 func (s *Solver) runHandler(entry *Entry) {
 	fn := entry.Func
 	if len(entry.Servers) == 0 {
@@ -181,9 +178,6 @@ func (s *Solver) runHandler(entry *Entry) {
 	}
 	if len(entry.Servers) == 0 && s.Unread != "" {
 		entry.Servers = []*Server{{Family: entry.Family, Gap: "package " + s.Unread + " could not be analysed, and may install interceptors"}}
-	}
-	if first := entry.Servers; len(first) > manyServers {
-		entry.Servers = []*Server{{At: first[0].At, GapAt: first[0].At, Family: entry.Family, Gap: "its server can be built in too many ways"}}
 	}
 	routes := s.routesOf(entry, entry.Method.Streaming)
 	var streams []*value.Value

@@ -62,18 +62,53 @@ func (r *run) callNext(st *state, c call, next *value.Value) []fork {
 func (s *Solver) pass(link chainLink, err *value.Value, to target, stream *value.Value) *passage {
 	link.optional = false
 	key := passKey{link: link, err: err, stream: stream}
+	if err.Fails() && s.leavesAlone(key) {
+		return &passage{outs: []passed{{value: err, called: true}}}
+	}
+	general := s.passed(key)
+	depends := slices.ContainsFunc(general.outs, func(out passed) bool {
+		return out.value != nil && (out.called || err.IsNil()) && (out.value.Doubt && (err == nil || !err.Doubt) || out.value.Is(value.Unknown) && !err.Is(value.Unknown))
+	})
+	if !depends && len(general.streams) <= 1 {
+		return general
+	}
+	key.target = to
+	return s.passed(key)
+}
+
+func (s *Solver) passed(key passKey) *passage {
 	if s.memo.passes[key] == nil {
 		s.memo.passes[key] = s.intercept(key)
 	}
-	depends := slices.ContainsFunc(s.memo.passes[key].outs, func(out passed) bool {
-		return out.value != nil && (out.value.Doubt && (err == nil || !err.Doubt) || out.value.Is(value.Unknown) && !err.Is(value.Unknown))
-	})
-	if depends || len(s.memo.passes[key].streams) > 1 {
-		if key.target = to; s.memo.passes[key] == nil {
-			s.memo.passes[key] = s.intercept(key)
-		}
-	}
 	return s.memo.passes[key]
+}
+
+// leavesAlone reports whether an interceptor returns whatever error its handler does, as most do. It is asked once,
+// with an error that takes every branch.
+func (s *Solver) leavesAlone(key passKey) bool {
+	key.err = s.anyError()
+	outs := slices.DeleteFunc(slices.Clone(s.passed(key).outs), func(out passed) bool { return !out.called })
+	return len(outs) > 0 && !slices.ContainsFunc(outs, func(out passed) bool { return out.value != key.err })
+}
+
+// anyError is an unknown error that can be told from all others, and from what is taken out of it.
+func (s *Solver) anyError() *value.Value { return s.Pool.Of(value.Value{Name: NextNote}) }
+
+// anyMethod is the name of the method for an interceptor that is run for all of them at once.
+func (s *Solver) anyMethod() *value.Value {
+	return s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})
+}
+
+// callInfo returns the struct that tells an interceptor about the call, with the method's name in a field.
+func (s *Solver) callInfo(field string, key passKey) *value.Value {
+	told, method := s.Pool.Of(value.Value{Kind: value.Object, Open: true}), s.anyMethod()
+	if key.method != "" {
+		method = s.Pool.Const(strconv.Quote(key.method))
+	}
+	if key.service != "" && strings.Contains(field, ".UnaryServerInfo.") {
+		told = s.Pool.WithField(told, s.Pool.Const(rpc.GRPCPath+".UnaryServerInfo.Server"), s.Pool.Typed(told, key.service))
+	}
+	return s.Pool.Sure(s.Pool.WithField(told, s.Pool.Const(field), method)) // only the field is in doubt
 }
 
 func (s *Solver) intercept(key passKey) *passage {
@@ -106,21 +141,7 @@ func (s *Solver) intercept(key passKey) *passage {
 
 func (r *run) callInterceptor(st *state, key passKey, next *step) []fork {
 	interceptor, unary := r.bare(key.link.interceptor), []ir.Sort{ir.Any, ir.Error}
-	method := r.Pool.Doubted(r.Pool.Data, true)
-	if key.method != "" {
-		method = r.Pool.Const(strconv.Quote(key.method))
-	}
-	info := func(field string) *step {
-		told := r.Pool.Of(value.Value{Kind: value.Object, Open: true})
-		if key.service != "" && key.link.kind == rpc.UnaryInterceptor {
-			told = r.Pool.WithField(told, r.Pool.Const(rpc.GRPCPath+".UnaryServerInfo.Server"), r.Pool.Typed(told, key.service))
-		}
-		return r.bare(r.Pool.WithField(told, r.Pool.Const(rpc.GRPCPath+field), method))
-	}
-	if key.method == "" { // only the field is in doubt
-		plain := info
-		info = func(field string) *step { return r.bare(r.Pool.Sure(plain(field).value)) }
-	}
+	info := func(field string) *step { return r.bare(r.callInfo(rpc.GRPCPath+field, key)) }
 	switch {
 	case key.link.role == rpc.InstallsTap:
 		return r.tapped(st, indirect(ir.None, unary, nil, info("/tap.Info.FullMethodName")), interceptor, next)
@@ -180,16 +201,22 @@ func (r *run) wrapHandler(st *state, key passKey, next *step) (forks []fork) {
 		case len(f.results) == 0 || !f.results[0].val().Is(value.Func):
 			forks = append(forks, r.callValue(f.st, indirect(ir.None, []ir.Sort{ir.Error}), append(f.results, nil)[0])...)
 		default:
-			forks = append(forks, r.callOnceOrPanic(f.st, f.results[0])...)
+			forks = append(forks, r.callWrapped(f.st, f.results[0], key)...)
 		}
 	}
 	return forks
 }
 
-func (r *run) callOnceOrPanic(st *state, handler *step) []fork {
+// callWrapped calls the handler that an interceptor has returned. connect's request, or its stream, stands for its Spec.
+func (r *run) callWrapped(st *state, handler *step, key passKey) []fork {
 	c := indirect(ir.None, []ir.Sort{ir.Error})
 	if fn := r.Body(handler.value.Name); fn != nil {
 		c = indirect(ir.None, fn.Results, make([]*step, max(0, fn.Params-len(handler.value.Parts)))...)
+		for i := range c.args {
+			if family, ok := rpc.TellsSpec(fn.Instrs[fn.Params-len(c.args)+i].Type); ok {
+				c.args[i] = r.bare(r.callInfo(rpc.ProcedureField(family), key))
+			}
+		}
 	}
 	return r.callValue(st, c, handler)
 }

@@ -24,6 +24,8 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 		return only(st, r.kept(st, c)), true
 	case rpc.AddsDetails, rpc.SetsDetails:
 		return r.detailed(st, c, described.Role), true
+	case rpc.DescribesCall:
+		return only(st, c.args[0]), c.args[0].val().Is(value.Object)
 	case rpc.GivesText:
 		return only(st, r.textOf(st, c, rpc.LastName(key))), true
 	case rpc.MakesPlain:
@@ -147,6 +149,8 @@ func (r *run) kept(st *state, c call) *step {
 	switch {
 	case v == nil || v.Is(value.Data):
 		return nil
+	case v == r.anyError():
+		return r.view(c.at, v, from)
 	case c.results[0] == ir.Code || c.results[0] == ir.Number:
 		return r.view(c.at, r.codeOf(v), from)
 	case c.results[0] == ir.Error && v.Is(value.Status) && v.Code == catalog.OK && v.Family == rpc.GRPC:
@@ -440,36 +444,4 @@ func (r *run) matched(st *state, c call, key string, role rpc.Role) *step {
 		return r.truth(value.AnswerOf(matches(text, pattern)), whole.Doubt)
 	}
 	return r.computedBy(st, c)
-}
-
-// group is errgroup. A group that the path keeps to itself holds the error of one of its tasks.
-func (r *run) group(st *state, c call, role rpc.Role) (forks []fork) {
-	if role == rpc.MakesGroup {
-		return only(st, r.newObject(st, c.at, r.site(c.at), r.bare(r.Pool.Nil)))
-	}
-	group := c.args[0].val()
-	kept := group.Is(value.Ref) && len(group.Keys) == 0 && st.content(group.Site) != nil
-	switch {
-	case role == rpc.AwaitsTasks && !kept:
-		return r.opaque(st, c, "a group of tasks that other code can add to")
-	case role == rpc.AwaitsTasks && st.content(group.Site).value.Is(value.Object) && !isError(st.content(group.Site).value):
-		return only(st, r.bare(r.Pool.Nil))
-	case role == rpc.AwaitsTasks:
-		return only(st, st.content(group.Site))
-	}
-	for _, f := range r.callValue(st.clone(), indirect(c.at, []ir.Sort{ir.Error}), c.args[1]) {
-		switch failed := !f.panics && len(f.results) > 0 && f.results[0].val().Fails(); {
-		case f.panics:
-		case failed && kept && f.st.content(group.Site) != nil:
-			if earlier := f.st.content(group.Site); isError(earlier.value) {
-				forks = append(forks, fork{st: f.st})
-			}
-			f.st = f.st.clone()
-			f.st.put(group.Site, f.results[0])
-			fallthrough
-		default:
-			forks = append(forks, fork{st: f.st})
-		}
-	}
-	return forks
 }

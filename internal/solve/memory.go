@@ -308,6 +308,9 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 		return r.element(st, site, table, r.values(args[1:])[0])
 	}
 	doubt := key != nil && key.Doubt
+	if key == r.anyMethod() && site.Result(0).Instr().Sort == ir.Function { // it will be asked again for each method
+		return only(st, args[1], r.truth(value.Unsure, true))
+	}
 	if !table.val().Is(value.Table, value.Nil) {
 		if doubt && !site.Result(0).Instr().Sort.Decisive() {
 			return only(st, r.truth(value.Unsure, true), r.truth(value.Unsure, true))

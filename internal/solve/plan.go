@@ -25,7 +25,7 @@ type plan struct {
 	frames   []*frame
 	// intricate marks a function that was too much work, and is not run for callers again.
 	intricate bool
-	work      int
+	overruns  int
 }
 
 type bits []uint64

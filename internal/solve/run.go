@@ -85,7 +85,6 @@ func (r *run) site(reg ir.Reg) ir.Site { return ir.Site{Func: r.fn, Reg: reg} }
 func (r *run) meet(st *state, at ir.Reg) {
 	r.work++
 	r.Solver.work++
-	r.code.work++
 	r.budget.work++
 	m := r.meetings[at]
 	if m == nil {
@@ -424,6 +423,13 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 			return r.bare(r.counter(count + 1))
 		}
 		return nil
+	case ir.Compute:
+		// A loop that counts down from the length of a known list ends too.
+		count, known := r.values(append(args, nil))[0].Number()
+		if instr.Name == "-" && known && count >= 0 && len(args) == 2 && args[1].val() == r.Pool.Int(1) && (site.Arg(0).Instr().Op == ir.Len || args[0].value.Type != "") {
+			return r.bare(r.counter(count - 1))
+		}
+		return r.computed(st, site, instr.Sort, args)
 	case ir.Not:
 		if v := args[0].val(); v.Is(value.Const) {
 			return r.bare(r.Pool.Doubted(r.Pool.Bool(v.Name == "false"), v.Doubt))

@@ -101,10 +101,12 @@ func (s *Solver) Servers() []*Server { return s.servers().all }
 
 // register takes the operands of a call that hold the server, or connect's options, and the implementation.
 func (s *Solver) register(service rpc.Service, call ir.Site, server, implementation int) {
-	if call.Func.Test {
+	if call.Func.Test || len(s.Sources(call.Arg(server))) == 0 { // no program comes here
 		return
 	}
 	seen := s.observed(call, focus{at: call.Reg, operands: 1 << server}, true, nil)
+	var implementations []ir.Site
+	made := map[ir.Site][]*Server{}
 	for _, observed := range seen {
 		// Where the server is a parameter, the implementation may be one too, and the two belong together.
 		impl := call.Arg(implementation)
@@ -115,8 +117,14 @@ func (s *Solver) register(service rpc.Service, call ir.Site, server, implementat
 				}
 			}
 		}
-		for _, made := range s.serversIn(observed.values[0], call, service.Family) {
-			s.addRegistration(service, made, impl)
+		if !slices.Contains(implementations, impl) {
+			implementations = append(implementations, impl)
+		}
+		made[impl] = append(made[impl], s.serversIn(observed.values[0], call, service.Family)...)
+	}
+	for _, impl := range implementations {
+		for _, server := range merged(made[impl]) {
+			s.addRegistration(service, server, impl)
 		}
 	}
 	if len(seen) == 0 {
@@ -129,6 +137,9 @@ func unknownServer(at ir.Site, family rpc.Family) *Server {
 }
 
 func (s *Solver) addRegistration(service rpc.Service, server *Server, implementation ir.Site) {
+	if at := slices.IndexFunc(s.memo.servers.all, func(have *Server) bool { return have.At == server.At && have.isLike(server) }); at >= 0 {
+		server = s.memo.servers.all[at]
+	}
 	added := registration{service: service, server: server, closed: true}
 	for _, source := range s.Sources(implementation) {
 		if source.Instr().Op == ir.Box {
@@ -171,7 +182,9 @@ func (s *Solver) serversIn(v *value.Value, at ir.Site, family rpc.Family) (serve
 		}
 	})
 	if v.Is(value.Object) {
-		servers, alternatives, closed = s.serversInField(v, at, family), 1, true
+		if servers, alternatives, closed = s.serversInField(v, at, family), 1, true; len(servers) == 0 {
+			servers = s.forwardedTo(at, family)
+		}
 	}
 	if !closed || alternatives == 0 || len(servers) == 0 && !v.Is(value.Shared) {
 		servers = append(servers, unknownServer(at, family))
@@ -190,6 +203,75 @@ func (s *Solver) serversInField(object *value.Value, at ir.Site, family rpc.Fami
 		}
 	}
 	return servers
+}
+
+// forwardedTo covers a registry, which collects services and hands them on:
+//
+//	registry.ForEach(server.RegisterService)
+func (s *Solver) forwardedTo(at ir.Site, family rpc.Family) (servers []*Server) {
+	for _, bound := range s.Closures(rpc.GRPCPath + ".Server.RegisterService") {
+		if !bound.Func.Test && len(bound.Instr().Args) == 1 {
+			for _, seen := range s.observed(bound, focus{at: bound.Reg, operands: 1}, true, nil) {
+				if seen.values[0].Is(value.Server) {
+					servers = append(servers, s.serversIn(seen.values[0], at, family)...)
+				}
+			}
+		}
+	}
+	return servers
+}
+
+// merged returns one server in place of the ways to build it, where those are many. An interceptor that not all have is optional.
+func merged(servers []*Server) (fewer []*Server) {
+	const manyWays = 4
+	ways := map[ir.Site][]*Server{}
+	for _, server := range servers {
+		if !slices.ContainsFunc(ways[server.At], server.isLike) {
+			ways[server.At] = append(ways[server.At], server)
+		}
+	}
+	for _, server := range servers {
+		if same := ways[server.At]; len(same) <= manyWays {
+			fewer = append(fewer, same...)
+		} else {
+			fewer = append(fewer, anyOf(same))
+		}
+		delete(ways, server.At)
+	}
+	return fewer
+}
+
+func (s *Server) isLike(other *Server) bool {
+	return s.Gap == other.Gap && s.InProcess == other.InProcess && slices.Equal(s.links, other.links)
+}
+
+func anyOf(ways []*Server) *Server {
+	all := *ways[0]
+	for _, way := range ways[1:] {
+		if way.Gap != "" {
+			all.Gap, all.GapAt = way.Gap, way.GapAt
+		}
+		rest, links := way.links, []chainLink(nil)
+		add := func(optional ...chainLink) {
+			for _, link := range optional {
+				link.optional = true
+				links = append(links, link)
+			}
+		}
+		for _, link := range all.links {
+			at := slices.IndexFunc(rest, func(other chainLink) bool { return other.interceptor == link.interceptor && other.kind == link.kind })
+			if at < 0 {
+				add(link)
+				continue
+			}
+			add(rest[:at]...)
+			link.optional = link.optional || rest[at].optional
+			links, rest = append(links, link), rest[at+1:]
+		}
+		add(rest...)
+		all.links = links
+	}
+	return &all
 }
 
 // expand calls visit for each value that a shared one can be. It returns how many there are, and whether that is all.

@@ -158,6 +158,9 @@ func (r *run) derive(at ir.Reg, v *value.Value, kind linkKind, from ...*step) *s
 
 // view returns a step for a status, a code or an inner error that is taken from an error.
 func (r *run) view(at ir.Reg, v *value.Value, of *step) *step {
+	if v.Is(value.Unknown) && v.Name != "" { // it need not be the whole
+		v = r.Pool.Unknown
+	}
 	if v == nil || v == of.val() && v.Kind != value.Nil {
 		return r.derive(at, v, same, of)
 	}

@@ -18,7 +18,7 @@ func (r *run) worthReading(st *state, c call, home string) bool {
 	case !r.Statusless(home):
 		return c.returns(func(sort ir.Sort) bool { return sort.Decisive() || sort == ir.Function }) || r.wiring || r.isGivenErrors(st, c)
 	case r.wiring:
-		return c.returns(is(ir.Function)) && r.lends(st, c.args) || r.Package(home) != nil
+		return c.returns(is(ir.Function)) && r.lends(st, c.args) || r.Package(home) != nil || r.givesWiring(c)
 	case c.returns(is(ir.Error)) && r.takes(c, ir.Error): // a wrapper, which may return nil for nil
 		return true
 	case c.returns(is(ir.Fault)), r.isGivenErrors(st, c) && (c.returns(ir.Sort.Decisive) || c.returns(ir.Sort.Scalar) || c.returns(is(ir.Function)) || r.lends(st, c.args)):
@@ -60,8 +60,9 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 			return []fork{r.ending(st, c, r.origin(st, c.at, Failed, r.built(r.Pool.Int(12), service.Family), key))}
 		}
 	}
-	// The methods of generated messages marshal and validate. One that takes a context may call anything.
-	ofMessage := stub != nil && len(stub.Blocks) == 0 && stub.Method && !r.takes(c, ir.Context) && !r.takes(c, ir.Interface)
+	// Generated code marshals, converts and validates messages. What takes a context or a stream may call anything.
+	ofMessage := stub != nil && len(stub.Blocks) == 0 && !r.takes(c, ir.Context) &&
+		!slices.ContainsFunc(c.instr.Args, func(arg ir.Reg) bool { return r.fn.Instrs[arg].Side != rpc.NoSide || r.fn.Instrs[arg].Has(ir.Relays) })
 	if key == rpc.FirstSet && c.returns(ir.Sort.Decisive) {
 		return r.firstSet(st, c)
 	}
@@ -70,10 +71,10 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		list := r.contentOf(st, c.at, arg).val()
 		return list.Is(value.List) && list.Find(isError) != nil && rpc.IsStandard(home)
 	})
-	if picks || !r.Statusless(home) && !ofMessage && (described.Role == rpc.NoRole || described.Role == rpc.ReadsCredentials) || c.returns(is(ir.Error)) && r.relays(c, described) {
+	if picks || !r.Statusless(home) && !ofMessage && (described.Role == rpc.NoRole || described.Role == rpc.ReadsCredentials) {
 		return r.opaque(st, c, rpc.Short(key))
 	}
-	var forks []fork
+	forks := r.relayed(st, c, key, described)
 	for _, called := range r.callBack(st, c, r.Pool.Library(home, false)) {
 		switch {
 		case !c.returns(is(ir.Error)):
@@ -145,48 +146,6 @@ func (r *run) asked(st *state, c call, home string) *step {
 	return r.computedBy(st, c)
 }
 
-// relays reports whether a call can pass on the errors of a reader or a writer that may have statuses.
-func (r *run) relays(c call, described rpc.Func) bool {
-	for i := 0; c.at != ir.None && i < len(c.instr.Args); i++ {
-		arg := r.site(c.at).Arg(i)
-		holdsOne := i == 0 && c.instr.Has(ir.OnReceiver) && (described.Role == rpc.Relays || rpc.LastName(c.instr.Name) == "Decode")
-		if (holdsOne || r.canFail(arg) && (i > 0 || c.instr.Op == ir.Call)) && r.mayHoldStatus(arg, map[ir.Site]bool{}) {
-			return true
-		}
-	}
-	return false
-}
-
-// canFail reports whether a value is an interface of the standard library, such as io.Reader, through which errors pass.
-func (s *Solver) canFail(arg ir.Site) bool {
-	return arg.Instr().Sort == ir.Interface && arg.Instr().Has(ir.Relays)
-}
-
-func (s *Solver) mayHoldStatus(of ir.Site, seen map[ir.Site]bool) bool {
-	return slices.ContainsFunc(s.Sources(of), func(source ir.Site) bool {
-		if seen[source] {
-			return false
-		}
-		if seen[source] = true; source.Instr().Op == ir.Box {
-			return !s.Statusless(rpc.PackageOf(source.Instr().Name)) || s.mayHoldStatus(source.Arg(0), seen)
-		}
-		if source.Instr().Op == ir.Const || source.Instr().Op == ir.Alloc || source.Instr().Op == ir.FieldAddr {
-			return false
-		}
-		maker, _ := source.Producer()
-		home, ok := s.libraryOf(source)
-		if !ok || maker.Instr().Name == "io.Pipe" {
-			return source.Instr().Sort == ir.Interface || ok
-		}
-		for i := 0; maker.Instr().Calls() && !rpc.IsInternals(home) && i < len(maker.Instr().Args); i++ {
-			if s.canFail(maker.Arg(i)) && s.mayHoldStatus(maker.Arg(i), seen) {
-				return true
-			}
-		}
-		return false
-	})
-}
-
 // libraryOf returns the statusless package that a value comes out of, by a call or from a field or a variable.
 func (s *Solver) libraryOf(source ir.Site) (home string, ok bool) {
 	maker, _ := source.Producer()
@@ -215,10 +174,16 @@ func (r *run) untraced(st *state, c call, source ir.Site, what string, seen map[
 		if once("stream") {
 			return r.transport(st, c, name, source.Instr().Side, source.Instr().Family)
 		}
-	case fromLibrary && (!c.returns(is(ir.Error)) || !wraps && !r.mayHoldStatus(source, map[ir.Site]bool{})):
-		if once("library " + home) {
-			return r.unread(st, c, home+"."+map[bool]string{true: "func", false: rpc.LastName(c.instr.Type) + "." + name}[name == ""], rpc.Func{})
+	case fromLibrary && (!c.returns(is(ir.Error)) || !wraps):
+		key := home + ".func"
+		if name != "" {
+			key = home + "." + rpc.LastName(c.instr.Type) + "." + name
 		}
+		forks := r.relayedFrom(st, c, key, []ir.Site{source})
+		if once("library " + home) {
+			forks = append(forks, r.unread(st, c, key, rpc.Func{})...)
+		}
+		return forks
 	case once("gap"):
 		return r.opaque(st, c, what+" that comes from "+describeSource(source))
 	}

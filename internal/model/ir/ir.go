@@ -8,6 +8,8 @@
 package ir
 
 import (
+	"strings"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
@@ -33,6 +35,9 @@ type Type struct {
 	// Declared marks a type of this package, and Test one of its tests.
 	Declared, Test, Interface bool
 	Methods                   []Method
+	// Mentions are the packages whose types are in the methods of an interface, but for the standard library.
+	// Whatever implements it must import them.
+	Mentions []string
 }
 
 // Method is one member of a type's method set.
@@ -173,6 +178,15 @@ func (f *Func) BlockOf(reg Reg) int {
 		}
 	}
 	return low % len(f.Blocks)
+}
+
+// Outermost returns the key of the declared function that a closure is written in, or else the function's own.
+func (f *Func) Outermost() string { return Outermost(f.Key) }
+
+// Outermost is the same for a key.
+func Outermost(key string) string {
+	outer, _, _ := strings.Cut(key, "$")
+	return outer
 }
 
 // Sites yields the function's instructions.

@@ -27,7 +27,8 @@ var _ = describe(library{
 			"WithRecover":           {Role: Recovers},
 			"WithInterceptors WithOptions WithHandlerOptions": {Role: Installs, Installs: AnyInterceptor},
 			"WithConditionalHandlerOptions":                   {Role: InstallsSome},
-			"Error.Unwrap":                                    {Role: Unwraps},
+			"AnyRequest.Spec StreamingHandlerConn.Spec":       {Role: DescribesCall},
+			"Error.Unwrap": {Role: Unwraps},
 			"Request.Header AnyRequest.Header StreamingHandlerConn.RequestHeader ClientStream.RequestHeader BidiStream.RequestHeader": {Role: ReadsMetadata},
 		}, connectV1Path),
 		in(map[string]Func{
@@ -47,12 +48,14 @@ var _ = describe(library{
 			"UnaryInterceptorFunc": {UnaryInterceptor, ConnectV1},
 			"Interceptor":          {AnyInterceptor, ConnectV1},
 			"Option HandlerOption": {Option, ConnectV1},
+			"Spec":                 {CallInfo, ConnectV1},
 		}, connectV1Path),
 		in(map[string]Named{
 			"Code":              {CodeType, ConnectV2},
 			"Error":             {StatusType, ConnectV2},
 			"ServerInterceptor": {AnyInterceptor, ConnectV2},
 			"Server":            {Server, ConnectV2},
+			"Spec":              {CallInfo, ConnectV2},
 		}, connectV2Path),
 	),
 })
@@ -63,6 +66,22 @@ func WrapMethod(streaming bool) string {
 		return "WrapStreamingHandler"
 	}
 	return "WrapUnary"
+}
+
+// ProcedureField returns the key of the field in which connect tells an interceptor the name of the method.
+func ProcedureField(family Family) string {
+	if family == ConnectV2 {
+		return connectV2Path + ".Spec.Procedure"
+	}
+	return connectV1Path + ".Spec.Procedure"
+}
+
+// TellsSpec reports whether a type is, or has a method that returns, connect's Spec.
+func TellsSpec(typeKey string) (Family, bool) {
+	if typeKey == connectV2Path+".Spec" {
+		return ConnectV2, true
+	}
+	return ConnectV1, FuncOf(typeKey+".Spec").Role == DescribesCall
 }
 
 // UnaryInterceptorFunc is connect's adapter from a function to an interceptor that leaves streams alone.

@@ -77,6 +77,7 @@ const (
 	InstallsTap       // makes an option from a function that can refuse a call before any interceptor
 	InstallsSome      // makes an option from a function that returns options for some methods
 	Recovers          // makes an interceptor that gives a panic the error of its callback
+	DescribesCall     // returns the CallInfo of a request or a stream
 	Dials             // makes a connection from options
 )
 

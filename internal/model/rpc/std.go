@@ -86,3 +86,19 @@ func KeepsContext(name string) bool {
 
 // FirstSet returns the first of its arguments that is not zero.
 const FirstSet = "cmp.Or"
+
+// OpenPlugin loads code that is in no package.
+const OpenPlugin = "plugin.Open"
+
+// MakePipe makes a reader and a writer that each fail with what the other is closed with.
+const MakePipe = "io.Pipe"
+
+// PipeClosers returns the keys of the methods that close a pipe with an error.
+func PipeClosers() []string {
+	return []string{"io.PipeReader.CloseWithError", "io.PipeWriter.CloseWithError"}
+}
+
+// RelayedMethods returns the methods of a reader or a writer whose errors a library passes on.
+func RelayedMethods() []string {
+	return []string{"Read", "ReadAt", "ReadByte", "ReadFrom", "Seek", "Write", "WriteAt", "WriteString", "WriteTo", "Close"}
+}

@@ -15,7 +15,6 @@ package flow
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -133,17 +132,11 @@ func (g *Graph) sources(site ir.Site) *node {
 			g.include(n, site)
 		}
 		g.fallbacks = append(g.fallbacks, func() {
-			if len(n.sites) == 0 && site.Instr().Op == ir.Param && !g.hasKnownCallers(site) {
+			if len(n.sites) == 0 && site.Instr().Op == ir.Param && !g.HasKnownCallers(site) {
 				g.include(n, site)
 			}
 		})
 	})
-}
-
-// hasKnownCallers reports whether all that can pass a parameter is in view: the module is a whole program, and the
-// parameter has one of its own types, which no library knows.
-func (g *Graph) hasKnownCallers(param ir.Site) bool {
-	return g.Whole && g.linked[param.Func.Package] && g.IsOwn(rpc.PackageOf(strings.TrimLeft(param.Instr().Type, "[]*"))) && len(g.Closures(param.Func.Key)) == 0
 }
 
 func (g *Graph) defineParam(n *node, param ir.Site) {

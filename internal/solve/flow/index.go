@@ -16,6 +16,7 @@ const (
 	directStores               // the stores that name a field or a global
 	indirectStores             // the stores of a type through an address that could be anything's
 	conversions                // the boxes, moves and assertions to an interface
+	boxes                      // the places that put a type into an interface
 	reflected                  // the boxes of a function or of a type into the empty interface
 
 	sources  // of a register: the instructions that can have made its value
@@ -88,6 +89,9 @@ func (g *Graph) indexStore(store ir.Site) {
 
 func (g *Graph) indexConversion(site ir.Site) {
 	instr, operand := site.Instr(), site.Arg(0).Plain().Instr()
+	if instr.Op == ir.Box && !operand.Sort.Scalar() && !operand.Has(ir.Message) {
+		g.enter(boxes, instr.Name, site)
+	}
 	switch {
 	case instr.Op == ir.Box && instr.Sort == ir.Interface:
 		g.enter(conversions, instr.Type, site)

@@ -36,6 +36,8 @@ type Graph struct {
 	declared []*ir.Type
 	// linked holds the packages that some program imports, directly or not.
 	linked map[string]bool
+	// importers has the packages that import each one. It is filled when first needed.
+	importers map[string][]string
 	solver
 }
 
@@ -190,37 +192,6 @@ func (g *Graph) counts(from *ir.Func, toPackage string, toTest bool) bool {
 func (g *Graph) open(key string) bool {
 	pkg := g.packages[rpc.PackageOf(key)]
 	return !g.Whole && pkg != nil && pkg.Own && !pkg.Main && token.IsExported(rpc.LastName(key))
-}
-
-// Candidates returns the types that a value of one of the user's interfaces can have, when its source does not say.
-// They are those converted to the interface anywhere; and where reflection may write, all of the module's that fit.
-func (g *Graph) Candidates(iface string, source ir.Site) (types []string, closed bool) {
-	want := g.types[iface]
-	if want == nil || !g.IsOwn(rpc.PackageOf(iface)) {
-		return nil, false
-	}
-	if maker := source.Instr(); maker.Op == ir.Call && g.funcs[maker.Name] != nil && len(g.funcs[maker.Name].Blocks) == 0 {
-		return nil, false // a generated constructor returns its own client, whatever else fits
-	}
-	if g.reflectionWrites(source) {
-		for _, t := range g.declared {
-			if g.Implements(t.Key, want) {
-				types = append(types, t.Key)
-			}
-		}
-		return types, g.Whole && len(types) > 0
-	}
-	closed = g.Whole
-	for _, site := range g.listed(conversions, iface) {
-		switch instr := site.Instr(); {
-		case !g.counts(site.Func, rpc.PackageOf(iface), false):
-		case instr.Op != ir.Box:
-			closed = false
-		case !slices.Contains(types, instr.Name):
-			types = append(types, instr.Name)
-		}
-	}
-	return types, closed && len(types) > 0
 }
 
 // IsReflected reports whether a function is handed to code that can only call it by reflection.
