@@ -16,6 +16,7 @@ import (
 type Finder struct {
 	*solve.Solver
 
+	located map[*solve.Origin][]*Failure
 	locals  map[part]local
 	results map[resultKey]local
 	givens  map[givenKey]Reads
@@ -24,12 +25,15 @@ type Finder struct {
 	phrases, meanings map[string]Kind
 	// precedents has the code that the project gives each sentinel or error type.
 	precedents map[string]precedent
+	// epoch counts the changes to the evidence, from 1.
+	epoch int
 }
 
 // NewFinder returns a finder for the code that a solver has in view.
 func NewFinder(solver *solve.Solver) *Finder {
 	return &Finder{
-		Solver: solver, locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
+		Solver: solver, epoch: 1, located: map[*solve.Origin][]*Failure{},
+		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
 		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}
 }
@@ -53,10 +57,18 @@ type Failure struct {
 	message        *message
 	// advised replaces its own cause, for a failure that is answered like another.
 	advised *Cause
+	weighed weighed
 }
 
 // Of gathers the evidence for an origin. A status whose code is picked by one of several branches has a failure for each.
-func (f *Finder) Of(origin *solve.Origin) (failures []*Failure) {
+func (f *Finder) Of(origin *solve.Origin) []*Failure {
+	if f.located[origin] == nil {
+		f.located[origin] = f.locateEach(origin)
+	}
+	return f.located[origin]
+}
+
+func (f *Finder) locateEach(origin *solve.Origin) (failures []*Failure) {
 	for _, code := range origin.Code() {
 		if code.How == solve.Chosen || code.How == solve.Unset || code.How == solve.Missing {
 			failures = append(failures, f.locate(origin, code))

@@ -16,6 +16,7 @@ type precedent struct {
 
 // Learn notes the code that a status gives the sentinel or the error type which its branch has recognised.
 func (f *Failure) Learn(code catalog.Code) {
+	f.finder.epoch++
 	for _, test := range f.Guard.Tests {
 		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
 			continue

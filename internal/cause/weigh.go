@@ -15,7 +15,17 @@ func (f *Failure) Why(serves string) Cause {
 	if f.advised != nil {
 		return *f.advised
 	}
-	return f.underProtocol(f.why(serves, nil))
+	if f.weighed.epoch != f.finder.epoch || f.weighed.serves != serves {
+		f.weighed = weighed{f.finder.epoch, serves, f.underProtocol(f.why(serves, nil))}
+	}
+	return f.weighed.cause
+}
+
+// weighed is the last answer of Why. It holds until the finder learns more.
+type weighed struct {
+	epoch  int
+	serves string
+	cause  Cause
 }
 
 func (f *Failure) why(serves string, within []*Failure) (found Cause) {
@@ -319,10 +329,16 @@ func (f *Failure) Siblings() []*Failure {
 // Unite tells failures that one place makes of different errors about each other.
 func Unite(failures []*Failure) {
 	var all []*Failure
+	seen := map[*solve.Origin]bool{}
 	for _, failure := range failures {
-		all = append(all, failure.From()...)
+		for _, from := range failure.From() {
+			if from.Choice != nil || !seen[from.Origin] {
+				seen[from.Origin], all = true, append(all, from)
+			}
+		}
 	}
 	for _, failure := range failures {
 		failure.siblings = all
+		failure.finder.epoch++
 	}
 }

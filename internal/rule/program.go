@@ -21,6 +21,9 @@ type Program struct {
 	Exits    []Exit
 	// Successes are the statuses that are built with the code OK, and so come to a nil error.
 	Successes []Status
+
+	ofEntry map[*solve.Entry][]*Status
+	missed  map[branch][]Reason
 }
 
 // Status is a place where a failure gets its code.
@@ -73,10 +76,9 @@ type Fate struct {
 
 // Program puts every failure to the gate.
 func (a *Analysis) Program(with *settings.Effective) *Program {
-	p, repeats := &Program{Analysis: a}, repeats{}
+	p, repeats := &Program{Analysis: a, ofEntry: map[*solve.Entry][]*Status{}, missed: map[branch][]Reason{}}, repeats{}
 	for _, entry := range a.Entries {
 		exits := map[source.Span]int{}
-		first := len(p.Statuses)
 		for _, failure := range entry.Failures {
 			verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
 			if verdict.Refused != "" || repeats.skips(entry, failure, verdict) {
@@ -95,9 +97,7 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 				p.addStatus(exit, fate)
 			}
 		}
-		unite(p.Statuses[first:])
 	}
-	first := len(p.Statuses)
 	for _, failure := range a.looseStatuses() {
 		for _, origin := range a.Proven(a.Evidence(failure)) {
 			if failure.Value.Doubt == origin.Value.Doubt && a.subjects[origin.At.Site.Func.Package] {
@@ -105,7 +105,7 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 			}
 		}
 	}
-	unite(p.Statuses[first:])
+	p.unite()
 	p.findCauses()
 	return p
 }
@@ -195,16 +195,21 @@ func (p *Program) placed(status Status, exit Exit, returned bool) Status {
 	return status
 }
 
-// unite tells the statuses of one place about each other, since one branch answers many errors.
-func unite(statuses []Status) {
-	type place struct {
-		site, caller ir.Site
-		code         catalog.Code
-	}
-	groups := map[place][]*cause.Failure{}
-	for _, status := range statuses {
-		key := place{status.At.Site, status.At.Call.Site, status.Code}
-		groups[key] = append(groups[key], status.Failure)
+// branch is what the statuses have in common that one place makes of different errors.
+type branch struct {
+	entry        *solve.Entry
+	site, caller ir.Site
+	code         catalog.Code
+}
+
+func (s Status) branch() branch { return branch{s.Entry, s.At.Site, s.At.Call.Site, s.Code} }
+
+// unite tells the statuses of one branch about each other.
+func (p *Program) unite() {
+	groups := map[branch][]*cause.Failure{}
+	for i, status := range p.Statuses {
+		groups[status.branch()] = append(groups[status.branch()], status.Failure)
+		p.ofEntry[status.Entry] = append(p.ofEntry[status.Entry], &p.Statuses[i])
 	}
 	for _, group := range groups {
 		cause.Unite(group)
@@ -243,13 +248,17 @@ func (p *Program) findCauses() {
 	}
 	p.adviseAlike()
 	others, right := map[source.Span]bool{}, map[source.Span]catalog.Code{}
+	answered := map[branch][]*cause.Failure{}
 	for _, list := range [][]Status{p.Statuses, p.Successes} {
 		for i := range list {
 			status := &list[i]
 			if status.Cause = status.Why(status.Serves()); status.Returned {
 				status.Cause = status.Surfaces(status.Serves())
 			}
-			status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool { return from.IsRuledOut() || !status.Escapes(from) })
+			if status.Answered = answered[status.branch()]; status.Answered == nil {
+				status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool { return from.IsRuledOut() || !status.Escapes(from) })
+				answered[status.branch()] = status.Answered
+			}
 			if status.Cause.Callers() && status.Cause.Best() == status.Code && !status.Returned {
 				right[status.Span] = status.Code
 			}

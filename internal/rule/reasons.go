@@ -38,6 +38,15 @@ func (p *Program) Missed(status Status) []Reason {
 	if status.Guard.Form != cause.Answer || status.Guard.Recognises() || status.Entry == nil {
 		return nil
 	}
+	reasons, known := p.missed[status.branch()]
+	if !known {
+		reasons = p.findMissed(status)
+		p.missed[status.branch()] = reasons
+	}
+	return reasons
+}
+
+func (p *Program) findMissed(status Status) []Reason {
 	validated := isValidated(status.Entry)
 	firm := slices.DeleteFunc(slices.Clone(status.Answered), func(from *cause.Failure) bool {
 		switch why := from.Surfaces(status.Serves()); {
@@ -67,24 +76,24 @@ func isValidated(entry *solve.Entry) bool {
 
 // isParsedBefore reports whether the handler has a better answer for the same parser.
 func (p *Program) isParsedBefore(status Status, why cause.Cause) bool {
-	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
-		return other.Entry == status.Entry && other.Cause.Kind == cause.BadRequest && other.Code != status.Code &&
+	return slices.ContainsFunc(p.ofEntry[status.Entry], func(other *Status) bool {
+		return other.Cause.Kind == cause.BadRequest && other.Code != status.Code &&
 			(other.Cause.Subject == why.Subject || other.Cause.Evidence == cause.Validator)
 	})
 }
 
 // isAlsoAnswered reports whether the same status can have another code for a failure, by a field that is not followed.
 func (p *Program) isAlsoAnswered(status Status, from *cause.Failure) bool {
-	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
-		return other.Entry == status.Entry && other.Site == status.Site && other.Code != status.Code &&
+	return slices.ContainsFunc(p.ofEntry[status.Entry], func(other *Status) bool {
+		return other.Site == status.Site && other.Code != status.Code &&
 			slices.ContainsFunc(other.From(), func(same *cause.Failure) bool { return same.Site == from.Site && same.How == solve.Made })
 	})
 }
 
 // isFoundBefore reports whether the handler has answered for an absent entity already, on the way to a failure.
 func (p *Program) isFoundBefore(entry *solve.Entry, failure *cause.Failure) bool {
-	return slices.ContainsFunc(p.Statuses, func(other Status) bool {
-		for place, ok := failure.At, other.Entry == entry && other.Code == catalog.NotFound; ok; place, ok = place.Outer() {
+	return slices.ContainsFunc(p.ofEntry[entry], func(other *Status) bool {
+		for place, ok := failure.At, other.Code == catalog.NotFound; ok; place, ok = place.Outer() {
 			if place.Site.Func == other.In && other.Span.Start.Line < place.Site.Span().Start.Line {
 				return true
 			}

@@ -45,7 +45,7 @@ func (s *Solver) canAfford(dependency string) bool {
 
 // allowed lowers a limit once the whole analysis has been much work, so that its cost grows ever more slowly.
 func (s *Solver) allowed(limit int) int {
-	const muchInAll, step, lowest = 600_000, 100_000, 10
+	const muchInAll, step, lowest = 300_000, 50_000, 10
 	return limit / min(lowest, 1+max(0, s.work-muchInAll)/step)
 }
 

@@ -212,7 +212,7 @@ func (r *run) callValue(st *state, c call, callee *step) []fork {
 		return nil
 	case !r.matters(st, c):
 		return r.skipped(st, c, nil)
-	case v == r.anyMethod():
+	case v == r.anyMethod:
 		return r.opaque(st, c, "a function that is picked by the name of the method")
 	}
 	var forks []fork
@@ -380,6 +380,12 @@ func (r *run) enter(st *state, c call, fn *ir.Func) (forks []fork, ok bool) {
 	if r.plan(fn).intricate && !r.IsOwn(fn.Package) {
 		return nil, false
 	}
+	if len(f.givenUp) > 0 {
+		st = st.clone()
+	}
+	for _, site := range f.givenUp {
+		st.share(r.Pool.Of(value.Value{Kind: value.Ref, Site: site}))
+	}
 	for _, o := range f.outcomes {
 		forks = append(forks, r.resume(st, c, o, inputs))
 	}
@@ -394,7 +400,7 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	for i, arg := range c.args {
 		switch v := arg.val(); {
 		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked() && !v.IsNil():
-		case len(code.frames) > tooManyFrames, len(code.frames) > manyFrames && !r.wiring && c.at != ir.None && !r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const) && !fn.Instrs[i].Sort.Decisive() && !r.bears(st, v):
+		case len(code.frames) > tooManyFrames, !fn.Instrs[i].Sort.Decisive() && r.isOneTooMany(st, c, arg, len(code.frames)):
 			st.share(v)
 		default:
 			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)
@@ -407,6 +413,15 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 		q.heap, inputs = append(q.heap, lent{site, st.content(site).val()}), append(inputs, st.content(site))
 	}
 	return q, inputs
+}
+
+// isOneTooMany reports whether a callee with some number of frames does without an argument.
+func (r *run) isOneTooMany(st *state, c call, arg *step, frames int) bool {
+	if frames <= manyFrames || r.wiring || c.at == ir.None || r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const) {
+		return false
+	}
+	isVital := func(v *value.Value) bool { return v.TellsOfError() || v.Is(value.Next, value.Stream) }
+	return !r.bears(st, arg.val()) || frames > crowdOfFrames && r.freeze(st, c.at, arg).val().Find(isVital) == nil
 }
 
 // resume takes over one outcome of a callee.

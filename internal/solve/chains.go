@@ -321,11 +321,14 @@ func (r *run) errorMethod(st *state, c call, name string) ([]fork, bool) {
 	return only(st, r.computedBy(st, c)), true
 }
 
-// unwrapsOnce reports whether the user's code takes a single wrapper off an error. A loop takes them all.
+// unwrapsOnce reports whether the user's code takes a single wrapper off an error. A loop or a recursion takes them all.
 func (s *Solver) unwrapsOnce() bool {
 	calls := s.Invokes("Unwrap")
 	for _, key := range rpc.WithRole(rpc.Unwraps) {
 		calls = slices.Concat(calls, s.Calls(key))
 	}
-	return slices.ContainsFunc(calls, func(call ir.Site) bool { return !call.Func.Test && !call.Block().InLoop })
+	return slices.ContainsFunc(calls, func(call ir.Site) bool {
+		recurs := slices.ContainsFunc(s.Calls(call.Func.Key), func(again ir.Site) bool { return again.Func == call.Func })
+		return !call.Func.Test && !call.Block().InLoop && !recurs && call.Func.Name != "Unwrap"
+	})
 }

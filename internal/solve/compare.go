@@ -12,13 +12,7 @@ import (
 
 // This file answers comparisons and type assertions, and narrows an error to what a test has shown it to be.
 
-// isError reports whether a value is an error or a status, as opposed to what holds one.
-func isError(v *value.Value) bool {
-	return v.Kind <= value.Transport && v.Kind != value.Nil || v.Type != "" && v.Name == errorMark || v.Sentinel != ""
-}
-
-// errorMark is the Name of an Object whose type is an error.
-const errorMark = "error"
+func isError(v *value.Value) bool { return v.IsError() }
 
 // isRefinable reports whether a value stands for many errors, which a test can tell apart.
 func isRefinable(v *value.Value) bool {
@@ -175,7 +169,7 @@ func (r *run) hasType(v *value.Value, typeKey string, sort ir.Sort) (value.Answe
 	case v.Is(value.Unknown) && sort == ir.Error: // connect's own
 		return value.Either, v
 	}
-	some := r.Pool.Of(value.Value{Kind: value.Object, Name: errorMark, Type: typeKey, Open: true})
+	some := r.Pool.Of(value.Value{Kind: value.Object, Name: value.ErrorMark, Type: typeKey, Open: true})
 	switch home := rpc.PackageOf(typeKey); {
 	case v.Is(value.Library) && v.Open && v.Name == home: // a parser, whose errors may all have this type
 		return value.Unsure, some
@@ -245,7 +239,7 @@ func (r *run) boxError(st *state, site ir.Site, of *step) *step {
 		boxed.Open = false
 	}
 	if boxed.Type = site.Instr().Name; boxed.Kind != value.Const {
-		boxed.Name = errorMark
+		boxed.Name = value.ErrorMark
 	} else if boxed.Sentinel == "" { // a constant is its own name
 		boxed.Sentinel = rpc.Sentinel(boxed.Type + "(" + boxed.Name + ")")
 	}

@@ -72,7 +72,7 @@ func (s *Solver) pass(link chainLink, err *value.Value, to target, stream *value
 	if !depends && len(general.streams) <= 1 {
 		return general
 	}
-	key.target = to
+	key.target, s.byMethod = to, true
 	return s.passed(key)
 }
 
@@ -86,22 +86,14 @@ func (s *Solver) passed(key passKey) *passage {
 // leavesAlone reports whether an interceptor returns whatever error its handler does, as most do. It is asked once,
 // with an error that takes every branch.
 func (s *Solver) leavesAlone(key passKey) bool {
-	key.err = s.anyError()
+	key.err = s.anyError
 	outs := slices.DeleteFunc(slices.Clone(s.passed(key).outs), func(out passed) bool { return !out.called })
 	return len(outs) > 0 && !slices.ContainsFunc(outs, func(out passed) bool { return out.value != key.err })
 }
 
-// anyError is an unknown error that can be told from all others, and from what is taken out of it.
-func (s *Solver) anyError() *value.Value { return s.Pool.Of(value.Value{Name: NextNote}) }
-
-// anyMethod is the name of the method for an interceptor that is run for all of them at once.
-func (s *Solver) anyMethod() *value.Value {
-	return s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})
-}
-
 // callInfo returns the struct that tells an interceptor about the call, with the method's name in a field.
 func (s *Solver) callInfo(field string, key passKey) *value.Value {
-	told, method := s.Pool.Of(value.Value{Kind: value.Object, Open: true}), s.anyMethod()
+	told, method := s.Pool.Of(value.Value{Kind: value.Object, Open: true}), s.anyMethod
 	if key.method != "" {
 		method = s.Pool.Const(strconv.Quote(key.method))
 	}
@@ -250,14 +242,14 @@ type route struct {
 
 func (s *Solver) routeOf(server *Server, method string, streaming bool) route {
 	r := route{Solver: s, server: server, target: target{method, s.implementation(server, method)}, stream: s.Pool.Nil}
+	chain := &server.unary
 	if streaming {
-		r.stream = s.Pool.Of(value.Value{Kind: value.Stream, Family: server.Family})
+		r.stream, chain = s.Pool.Of(value.Value{Kind: value.Stream, Family: server.Family}), &server.streaming
 	}
-	for _, link := range server.links {
-		if link.runsFor(streaming) {
-			r.links = append(r.links, link)
-		}
+	if *chain == nil {
+		*chain = slices.DeleteFunc(slices.Clone(server.links), func(link chainLink) bool { return !link.runsFor(streaming) })
 	}
+	r.links = *chain
 	return r
 }
 
@@ -282,7 +274,30 @@ func (r route) streams() []*value.Value {
 }
 
 // send returns what clients get for an error that the link at an index is given. The error is nil for a panic.
-func (r route) send(err *value.Value, from int) (sent []Sent) {
+func (r route) send(err *value.Value, from int) []Sent {
+	key := sendKey{err: err, stream: r.stream, family: r.server.Family, links: from}
+	if from > 0 {
+		key.first = &r.links[0]
+	}
+	sent, known := r.memo.sends[key]
+	if !known {
+		r.byMethod = false
+		if sent = slices.Clip(r.sendAnew(err, from)); !r.byMethod {
+			r.memo.sends[key] = sent
+		}
+	}
+	return sent
+}
+
+// sendKey is an error and some links of a chain, which is known by its address.
+type sendKey struct {
+	err, stream *value.Value
+	family      rpc.Family
+	first       *chainLink
+	links       int
+}
+
+func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
 	errs := []Sent{{Error: err}}
 	for _, link := range slices.Backward(r.links[:from]) {
 		var after []Sent

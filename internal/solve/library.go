@@ -149,7 +149,7 @@ func (r *run) kept(st *state, c call) *step {
 	switch {
 	case v == nil || v.Is(value.Data):
 		return nil
-	case v == r.anyError():
+	case v == r.anyError:
 		return r.view(c.at, v, from)
 	case c.results[0] == ir.Code || c.results[0] == ir.Number:
 		return r.view(c.at, r.codeOf(v), from)

@@ -236,7 +236,7 @@ func (r *run) field(st *state, site ir.Site, of *step) *step {
 		return r.view(site.Reg, r.codeOf(whole), of)
 	}
 	part := r.Pool.Field(whole, r.Pool.Const(instr.Name))
-	isFault := site.Arg(0).Instr().Sort == ir.Fault || whole.Is(value.Object) && whole.Name == errorMark
+	isFault := site.Arg(0).Instr().Sort == ir.Fault || whole.Is(value.Object) && whole.Name == value.ErrorMark
 	if instr.Op == ir.FieldAddr && !isFault && part != nil && r.mayHaveChanged(instr.Name, part.IsNil()) {
 		return nil
 	}
@@ -308,7 +308,7 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 		return r.element(st, site, table, r.values(args[1:])[0])
 	}
 	doubt := key != nil && key.Doubt
-	if key == r.anyMethod() && site.Result(0).Instr().Sort == ir.Function { // it will be asked again for each method
+	if key == r.anyMethod && site.Result(0).Instr().Sort == ir.Function { // it will be asked again for each method
 		return only(st, args[1], r.truth(value.Unsure, true))
 	}
 	if !table.val().Is(value.Table, value.Nil) {

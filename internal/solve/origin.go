@@ -244,7 +244,7 @@ func (w *walk) add(v visit) {
 	}
 	if at := v.step.value; v.want != nil || !at.Is(value.Object, value.Const, value.List, value.Nil) {
 		v.object = nil
-	} else if v.object == nil && at.Type != "" && (at.Name == errorMark || at.Is(value.Const)) {
+	} else if v.object == nil && at.Type != "" && (at.Name == value.ErrorMark || at.Is(value.Const)) {
 		v.object = at
 	}
 	key := visitKey{step: v.step, want: cmp.Or(v.want, v.object)}

@@ -115,7 +115,7 @@ func (p *plan) findLiveness() {
 
 func (p *plan) liveBefore(at ir.Reg, index int) bits {
 	live, block := slices.Clone(p.liveOut[index]), p.fn.Blocks[index]
-	if block.Tested != ir.None {
+	if block.Tested != ir.None && (len(p.fn.Results) == 0 || slices.ContainsFunc(p.fn.Results, ir.Sort.Decisive)) {
 		live.add(block.Tested)
 	}
 	for reg := block.End - 1; reg >= at; reg-- {

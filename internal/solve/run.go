@@ -149,6 +149,9 @@ func (r *run) follow(st *state, at ir.Reg) {
 			st, at = r.assign(forks[0].st, at, forks[0].results), next
 			continue
 		}
+		if m := r.meetings[next]; m != nil && len(m.seen) >= manyStates {
+			forks = r.withoutRepeats(st, forks, m)
+		}
 		for _, f := range forks {
 			if f.panics {
 				r.unwind(f.st.clone(), at, f.results[0])

@@ -23,6 +23,8 @@ type Server struct {
 	// InProcess marks grpc-gateway's direct route.
 	InProcess bool
 	links     []chainLink
+	// unary and streaming are the links that run for each kind of call. They are picked when first needed.
+	unary, streaming []chainLink
 }
 
 // chainLink is one interceptor. Those of a server are in order, the outermost first.
@@ -247,6 +249,7 @@ func (s *Server) isLike(other *Server) bool {
 
 func anyOf(ways []*Server) *Server {
 	all := *ways[0]
+	all.unary, all.streaming = nil, nil
 	for _, way := range ways[1:] {
 		if way.Gap != "" {
 			all.Gap, all.GapAt = way.Gap, way.GapAt

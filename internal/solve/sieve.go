@@ -2,6 +2,7 @@ package solve
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -23,24 +24,65 @@ type held struct {
 
 // hasNewError reports whether a path has a new shape, or brings an error that no path of its shape has.
 func (r *run) hasNewError(st *state, seen *sieve) bool {
-	var errs []*step
-	shape := binary.AppendUvarint(nil, uint64(st.doubtUntil))
-	add := func(at uint64, s *step) {
-		switch shape = binary.AppendUvarint(shape, at); {
-		case s == nil:
-			shape = append(shape, 0)
-		case s.value.Find(tellsOfError) != nil:
-			shape, errs = append(shape, 1), append(errs, s)
-		default:
-			shape = binary.AppendUvarint(shape, uint64(s.id)+1)
-		}
-	}
+	shape, errs := r.shapeOf(st)
+	return r.sift(seen, shape, errs)
+}
+
+func (r *run) shapeOf(st *state) (shape []byte, errs []*step) {
+	shape = binary.AppendUvarint(make([]byte, 0, 64), uint64(st.doubtUntil))
 	for _, s := range st.regs {
-		add(uint64(s.reg), s.step)
+		shape, errs = addToShape(binary.AppendUvarint(shape, uint64(s.reg)), errs, s.step)
 	}
 	for _, o := range st.heap {
-		add(r.siteID(o.site), o.content)
+		shape, errs = addToShape(binary.AppendUvarint(shape, r.siteID(o.site)), errs, o.content)
 	}
+	return shape, errs
+}
+
+func addToShape(shape []byte, errs []*step, steps ...*step) ([]byte, []*step) {
+	for _, step := range steps {
+		if step.val().TellsOfError() {
+			shape, errs = append(shape, 1), append(errs, step)
+		} else {
+			shape = step.val().AppendID(append(shape, 0))
+		}
+	}
+	return shape, errs
+}
+
+// withoutRepeats keeps one fork of each shape, if a path like this one has taken them all before. The errors of the
+// others have come by already, and those that this path holds go on with the ones that are kept.
+func (r *run) withoutRepeats(st *state, forks []fork, m *meeting) []fork {
+	shape, held := r.shapeOf(st)
+	if len(held) == 0 {
+		return forks
+	}
+	for _, f := range forks {
+		if f.st != st {
+			return forks
+		}
+		for _, result := range f.results {
+			shape = result.appendID(shape)
+		}
+	}
+	if m.forked == nil {
+		m.forked = map[string]bool{}
+	}
+	if !m.forked[string(shape)] {
+		m.forked[string(shape)] = true
+		return forks
+	}
+	kept := map[string]bool{}
+	r.thinned = true
+	return slices.DeleteFunc(forks, func(f fork) bool {
+		shape, _ = addToShape(shape[:0], nil, f.results...)
+		repeat := kept[string(shape)] && !f.panics
+		kept[string(shape)] = kept[string(shape)] || !f.panics && !slices.ContainsFunc(f.results, func(s *step) bool { return s != nil && s.value.Doubt })
+		return repeat
+	})
+}
+
+func (s *Solver) sift(seen *sieve, shape []byte, errs []*step) (isNew bool) {
 	if len(errs) == 0 {
 		return true
 	}
@@ -57,12 +99,10 @@ func (r *run) hasNewError(st *state, seen *sieve) bool {
 		if !err.value.Doubt {
 			have[held{nth: nth, step: err}] = true
 		}
-		have[held{nth: nth, value: r.Pool.Sure(err.value)}] = true
+		have[held{nth: nth, value: s.Pool.Sure(err.value)}] = true
 	}
 	return len(have) > before
 }
-
-func tellsOfError(v *value.Value) bool { return isError(v) || v.Is(value.Quote) }
 
 // mayPairOtherwise reports whether a branch asks which one error is while the path holds another. A path with the same
 // other error and the opposite answer may have been dropped.

@@ -47,14 +47,20 @@ type Solver struct {
 	// Unread names a package that could not be analysed, and that may make servers.
 	Unread string
 
-	plans  map[*ir.Func]*plan
-	frames map[frameKey]*frame
+	plans    map[*ir.Func]*plan
+	lastPlan *plan
+	frames   map[frameKey]*frame
 	// active is the stack of frames that are being run, and unsettled those that wait for one of them.
 	active, unsettled []*frame
 	grew              bool
 
 	// recovering says that some server turns a panic into an error.
 	recovering bool
+
+	// anyError is an unknown error that can be told from all others, and from what is taken out of it. anyMethod is the
+	// method's name for an interceptor that is run for all at once, and byMethod is set when one had to be run for each.
+	anyError, anyMethod *value.Value
+	byMethod            bool
 
 	// workBefore is what work was when the outermost question was asked.
 	workBefore int
@@ -77,6 +83,7 @@ type memo struct {
 	promoted   map[string]bool
 	servers    *servers
 	passes     map[passKey]*passage
+	sends      map[sendKey][]Sent
 	wired      map[wireKey][]Sent
 }
 
@@ -89,9 +96,10 @@ func New(view flow.View) *Solver {
 		memo: memo{
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
 			clients: map[ir.Site][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*passage{},
-			wired: map[wireKey][]Sent{},
+			sends: map[sendKey][]Sent{}, wired: map[wireKey][]Sent{},
 		},
 	}
+	s.anyError, s.anyMethod = s.Pool.Of(value.Value{Name: NextNote}), s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})
 	s.Pool.Layers = s.unwrapsOnce()
 	seen := map[string]bool{}
 	for _, pkg := range view.Packages {

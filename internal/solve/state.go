@@ -151,5 +151,8 @@ func (s *Solver) siteID(site ir.Site) uint64 {
 	if site.Func == nil {
 		return uint64(-site.Reg)
 	}
-	return uint64(s.plan(site.Func).id)<<24 | uint64(site.Reg)
+	if s.lastPlan == nil || s.lastPlan.fn != site.Func {
+		s.lastPlan = s.plan(site.Func)
+	}
+	return uint64(s.lastPlan.id)<<24 | uint64(site.Reg)
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -81,6 +82,13 @@ func (s *step) val() *value.Value {
 		return nil
 	}
 	return s.value
+}
+
+func (s *step) appendID(key []byte) []byte {
+	if s == nil {
+		return append(key, 0)
+	}
+	return binary.AppendUvarint(key, uint64(s.id))
 }
 
 func (s *step) traced() bool { return s != nil && s.how != bare }

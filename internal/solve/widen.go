@@ -28,6 +28,8 @@ type meeting struct {
 	// usual has what each register and object has held here, or nil once it has held two things.
 	usual  map[place]*step
 	errors sieve
+	// forked has the shapes of the paths that have come here by each list of forks.
+	forked map[string]bool
 }
 
 // widen makes a state stand for many, so that the number of paths stays bounded.

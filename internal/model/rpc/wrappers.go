@@ -1,5 +1,7 @@
 package rpc
 
+import "slices"
+
 // The libraries that make, wrap and join errors.
 var _ = describe(library{
 	pure: []string{"github.com/pkg/errors"},
@@ -29,4 +31,15 @@ func WrapperMethods(maker string) []string {
 		return []string{"Unwrap", "Cause", "Format", "StackTrace"}
 	}
 	return []string{"Unwrap"}
+}
+
+// Opacity ranks the wrappers of a package: Cause looks through the lowest, Unwrap through the next, and neither through a list.
+func Opacity(maker string) int {
+	switch {
+	case maker == JoinMaker || FuncOf(maker+".Combine").Role == Joins:
+		return 2
+	case slices.Contains(WrapperMethods(maker), "Cause"):
+		return 0
+	}
+	return 1
 }

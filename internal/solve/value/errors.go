@@ -46,12 +46,49 @@ func (p *Pool) Library(path string, isParser bool) *Value {
 }
 
 // Wrapped returns an error that keeps the parts in its chain. The maker is the package of the wrapping function.
+//
+// The ways to wrap and to join a few errors are countless, and almost no code can tell them apart. So there is one
+// wrapper around all the errors inside, or two if the program counts Layers.
 func (p *Pool) Wrapped(maker string, parts ...*Value) *Value {
-	if only := parts[0]; !p.Layers && len(parts) == 1 && only.Sentinel == "" && (only.Is(Plain) || only.Is(Wrap) && only.Name == maker) {
-		return only
-	}
 	doubt := slices.ContainsFunc(parts, func(part *Value) bool { return part.Doubt })
-	return p.Linked(p.Of(Value{Kind: Wrap, Name: maker, Parts: parts, Doubt: doubt}))
+	wrapper := Value{Kind: Wrap, Name: maker, Parts: Map(parts, p.Sure)}
+	if !p.Layers {
+		return p.Doubted(p.flat(&wrapper), doubt)
+	}
+	wrapper.Parts = Map(wrapper.Parts, p.flat)
+	return p.Doubted(p.Linked(p.Of(wrapper)), doubt)
+}
+
+// flat returns a wrapper without those inside it. It is as hard to look through as the hardest of them.
+func (p *Pool) flat(v *Value) *Value {
+	if !v.Is(Wrap) || v.Sentinel != "" {
+		return v
+	}
+	flat := Value{Kind: Wrap, Name: v.Name}
+	var visit func(*Value)
+	visit = func(link *Value) {
+		switch {
+		case link.Is(Wrap) && link.Sentinel == "":
+			if rpc.Opacity(link.Name) > rpc.Opacity(flat.Name) {
+				flat.Name = link.Name
+			}
+			for _, part := range link.Parts {
+				visit(part)
+			}
+			if len(link.Parts) > 1 {
+				flat.Name = rpc.JoinMaker
+			}
+		case (!link.Is(Plain) || link.Sentinel != "") && !slices.Contains(flat.Parts, link): // no test finds any other
+			flat.Parts = append(flat.Parts, link)
+		}
+	}
+	switch visit(v); {
+	case len(flat.Parts) == 0:
+		return p.Of(Value{Kind: Plain})
+	case len(flat.Parts) == 1 && flat.Parts[0].Is(Unknown) && flat.Parts[0].Sentinel == "":
+		return p.Of(Value{Site: flat.Parts[0].Site})
+	}
+	return p.Linked(p.Of(flat))
 }
 
 // maxChain limits the links of one error.

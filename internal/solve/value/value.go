@@ -73,7 +73,8 @@ type Value struct {
 
 	id     uint32
 	height uint8
-	refs   bool
+	// These say that it or a part is a Ref, and is an error or quotes one.
+	refs, errs bool
 	// twin is the same value with the opposite Doubt, once that has been asked for.
 	twin, sameHash *Value
 }
@@ -104,9 +105,9 @@ const maxHeight = 24
 
 // Of returns the one value that equals v.
 func (p *Pool) Of(v Value) *Value {
-	v.height, v.refs = 0, v.Kind == Ref
+	v.height, v.refs, v.errs = 0, v.Kind == Ref, v.IsError() || v.Kind == Quote
 	for _, part := range v.Parts {
-		v.height, v.refs = max(v.height, part.height+1), v.refs || part.refs
+		v.height, v.refs, v.errs = max(v.height, part.height+1), v.refs || part.refs, v.errs || part.errs
 	}
 	if v.height > maxHeight {
 		v.Parts = Map(v.Parts, func(part *Value) *Value {
@@ -238,6 +239,17 @@ func (p *Pool) Typed(v *Value, typeKey string) *Value {
 
 // HasRefs reports whether the value holds an address that the path can still write through.
 func (v *Value) HasRefs() bool { return v != nil && v.refs }
+
+// ErrorMark is the Name of an Object whose type is an error.
+const ErrorMark = "error"
+
+// IsError reports whether a value is an error or a status, as opposed to what holds one.
+func (v *Value) IsError() bool {
+	return v.Kind <= Transport && v.Kind != Nil || v.Type != "" && v.Name == ErrorMark || v.Sentinel != ""
+}
+
+// TellsOfError reports whether the value is, holds or quotes an error.
+func (v *Value) TellsOfError() bool { return v != nil && v.errs }
 
 // Height returns how deeply the value nests.
 func (v *Value) Height() int { return int(v.height) }
