@@ -14,7 +14,7 @@ func TestSorts(t *testing.T) {
 		"float64": ir.Data, "[]byte": ir.Data, "*os.File": ir.Data, "struct{ n int }": ir.Data,
 		"context.Context": ir.Context, "bool": ir.Bool, "uint8": ir.Number, "string": ir.Text,
 		"codes.Code": ir.Code, "*status.Status": ir.Status, "error": ir.Error, "interface{ error; Kind() int }": ir.Error, "*fault": ir.Fault,
-		"[]error": ir.Carrier, "map[error]int": ir.Carrier, "chan error": ir.Carrier, "*error": ir.Carrier, "struct{ c codes.Code }": ir.Carrier,
+		"[]error": ir.Carrier, "map[error]int": ir.Carrier, "chan error": ir.Object, "*error": ir.Carrier, "struct{ c codes.Code }": ir.Carrier,
 		"func()": ir.Function, "interface{ Close() error }": ir.Interface, "any": ir.Any, "*node": ir.Object, "[]string": ir.List,
 	} {
 		pkg := snippet.Package(t, `

@@ -118,8 +118,10 @@ func (u *unit) classifyByForm(t types.Type) ir.Sort {
 		return u.listSort(form.Elem())
 	case *types.Array:
 		return u.listSort(form.Elem())
-	case *types.Chan:
-		return holding(u.sort(form.Elem()), ir.Object)
+	case *types.Chan: // what it holds is always left to the value-flow graph
+		if u.sort(form.Elem()).Tracked() {
+			return ir.Object
+		}
 	case *types.Map:
 		return u.mapSort(form)
 	}
@@ -304,14 +306,20 @@ func (u *unit) field(t types.Type, index int) (*types.Var, string) {
 }
 
 // addTypes describes the types that the package declares, since reflection can put any of them into an interface.
+// Of messages, it takes those that have been given methods by hand.
 func (u *unit) addTypes() {
 	scope := u.Pkg.Scope()
 	for _, name := range scope.Names() {
 		object, ok := scope.Lookup(name).(*types.TypeName)
-		if ok && !object.IsAlias() && !types.IsInterface(object.Type()) && !u.inStub(object.Pos()) {
+		if ok && !object.IsAlias() && !types.IsInterface(object.Type()) && (!u.inStub(object.Pos()) || u.isExtended(object)) {
 			u.describe(types.NewPointer(object.Type()))
 		}
 	}
+}
+
+func (u *unit) isExtended(object *types.TypeName) bool {
+	named, ok := object.Type().(*types.Named)
+	return ok && slices.ContainsFunc(slices.Collect(named.Methods()), func(method *types.Func) bool { return !u.inStub(method.Pos()) })
 }
 
 // describe records a type's methods, once. It returns the type's key.

@@ -232,6 +232,12 @@ func (r *run) callValue(st *state, c call, callee *step) []fork {
 	return forks
 }
 
+// mayBeSkipped reports whether a function can get past a call without making it. If nothing can be called there, that
+// is what it does. Otherwise it would always panic, so we must have missed something.
+func (r *run) mayBeSkipped(c call) bool {
+	return c.at != ir.None && (r.site(c.at).Block().InLoop || len(r.site(c.at).Tests()) > 0)
+}
+
 // sourcesOf asks the value-flow graph about a callee or a receiver that the path does not know.
 func (r *run) sourcesOf(c call, of *step) []ir.Site {
 	switch {
@@ -289,8 +295,8 @@ func (r *run) invokeShared(st *state, c call, name string, sources []ir.Site) (f
 		switch instr := source.Instr(); {
 		case instr.Op == ir.Box:
 			callOn(instr.Name)
-		case instr.Name != "nil":
-			types, closed := r.Candidates(c.instr.Type, source)
+		case instr.Name != "nil" || c.instr.Type == "" && c.instr.Op == ir.Invoke:
+			types, closed := r.Candidates(c.instr.Type, name, source)
 			for _, typeKey := range types {
 				callOn(typeKey)
 			}
@@ -304,7 +310,7 @@ func (r *run) invokeShared(st *state, c call, name string, sources []ir.Site) (f
 		return forks
 	case r.isClient(c, name):
 		return r.remote(st, c, c.instr.Type, name, nil)
-	case r.Whole && c.instr.Op == ir.Invoke && r.IsOwn(rpc.PackageOf(c.instr.Type)) && !slices.ContainsFunc(sources, func(source ir.Site) bool { return source.Instr().Name != "nil" }):
+	case r.Whole && c.instr.Op == ir.Invoke && c.instr.Type != "" && (r.IsOwn(rpc.PackageOf(c.instr.Type)) || r.mayBeSkipped(c)) && !slices.ContainsFunc(sources, func(source ir.Site) bool { return source.Instr().Name != "nil" }):
 		return nil // no value can be here
 	}
 	return r.opaque(st, c, rpc.Short(c.instr.Type)+"."+name+", which nothing in view implements")

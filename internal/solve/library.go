@@ -327,11 +327,11 @@ func (r *run) joined(st *state, c call, key string) (forks []fork) {
 		}
 	}
 	add := func(parts ...*step) {
-		if parts = slices.Compact(slices.Clone(parts)); len(parts) == 1 || !slices.ContainsFunc(parts, func(part *step) bool { return part.value.Height() > 1 }) {
+		if parts = slices.Compact(slices.Clone(parts)); len(parts) == 1 || !r.isCrowded(c.at) && !slices.ContainsFunc(parts, func(part *step) bool { return part.value.Height() > 1 }) {
 			forks = append(forks, only(st, r.wrap(st, c, key, parts...))...)
 			return
 		}
-		for _, part := range parts { // the pairs of deep errors are too many, and either may be the one that counts
+		for _, part := range parts { // the pairs are too many, and either may be the one that counts
 			forks = append(forks, only(st, r.wrap(st, c, key, r.derive(c.at, r.Pool.Doubted(part.value, true), same, part)))...)
 		}
 	}

@@ -395,16 +395,19 @@ func (r *run) concatenate(st *state, site ir.Site, lists []*step) *step {
 	return r.bare(r.Pool.Of(value.Value{Kind: value.Ref, Site: site}))
 }
 
-// collected is an append in a loop. Of a list of errors, each path keeps one, since all their subsets are too many.
+// collected is an append in a loop, or one that many paths come to. Of a list of errors, each path keeps one, since all their subsets are too many.
 // A server or a mapper picks one of them anyway.
 func (r *run) collected(st *state, site ir.Site) (forks []fork) {
 	list := r.concatenate(st, site, r.operands(st, site))
 	all := st.content(site)
-	if len(all.value.Parts) < 2 || slices.ContainsFunc(all.value.Parts, func(entry *value.Value) bool { return !isError(entry.Entry()) }) {
+	if all == nil || len(all.value.Parts) < 2 || slices.ContainsFunc(all.value.Parts, func(entry *value.Value) bool { return !isError(entry.Entry()) }) {
 		return only(st, list)
 	}
 	for _, entry := range all.value.Parts {
 		one := st.clone()
+		if !site.Block().InLoop {
+			entry = r.Pool.Doubted(entry, true)
+		}
 		one.put(site, r.derive(site.Reg, r.Pool.Holding(value.List, entry), same, all))
 		forks = append(forks, only(one, list)...)
 	}

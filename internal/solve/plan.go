@@ -22,6 +22,8 @@ type plan struct {
 	defers []ir.Reg
 	// branches counts the branches on each condition.
 	branches map[ir.Reg]int
+	// pairings counts the runs of each instruction that joins errors.
+	pairings map[ir.Reg]int
 	frames   []*frame
 	// intricate marks a function that was too much work, and is not run for callers again.
 	intricate bool
@@ -41,7 +43,7 @@ func (s *Solver) plan(fn *ir.Func) *plan {
 	if p != nil {
 		return p
 	}
-	p = &plan{id: len(s.plans) + 1, fn: fn, liveAt: map[ir.Reg]bits{}, branches: map[ir.Reg]int{}, liveOut: make([]bits, len(fn.Blocks))}
+	p = &plan{id: len(s.plans) + 1, fn: fn, liveAt: map[ir.Reg]bits{}, branches: map[ir.Reg]int{}, pairings: map[ir.Reg]int{}, liveOut: make([]bits, len(fn.Blocks))}
 	s.plans[fn] = p
 	for site := range fn.Sites {
 		if site.Instr().Has(ir.Deferred) {

@@ -65,7 +65,7 @@ func (s *Solver) execute(f *frame) {
 func (r *run) explore(st *state, from ir.Reg) {
 	r.follow(st, from)
 	for len(r.pending) > 0 {
-		if r.overworked() || r.isSpent() || !r.IsOwn(r.fn.Package) && r.budget.work > tooMuchInDependency {
+		if r.overworked() || r.isSpent() || !r.IsOwn(r.fn.Package) && r.budget.work > tooMuchInDependency+4*len(r.fn.Blocks) {
 			r.abandon()
 			return
 		}
@@ -358,7 +358,7 @@ func (r *run) instruction(st *state, site ir.Site) []fork {
 	case ir.Compare:
 		return r.compare(st, site)
 	case ir.Append:
-		if instr.Sort == ir.Carrier && site.Block().InLoop {
+		if instr.Sort.Decisive() && (site.Block().InLoop || r.isCrowded(site.Reg)) {
 			return r.collected(st, site)
 		}
 	case ir.Recover:
@@ -409,6 +409,11 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 	case ir.Alloc:
 		return r.alloc(st, site, args)
 	case ir.Closure:
+		for i, arg := range args {
+			if arg.val().Is(value.Ref) && r.isFinal(site.Arg(i), site) {
+				args[i] = r.cell(site.Reg, r.contentOf(st, site.Reg, arg))
+			}
+		}
 		return r.derive(site.Reg, r.Pool.Of(value.Value{Kind: value.Func, Name: instr.Name, Parts: r.values(args)}), holds, args...)
 	case ir.Append:
 		return r.concatenate(st, site, args)

@@ -316,7 +316,8 @@ func (s *Solver) observed(site ir.Site, want focus, wiring bool, asking []*ir.Fu
 			})
 		}
 	}
-	if len(params) == 0 || len(s.Callers(fn)) == 0 {
+	isOpen := func(param int) bool { return !s.HasKnownCallers(ir.Site{Func: fn, Reg: ir.Reg(param)}) }
+	if len(params) == 0 || len(s.Callers(fn)) == 0 && slices.ContainsFunc(params, isOpen) {
 		return seen
 	}
 	if slices.Contains(asking, fn) {

@@ -74,17 +74,18 @@ type Solver struct {
 
 // memo holds the answers to questions that do not depend on a path.
 type memo struct {
-	fieldLoads map[string]ir.Site
-	globals    map[string]*value.Value
-	mutability map[string]mutability
-	panics     map[*ir.Func]bool
-	clients    map[ir.Site][]*value.Value
-	expanding  map[ir.Site]bool
-	promoted   map[string]bool
-	servers    *servers
-	passes     map[passKey]*passage
-	sends      map[sendKey][]Sent
-	wired      map[wireKey][]Sent
+	fieldLoads  map[string]ir.Site
+	globals     map[string]*value.Value
+	mutability  map[string]mutability
+	panics      map[*ir.Func]bool
+	clients     map[ir.Site][]*value.Value
+	expanding   map[ir.Site]bool
+	promoted    map[string]bool
+	servers     *servers
+	passes      map[passKey]*passage
+	sends       map[sendKey][]Sent
+	assignments map[ir.Site][]ir.Site
+	wired       map[wireKey][]Sent
 }
 
 // New returns a solver. It does no work until it is asked.
@@ -96,7 +97,7 @@ func New(view flow.View) *Solver {
 		memo: memo{
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
 			clients: map[ir.Site][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*passage{},
-			sends: map[sendKey][]Sent{}, wired: map[wireKey][]Sent{},
+			sends: map[sendKey][]Sent{}, assignments: map[ir.Site][]ir.Site{}, wired: map[wireKey][]Sent{},
 		},
 	}
 	s.anyError, s.anyMethod = s.Pool.Of(value.Value{Name: NextNote}), s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})

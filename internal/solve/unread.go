@@ -19,6 +19,8 @@ func (r *run) worthReading(st *state, c call, home string) bool {
 		return c.returns(func(sort ir.Sort) bool { return sort.Decisive() || sort == ir.Function }) || r.wiring || r.isGivenErrors(st, c)
 	case r.wiring:
 		return c.returns(is(ir.Function)) && r.lends(st, c.args) || r.Package(home) != nil || r.givesWiring(c)
+	case c.returns(is(ir.Function)) && r.givesWiring(c): // it chains middleware
+		return true
 	case c.returns(is(ir.Error)) && r.takes(c, ir.Error): // a wrapper, which may return nil for nil
 		return true
 	case c.returns(is(ir.Fault)), r.isGivenErrors(st, c) && (c.returns(ir.Sort.Decisive) || c.returns(ir.Sort.Scalar) || c.returns(is(ir.Function)) || r.lends(st, c.args)):
@@ -75,6 +77,9 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		return r.opaque(st, c, rpc.Short(key))
 	}
 	forks := r.relayed(st, c, key, described)
+	if len(forks) > 0 && home == "io" { // it has hardly any errors of its own
+		described.Role = rpc.HardlyFails
+	}
 	for _, called := range r.callBack(st, c, r.Pool.Library(home, false)) {
 		switch {
 		case !c.returns(is(ir.Error)):

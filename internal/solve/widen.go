@@ -173,3 +173,9 @@ func (s *Solver) onlyWraps(v *value.Value) bool {
 	return v.Is(value.Object) && s.Method(v.Type, "Unwrap") != nil && s.Statusless(rpc.PackageOf(v.Type)) &&
 		slices.ContainsFunc(v.Parts, func(part *value.Value) bool { return part.Is(value.List) })
 }
+
+// isCrowded reports whether an instruction has been run for so many errors that it should make no pairs of them.
+func (r *run) isCrowded(at ir.Reg) bool {
+	r.code.pairings[at]++
+	return r.code.pairings[at] > manyValues
+}

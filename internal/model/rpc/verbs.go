@@ -1,6 +1,9 @@
 package rpc
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // Verb is one directive of a fmt format.
 type Verb struct {
@@ -21,8 +24,11 @@ func Verbs(format string) []Verb {
 			switch {
 			case format[at] == '*':
 				arg++
-			case format[at] == ']' && format[at-2] == '[':
-				arg = int(format[at-1]-'0') - 1
+			case format[at] == '[':
+				digits, _, _ := strings.Cut(format[at+1:], "]")
+				if index, err := strconv.Atoi(digits); err == nil {
+					arg = index - 1
+				}
 			}
 		}
 		if at < len(format) && format[at] != '%' {

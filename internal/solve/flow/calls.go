@@ -33,7 +33,7 @@ func (g *Graph) callees(call ir.Site) *node {
 			g.methods(key{site: receiver}, g.sources(receiver), instr.Name).each(func(method ir.Site) {
 				g.include(n, method)
 				if method.Reg != ir.None {
-					types, _ := g.Candidates(instr.Type, method)
+					types, _ := g.Candidates(instr.Type, instr.Name, method)
 					for _, t := range types {
 						g.dispatch(n, t, instr.Name, method)
 					}

@@ -15,6 +15,7 @@ import (
 func (g *Graph) HasKnownCallers(param ir.Site) bool {
 	fn, instr := param.Func, param.Instr()
 	home := rpc.PackageOf(strings.TrimLeft(instr.Type, "[]*"))
+	isHook := (instr.Sort == ir.Function || instr.Sort == ir.List) && (strings.Contains(instr.Type, "func ") || !rpc.IsStandard(home))
 	switch {
 	case !g.Whole || len(g.linked) == 0 || int(param.Reg) < fn.Free && !g.isUncalled(fn) || len(g.Calls(rpc.OpenPlugin)) > 0:
 		return false
@@ -24,10 +25,17 @@ func (g *Graph) HasKnownCallers(param ir.Site) bool {
 		return false
 	case g.IsOwn(fn.Package) && g.IsOwn(home): // no library knows the type
 		return true
-	case fn.Method && (param.Reg == 0 || instr.Sort != ir.Function && instr.Sort != ir.List || !strings.Contains(instr.Type, "func ") && rpc.IsStandard(home)):
-		return false // a library may call it through an interface
+	case fn.Method && !isHook && g.isHandedOut(strings.TrimSuffix(fn.Key, "."+fn.Name)):
+		return false
 	}
 	return g.IsOwn(fn.Package) || g.readImporters(fn.Package)
+}
+
+// isHandedOut reports whether a library may call the methods of a type, through an interface that is not the user's.
+func (g *Graph) isHandedOut(typeKey string) bool {
+	return !g.IsOwn(rpc.PackageOf(typeKey)) || slices.ContainsFunc(slices.Concat(g.listed(boxes, typeKey), g.listed(boxes, "*"+typeKey)), func(box ir.Site) bool {
+		return !box.Func.Test && !g.IsOwn(rpc.PackageOf(box.Instr().Type))
+	})
 }
 
 // isUncalled reports whether a closure is made by a function whose parameters have no values.
@@ -63,15 +71,19 @@ func (g *Graph) findImporters(path string) {
 // Candidates returns the types that a value of one of the user's interfaces can have, when its source does not say.
 // They are those converted to the interface anywhere. Where reflection may write, or the interface is made from
 // another, they are all of the module's that fit.
-func (g *Graph) Candidates(iface string, source ir.Site) (types []string, closed bool) {
+func (g *Graph) Candidates(iface, method string, source ir.Site) (types []string, closed bool) {
 	want := g.types[iface]
+	if iface == "" { // a type parameter
+		return g.fitting(&ir.Type{Methods: []ir.Method{{Name: method}}}, false), g.Whole && g.IsOwn(source.Func.Package)
+	}
 	if want == nil || !g.IsOwn(rpc.PackageOf(iface)) {
 		return nil, false
 	}
 	if maker := source.Instr(); maker.Op == ir.Call && g.funcs[maker.Name] != nil && len(g.funcs[maker.Name].Blocks) == 0 {
 		return nil, false // a generated constructor returns its own client, whatever else fits
 	}
-	if g.reflectionWrites(source) {
+	// An interceptor's request is any of the messages.
+	if g.reflectionWrites(source) || source.Instr().Op == ir.Param && source.Instr().Sort == ir.Any && source.Func.Role.Type != rpc.OtherType {
 		types = g.fitting(want, false)
 		return types, g.Whole && len(types) > 0
 	}
@@ -116,4 +128,8 @@ func (g *Graph) fitting(iface *ir.Type, onlyBoxed bool) (types []string) {
 		}
 	}
 	return types
+}
+
+func (g *Graph) isInOwnProgram(site ir.Site) bool {
+	return g.IsOwn(site.Func.Package) && !site.Func.Test
 }

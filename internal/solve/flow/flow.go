@@ -104,7 +104,7 @@ func (g *Graph) hidden(at location, stores []ir.Site) bool {
 	}
 	home := rpc.PackageOf(at.name)
 	unread := g.packages[home] == nil && home != "struct"
-	return len(stores) == 0 || unread || g.reflectionSets(at.name) && len(g.Calls("reflect.Value.Set")) > 0 ||
+	return len(stores) == 0 || unread || g.reflectionSets(at.name) && slices.ContainsFunc(g.Calls("reflect.Value.Set"), g.isInOwnProgram) ||
 		g.open(at.name) && !slices.ContainsFunc(stores, func(store ir.Site) bool { return store.Func.Initialiser })
 }
 

@@ -106,13 +106,45 @@ func (p *Pool) Linked(v *Value) *Value {
 		return v
 	}
 	cut := *v
-	cut.Parts = Map(v.Parts, func(part *Value) *Value {
-		if part.height < maxChain {
-			return part
+	cut.Parts = Map(v.Parts, p.unchained)
+	if shorter := p.Of(cut); shorter.height <= maxChain {
+		return p.Doubted(shorter, true)
+	}
+	return p.Unknown
+}
+
+// unchained puts all the links of each error in a value side by side, as if they had been joined.
+func (p *Pool) unchained(v *Value) *Value {
+	if !v.IsError() {
+		holder := *v
+		holder.Parts = slices.Compact(Map(v.Parts, p.unchained))
+		return p.Of(holder)
+	}
+	joined := Value{Kind: Wrap, Name: rpc.JoinMaker}
+	v.Find(func(link *Value) bool {
+		if link.IsError() && (!link.Is(Wrap) || link.Sentinel != "") {
+			joined.Parts = append(joined.Parts, p.emptied(link))
 		}
-		return p.Unknown
+		return false
 	})
-	return p.Of(cut)
+	slices.SortFunc(joined.Parts, Compare)
+	joined.Parts = slices.Compact(joined.Parts)
+	return p.Of(joined)
+}
+
+// emptied returns a link with a plain error in place of each that it holds.
+func (p *Pool) emptied(link *Value) *Value {
+	empty := *link
+	empty.Doubt, empty.Parts = false, Map(link.Parts, func(part *Value) *Value {
+		if part.IsError() {
+			return p.Of(Value{Kind: Plain})
+		}
+		return p.emptied(part)
+	})
+	if empty.Kind == List {
+		empty.Parts = slices.Compact(empty.Parts)
+	}
+	return p.Of(empty)
 }
 
 // Replaced returns the value with every occurrence of one part replaced by another.

@@ -49,7 +49,11 @@ func TestValuesStopGrowing(t *testing.T) {
 		"a bag": {func(v *value.Value) *value.Value {
 			return p.Bag(list(p, append([]*value.Value{status(p, catalog.NotFound)}, v.Parts...)...))
 		}, false},
-		"unlike links": {func(v *value.Value) *value.Value { return p.Wrapped("fmt", p.Wrapped("errors", v)) }, true},
+		"unlike links": {func(v *value.Value) *value.Value { return p.Wrapped("fmt", p.Wrapped("errors", v)) }, false},
+		"types of its own": {func(v *value.Value) *value.Value {
+			inner := p.Of(value.Value{Kind: value.Object, Name: value.ErrorMark, Type: "*p.List", Parts: []*value.Value{list(p, v)}})
+			return p.Linked(p.Of(value.Value{Kind: value.Object, Name: value.ErrorMark, Type: "*p.Step", Parts: []*value.Value{inner}}))
+		}, false},
 		"nested lists": {func(v *value.Value) *value.Value { return list(p, v) }, true},
 	} {
 		seen := map[*value.Value]bool{}
@@ -61,6 +65,9 @@ func TestValuesStopGrowing(t *testing.T) {
 		}
 		if cut = v.Find(func(part *value.Value) bool { return part == p.Unknown }) != nil; cut != test.cut {
 			t.Errorf("%s: ends at %v; what is cut off must become unknown, and nothing else", name, v)
+		}
+		if !cut && v.Find(func(part *value.Value) bool { return part.Code == catalog.NotFound }) == nil {
+			t.Errorf("%s: ends at %v, without the status inside", name, v)
 		}
 	}
 }
