@@ -4,10 +4,21 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file tells the variables that a closure only reads. It gets their values, so the path keeps the variables to
 // itself wherever the closure goes.
+
+// captured returns what a closure gets for one of its variables. A loop that nests closures goes on with addresses,
+// of which there are only so many.
+func (r *run) captured(st *state, closure ir.Site, index int, variable *step) *step {
+	const small, deep = 256, 16
+	if content := r.contentOf(st, closure.Reg, variable); variable.val().Is(value.Ref) && content.val().Size() < small && content.val().Height() < deep && r.isFinal(closure.Arg(index), closure) {
+		return r.cell(closure.Reg, content)
+	}
+	return variable
+}
 
 // isFinal reports whether nothing writes to a variable once a closure has captured it.
 func (s *Solver) isFinal(variable, closure ir.Site) bool {

@@ -103,7 +103,7 @@ func (s *Solver) clientInterceptors(conn ir.Site) []*value.Value {
 		return nil
 	}
 	var found []*value.Value
-	if seen := s.observed(dial, focus{at: dial.Reg, operands: 1 << (len(dial.Instr().Args) - 1)}, true, nil); len(seen) > 0 {
+	if seen := s.observed(dial, focus{at: dial.Reg, operands: 1 << (len(dial.Instr().Args) - 1)}, true, nil); len(seen) > 0 && seen[len(seen)-1].values[0] != nil {
 		for _, link := range s.chainOf(seen[len(seen)-1].values[0], dial).links {
 			if link.kind == rpc.ClientInterceptor && link.interceptor.Is(value.Func) && s.IsOwn(rpc.PackageOf(link.interceptor.Name)) {
 				found = append(found, link.interceptor)

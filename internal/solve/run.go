@@ -71,7 +71,7 @@ func (r *run) explore(st *state, from ir.Reg) {
 		}
 		at := r.pending[len(r.pending)-1]
 		m := r.meetings[at]
-		waiting := m.waiting
+		waiting := r.thin(m, at)
 		r.pending, m.waiting = r.pending[:len(r.pending)-1], nil
 		for _, st := range waiting {
 			r.follow(st, at)
@@ -95,18 +95,6 @@ func (r *run) meet(st *state, at ir.Reg) {
 		r.prune(st, r.code.live(at))
 	}
 	if m.seen[string(r.key(st))] {
-		return
-	}
-	if len(m.seen) >= someStates {
-		if r.blur(st, m); len(m.seen) >= manyStates {
-			r.widen(st, at, m)
-		}
-		if m.seen[string(r.key(st))] {
-			return
-		}
-	}
-	if len(m.seen) >= manyStates && !r.hasNewError(st, &m.errors) {
-		r.thinned = true
 		return
 	}
 	m.seen[string(r.buffer)] = true
@@ -410,9 +398,7 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 		return r.alloc(st, site, args)
 	case ir.Closure:
 		for i, arg := range args {
-			if arg.val().Is(value.Ref) && r.isFinal(site.Arg(i), site) {
-				args[i] = r.cell(site.Reg, r.contentOf(st, site.Reg, arg))
-			}
+			args[i] = r.captured(st, site, i, arg)
 		}
 		return r.derive(site.Reg, r.Pool.Of(value.Value{Kind: value.Func, Name: instr.Name, Parts: r.values(args)}), holds, args...)
 	case ir.Append:

@@ -103,7 +103,7 @@ func (s *Solver) Servers() []*Server { return s.servers().all }
 
 // register takes the operands of a call that hold the server, or connect's options, and the implementation.
 func (s *Solver) register(service rpc.Service, call ir.Site, server, implementation int) {
-	if call.Func.Test || len(s.Sources(call.Arg(server))) == 0 { // no program comes here
+	if call.Func.Test || len(s.Sources(call.Arg(server).Plain())) == 0 { // no program comes here
 		return
 	}
 	seen := s.observed(call, focus{at: call.Reg, operands: 1 << server}, true, nil)
@@ -183,7 +183,7 @@ func (s *Solver) serversIn(v *value.Value, at ir.Site, family rpc.Family) (serve
 			servers = append(servers, s.serversIn(alternative, at, family)...)
 		}
 	})
-	if v.Is(value.Object) {
+	if v.Is(value.Object, value.Cell) {
 		if servers, alternatives, closed = s.serversInField(v, at, family), 1, true; len(servers) == 0 {
 			servers = s.forwardedTo(at, family)
 		}

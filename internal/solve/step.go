@@ -102,7 +102,7 @@ func (s *step) root() *step {
 }
 
 func (s *step) link(l link) *step {
-	if !slices.ContainsFunc(s.links, func(have link) bool {
+	if s.traced() && !slices.ContainsFunc(s.links, func(have link) bool {
 		return have.kind == l.kind && have.to == l.to && have.from == l.from && have.slot == l.slot && slices.Equal(have.inputs, l.inputs)
 	}) {
 		s.links = append(s.links, l)
@@ -141,6 +141,9 @@ type stepKey struct {
 
 // step returns the frame's one step of this kind and value.
 func (r *run) step(v *value.Value, kind stepKind) *step {
+	if r.wiring { // nobody asks where an option came from
+		return r.bare(v)
+	}
 	known := r.made[stepKey{v, kind}]
 	if known == nil {
 		if r.made == nil {

@@ -21,10 +21,11 @@ const (
 
 // meeting is an instruction at which paths are compared, so that like ones go on as one.
 type meeting struct {
-	seen    map[string]bool
-	waiting []*state
-	// lists has the widest list that each object has had here.
-	lists map[ir.Site]*step
+	// seen has the paths that have come, and passed those that have gone on after being thinned.
+	seen, passed map[string]bool
+	waiting      []*state
+	// widest has a list or a struct that stands for all that each object has held here.
+	widest map[ir.Site]*step
 	// usual has what each register and object has held here, or nil once it has held two things.
 	usual  map[place]*step
 	errors sieve
@@ -32,39 +33,88 @@ type meeting struct {
 	forked map[string]bool
 }
 
-// widen makes a state stand for many, so that the number of paths stays bounded.
-func (r *run) widen(st *state, at ir.Reg, m *meeting) {
-	forgotten := func(s *step, sort ir.Sort) *step {
-		switch v := s.val(); {
-		case v.Is(value.Const, value.Prose, value.Quote, value.Data, value.Shared) && v.Type == "" && sort != ir.Code:
-			return nil
-		case len(m.seen) < tooManyStates || v == nil || v.IsNil() || v.HasRefs():
-			return s
-		case v.Fails() || sort == ir.Code:
-			return r.step(r.Pool.Unknown, stepKind{at: at, how: Gap, note: "too many paths in " + r.fn.Name})
-		}
-		return nil
+// thin returns the waiting paths that go on. Where they are many, each is first made to stand for others.
+func (r *run) thin(m *meeting, at ir.Reg) []*state {
+	if len(m.seen) <= someStates {
+		return m.waiting
 	}
+	if m.usual == nil {
+		m.usual, m.passed, m.widest = map[place]*step{}, map[string]bool{}, map[ir.Site]*step{}
+	}
+	for _, st := range m.waiting {
+		r.survey(st, at, m)
+	}
+	return slices.DeleteFunc(m.waiting, func(st *state) bool {
+		if r.blur(st, m); len(m.seen) > manyStates {
+			r.widen(st, at, m)
+		}
+		if m.passed[string(r.key(st))] {
+			return true
+		}
+		m.passed[string(r.buffer)] = true
+		isRepeat := len(m.seen) > manyStates && !r.hasNewError(st, &m.errors)
+		r.thinned = r.thinned || isRepeat
+		return isRepeat
+	})
+}
+
+// survey notes what a path differs from the others in.
+func (r *run) survey(st *state, at ir.Reg, m *meeting) {
+	note := func(p place, s *step) {
+		if usual, ok := m.usual[p]; !ok {
+			m.usual[p] = s
+		} else if usual != s {
+			m.usual[p] = nil
+		}
+	}
+	for _, s := range st.regs {
+		if !s.step.value.IsNil() {
+			note(place{site: r.site(s.reg)}, s.step)
+		}
+	}
+	for _, o := range st.heap {
+		if o.content == nil {
+			continue
+		}
+		if note(place{o.site, true}, o.content); len(m.seen) <= manyStates || o.content.value.TellsOfError() {
+			continue
+		}
+		switch widest := m.widest[o.site]; {
+		case widest == nil:
+			m.widest[o.site] = o.content
+		case widest.value.Is(value.List) && o.content.value.Is(value.List):
+			m.widest[o.site] = r.derive(at, r.Pool.Either(widest.value, o.content.value), same, widest, o.content)
+		case widest.value.Is(value.Object) && o.content.value.Is(value.Object):
+			m.widest[o.site] = r.bare(r.Pool.Blurred(widest.value, o.content.value))
+		}
+	}
+}
+
+// widen forgets the constants that vary, and the order of lists.
+func (r *run) widen(st *state, at ir.Reg, m *meeting) {
+	isLost := len(m.passed) >= tooManyStates
 	for i, s := range st.regs {
-		if instr := r.site(s.reg).Instr(); !instr.Has(ir.Deferred) {
-			st.regs[i].step = forgotten(s.step, instr.Sort)
+		switch instr, v := r.site(s.reg).Instr(), s.step.value; {
+		case instr.Has(ir.Deferred) || m.usual[place{site: r.site(s.reg)}] != nil || v.IsNil() || v.HasRefs():
+		case isLost && (v.Fails() || instr.Sort == ir.Code):
+			st.regs[i].step = r.step(r.Pool.Unknown, stepKind{at: at, how: Gap, note: "too many paths in " + r.fn.Name})
+		case isLost, v.Is(value.Const, value.Prose, value.Quote, value.Data, value.Shared) && v.Type == "" && instr.Sort != ir.Code:
+			st.regs[i].step = nil
 		}
 	}
 	st.regs = slices.DeleteFunc(st.regs, func(s slot) bool { return s.step == nil })
 	for i, o := range st.heap {
-		switch widest := m.lists[o.site]; {
-		case o.site.Func == nil:
-		case len(m.seen) >= tooManyStates, o.content.val().Is(value.Table) && len(m.seen) >= manyValues*manyValues:
+		switch v := o.content.val(); {
+		case o.site.Func == nil || m.usual[place{o.site, true}] != nil:
+		case isLost, v.Is(value.Table) && len(m.passed) >= manyValues:
+			st.share(v)
 			st.heap[i].content = nil
-		case o.content.val().Is(value.List):
-			if widest != nil {
-				st.heap[i].content = r.derive(at, r.Pool.Either(widest.value, o.content.value), same, widest, o.content)
-			}
-			if m.lists == nil {
-				m.lists = map[ir.Site]*step{}
-			}
-			m.lists[o.site] = st.heap[i].content
-		case o.content.val().Is(value.Const, value.Prose) && !o.content.traced() && o.content.value.Type == "" && m.usual[place{o.site, true}] == nil:
+		case v.TellsOfError():
+		case v.Is(value.List) && m.widest[o.site].val().Is(value.List):
+			st.heap[i].content = m.widest[o.site]
+		case v.Is(value.Object) && m.widest[o.site].val().Is(value.Object):
+			st.heap[i].content = r.derive(at, r.Pool.Blurred(v, m.widest[o.site].value), same, o.content)
+		case v.Is(value.Const, value.Prose) && !o.content.traced() && v.Type == "":
 			st.heap[i].content = r.bare(r.Pool.Data)
 		}
 	}
@@ -78,17 +128,9 @@ type place struct {
 
 // blur forgets the values that vary here and have no bearing on errors. The value-flow graph still knows them.
 func (r *run) blur(st *state, m *meeting) {
-	if m.usual == nil {
-		m.usual = map[place]*step{}
-	}
 	varies := func(p place, s *step) bool {
-		if usual, ok := m.usual[p]; !ok {
-			m.usual[p] = s
-		} else if usual != s {
-			m.usual[p] = nil
-		}
-		kept := r.wiring && p.site.Instr().Has(ir.Wires) || p.site.Instr().Sort.Decisive()
-		return m.usual[p] == nil && !kept && !s.value.Is(value.Const) && !r.bears(st, s.value)
+		instr := p.site.Instr()
+		return !instr.Sort.Decisive() && !s.value.Is(value.Const) && (!r.wiring || !instr.Has(ir.Wires)) && m.usual[p] == nil && !r.bears(st, s.value)
 	}
 	for i, s := range st.regs {
 		if !s.step.value.IsNil() && varies(place{site: r.site(s.reg)}, s.step) {

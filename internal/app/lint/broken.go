@@ -31,12 +31,11 @@ func brokenAround(packages []load.Package[outcome], dependencies *load.Dependenc
 	}
 	around := map[string]string{}
 	for _, pkg := range packages {
-		direct, inProgram := imports[pkg.Path]
-		if !inProgram || !isBroken(pkg) {
+		if pkg.ID != pkg.Path || !isBroken(pkg) {
 			continue
 		}
 		affected := reachable(imports, reachable(importers, []string{pkg.Path}))
-		if len(direct) == 0 { // its imports may be what could not be read
+		if len(imports[pkg.Path]) == 0 { // its imports may be what could not be read
 			affected = slices.Collect(maps.Keys(imports))
 		}
 		for _, path := range affected {

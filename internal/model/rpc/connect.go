@@ -214,8 +214,3 @@ func CodeName(family Family, code catalog.Code) (path, name string) {
 func (f Family) TakesForDeadline(sentinel string) bool {
 	return f != GRPC && sentinel == "os.ErrDeadlineExceeded"
 }
-
-// PanicsOnNilResponse reports whether a handler with this signature panics when it returns neither a response nor an error.
-func PanicsOnNilResponse(sig *types.Signature) bool {
-	return sig.Results().Len() == 2 && NameOf(sig.Results().At(0).Type()) == connectV1Path+".Response"
-}

@@ -29,7 +29,7 @@ func (o operand) Format(_ fmt.State, letter rune) {
 }
 
 func FuzzVerbsAgreeWithFmt(f *testing.F) {
-	for _, seed := range []string{"%s: %w", "100%% of %+v", "%[2]d %-8.3f %[1]q", "%"} {
+	for _, seed := range []string{"%s: %w", "100%% of %+v", "%[2]d %-8.3f %[1]q", "%", "%]", "%[10]w"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, format string) {
@@ -103,6 +103,7 @@ func FuzzIdempotentMethodsAgreeWithProtobuf(f *testing.F) {
 func FuzzKeysComeApart(f *testing.F) {
 	f.Add("github.com/jackc/pgx/v5", "ErrNoRows")
 	f.Add("gopkg.in/yaml.v3", "TypeError")
+	f.Add("github.com/nats-io/nats.go", "ErrTimeout")
 	f.Fuzz(func(t *testing.T, path, name string) {
 		key := path + "." + name
 		_, _, _ = rpc.PackageOf(key), rpc.Short(key), rpc.SameOwner(path, name) // they must not panic, whatever the key

@@ -56,7 +56,7 @@ func IsAuthenticatorName(name string) bool {
 
 // IsSecret reports whether a field or a header is named like a credential.
 func IsSecret(name string) bool {
-	name = strings.ToLower(strings.NewReplacer("_", "", "-", "").Replace(name))
+	name = strings.ToLower(strings.ReplaceAll(strings.ReplaceAll(name, "_", ""), "-", ""))
 	for _, ending := range []string{"password", "passwd", "passphrase", "secret", "apikey", "privatekey", "secretkey", "authorization", "credentials"} {
 		if strings.HasSuffix(name, ending) {
 			return true

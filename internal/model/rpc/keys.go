@@ -3,7 +3,6 @@ package rpc
 import (
 	"go/types"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -34,24 +33,13 @@ func NameOf(t types.Type) string {
 	return ""
 }
 
-// TypeKey identifies an error type. A type parameter stands as its index, for a caller to fill in.
-func TypeKey(t types.Type) string {
-	if param, ok := types.Unalias(t).(*types.TypeParam); ok {
-		return TypeParamKey(param.Index())
-	}
-	return TypePrefix + NameOf(t)
-}
-
-// TypeParamKey is the TypeKey of a function's type parameter.
-func TypeParamKey(index int) string { return TypePrefix + "$" + strconv.Itoa(index) }
-
 // PackageOf returns the import path in a key.
 func PackageOf(key string) string {
 	key = strings.TrimPrefix(strings.TrimPrefix(key, TypePrefix), "*")
 	slash := strings.LastIndexByte(key, '/') + 1
 	end := slash + strings.IndexByte(key[slash:]+".", '.')
-	// gopkg.in/yaml.v3 keeps its version after a dot.
-	if rest := key[end:]; len(rest) > 2 && rest[1] == 'v' && rest[2] >= '0' && rest[2] <= '9' {
+	// gopkg.in/yaml.v3 keeps its version after a dot, and github.com/nats-io/nats.go a word that no Go name can be.
+	if rest := key[end:]; len(rest) > 2 && rest[1] == 'v' && rest[2] >= '0' && rest[2] <= '9' || rest == ".go" || strings.HasPrefix(rest, ".go.") {
 		end += 1 + strings.IndexByte(rest[1:]+".", '.')
 	}
 	return key[:end]
@@ -69,11 +57,6 @@ func LastName(key string) string { return key[strings.LastIndexByte(key, '.')+1:
 // StartsWithAny reports whether a name has any of the prefixes.
 func StartsWithAny(name string, starts ...string) bool {
 	return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(name, start) })
-}
-
-// IsNamed reports whether a key is that of a function or a type with a name of its own.
-func IsNamed(key string) bool {
-	return strings.Contains(key, ".") && !strings.Contains(strings.TrimPrefix(key, TypePrefix), " ") && !IsStandard(PackageOf(key))
 }
 
 // unversioned drops a major version from a key: github.com/jackc/pgx/v5.ErrNoRows is github.com/jackc/pgx.ErrNoRows.

@@ -68,9 +68,6 @@ func retryFuncName(callee types.Object) string {
 	return ""
 }
 
-// WrapsCalls reports whether generated code that imports the package is a client library, as Google's cloud clients are.
-func WrapsCalls(path string) bool { return strings.HasPrefix(path, "github.com/googleapis/gax-go") }
-
 // TakesRetryPredicate reports whether the function with this key takes a func(error) bool that says which errors to
 // retry. These libraries keep it in an option, far from the loop that asks it.
 func TakesRetryPredicate(key string) bool {

@@ -146,3 +146,14 @@ func (p *Pool) Either(a, b *Value) *Value {
 	add(rest...)
 	return p.Of(merged)
 }
+
+// Blurred returns a struct without the constants in which it differs from another.
+func (p *Pool) Blurred(object, other *Value) *Value {
+	isPlain := func(field *Value) bool { return field == nil || field.Is(Nil, Data, Prose, Const) && field.Type == "" }
+	for _, key := range slices.Concat(object.Keys, other.Keys) {
+		if mine, theirs := p.Field(object, key), p.Field(other, key); mine != theirs && isPlain(mine) && isPlain(theirs) {
+			object = p.WithField(object, key, p.Data)
+		}
+	}
+	return object
+}

@@ -95,14 +95,18 @@ func (p *Pool) flat(v *Value) *Value {
 const maxChain = 8
 
 // Linked bounds an error that has just been given a link, so that recursion which wraps at each level comes to an end.
-// It drops the outermost of three like links, which only code that unwraps exactly twice can tell.
+// It drops the outermost of three like links, which only code that unwraps exactly twice can tell. Of a long chain,
+// and of a list of lists of errors, it keeps the links but not their order, and so puts the error in doubt.
 func (p *Pool) Linked(v *Value) *Value {
 	for at, inner := range v.Parts {
 		if alike(v, inner, at) && alike(inner, inner.Parts[at], at) {
 			return inner
 		}
 	}
-	if v.height <= maxChain {
+	isNested := func(part *Value) bool {
+		return part.isListOfErrors() && slices.ContainsFunc(part.Parts, (*Value).holdsListOfErrors)
+	}
+	if v.height <= maxChain && (v.Kind == Wrap || v.Find(isNested) == nil) {
 		return v
 	}
 	cut := *v
@@ -112,6 +116,10 @@ func (p *Pool) Linked(v *Value) *Value {
 	}
 	return p.Unknown
 }
+
+func (v *Value) isListOfErrors() bool { return v.Kind == List && v.errs }
+
+func (v *Value) holdsListOfErrors() bool { return v.Find((*Value).isListOfErrors) != nil }
 
 // unchained puts all the links of each error in a value side by side, as if they had been joined.
 func (p *Pool) unchained(v *Value) *Value {

@@ -11,6 +11,7 @@ package value
 import (
 	"encoding/binary"
 	"hash/maphash"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,6 +73,7 @@ type Value struct {
 	Keys, Parts    []*Value
 
 	id     uint32
+	size   uint32
 	height uint8
 	// These say that it or a part is a Ref, and is an error or quotes one.
 	refs, errs bool
@@ -106,7 +108,9 @@ const maxHeight = 24
 // Of returns the one value that equals v.
 func (p *Pool) Of(v Value) *Value {
 	v.height, v.refs, v.errs = 0, v.Kind == Ref, v.IsError() || v.Kind == Quote
+	v.size = 1
 	for _, part := range v.Parts {
+		v.size = min(v.size+part.size, math.MaxInt32)
 		v.height, v.refs, v.errs = max(v.height, part.height+1), v.refs || part.refs, v.errs || part.errs
 	}
 	if v.height > maxHeight {
@@ -251,8 +255,21 @@ func (v *Value) IsError() bool {
 // TellsOfError reports whether the value is, holds or quotes an error.
 func (v *Value) TellsOfError() bool { return v != nil && v.errs }
 
+// Size counts the value and all its parts, each as often as it occurs.
+func (v *Value) Size() int {
+	if v == nil {
+		return 0
+	}
+	return int(v.size)
+}
+
 // Height returns how deeply the value nests.
-func (v *Value) Height() int { return int(v.height) }
+func (v *Value) Height() int {
+	if v == nil {
+		return 0
+	}
+	return int(v.height)
+}
 
 // Is reports whether v is of one of the kinds. A nil value, which stands for Data, is of none.
 func (v *Value) Is(kinds ...Kind) bool { return v != nil && slices.Contains(kinds, v.Kind) }
