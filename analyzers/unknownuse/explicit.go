@@ -27,6 +27,8 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 		return nil
 	case status.How == solve.Chosen && mapsHTTP(status.Site.Func), status.Choice != nil && mapsHTTP(status.Choice.Site.Func):
 		return nil
+	case status.IsMapped() && len(guard.Tests) > 0 && !p.IsOwn(status.Mapper.Site.Func.Package): // its fallback is not the user's to change
+		return p.belowCatchAll(status)
 	case status.IsMapped() && len(guard.Tests) > 0:
 		missed := p.belowCatchAll(status)
 		status.Span, status.In = status.Mapper.Site.Span(), status.Mapper.Site.Func

@@ -30,7 +30,7 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 	p := policy{program, with.ServerFault}
 	var findings []report.Finding
 	for _, status := range program.Statuses {
-		if status.Code == catalog.Unknown && status.By == "" && !status.Returned && status.How != solve.Loaded {
+		if status.Code == catalog.Unknown && status.By == "" && (!status.Returned || !program.IsOwn(status.Site.Func.Package)) && status.How != solve.Loaded {
 			findings = append(findings, p.explicit(status)...)
 		}
 	}

@@ -49,7 +49,7 @@ func (a *Analysis) looseStatuses() []*solve.Failure {
 		return a.loose
 	}
 	a.loose = []*solve.Failure{}
-	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) })
+	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) || isMapper(fn) && a.MayBeCalledUnseen(fn) })
 	for _, called := range []bool{false, true} {
 		for _, fn := range funcs {
 			if !a.WasCalled(fn) && called == slices.ContainsFunc(a.Calls(fn.Key), func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }) {
@@ -65,4 +65,12 @@ func givesCodes(fn *ir.Func) bool {
 	return slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool {
 		return instr.Op == ir.Call && rpc.FuncOf(instr.Name).Role == rpc.Builds || instr.Op == ir.Const && instr.Sort == ir.Code && (instr.At.Line > 0 || len(fn.Results) > 0)
 	})
+}
+
+// isMapper reports whether what a function does depends on an error that it is given.
+func isMapper(fn *ir.Func) bool {
+	return slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool {
+		return param.Sort.Decisive() || param.Sort == ir.Number || param.Sort == ir.Text
+	}) &&
+		slices.ContainsFunc(fn.Results, ir.Sort.Decisive) && !slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Sort == ir.Context })
 }

@@ -40,7 +40,7 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 			continue
 		}
 		// A link that we can't follow is like one that we can't see: it leaves a status as it is.
-		if own := a.Wire(err, entry.Family); len(own) == 1 && own[0].Form == solve.Coded && err.Is(value.Status) && slices.ContainsFunc(answers, isLost) {
+		if own := a.Wire(err, entry.Family); len(own) == 1 && own[0].Form == solve.Coded && own[0].Code != catalog.Unknown && err.Is(value.Status) && slices.ContainsFunc(answers, isLost) {
 			answers = own
 		}
 		sent, ok := agreed(answers)

@@ -169,7 +169,8 @@ func (p *Program) addStatus(exit Exit, fate Fate) {
 			status.Code, status.Family = fate.Sent.Code, exit.Entry.Family
 		}
 		// An error of the project's own type stands for its code. Any other gets one only on its way out.
-		p.Statuses = append(p.Statuses, p.placed(status, exit, !own && (!fate.Value.Is(value.Object) || fate.How != solve.Made)))
+		onItsWay := !own && (!fate.Value.Is(value.Object) || fate.How != solve.Made) || own && fate.By != "" && fate.Sent.Code != code
+		p.Statuses = append(p.Statuses, p.placed(status, exit, onItsWay))
 	}
 }
 
@@ -277,7 +278,7 @@ func (p *Program) findCauses() {
 		if status.Cause.Evidence == cause.Validator && strings.HasPrefix(status.Cause.Subject, "Validate") && isValidated(status.Entry) {
 			status.Cause = cause.Cause{} // the message's own rules have been checked on the way in
 		}
-		if status.Cause.Kind == cause.BadRequest && others[status.Span] && status.Entry != nil && !status.Returned {
+		if status.Cause.Kind == cause.BadRequest && (others[status.Span] || status.InMapper && !status.Guard.Recognises()) && status.Entry != nil && !status.Returned {
 			exit := p.exitOf(status.Entry, &solve.Failure{Exit: ir.Site{Func: status.Entry.Func}}, status.Failure)
 			status.Span, status.In, status.Returned = exit.Span, exit.In, true
 		}

@@ -181,7 +181,7 @@ func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
 		st.share(c.args[i].val())
 	}
 	forks := only(st, r.computedBy(st, c))
-	unseen := r.recovering && (strings.HasPrefix(c.instr.Name, "reflect.Value.Call") || fn != nil && fn.Unmodelled != "")
+	unseen := r.recovering && r.isHidden(c.instr)
 	if !r.focus.set() && !r.wiring && (unseen || fn != nil && r.mayPanic(fn)) {
 		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
 	}
@@ -485,6 +485,9 @@ func (r *run) opaque(st *state, c call, what string) (forks []fork) {
 		if forks = append(forks, fork{st: called.st, results: results}); c.returns(is(ir.Error)) {
 			forks = append(forks, r.ending(called.st, c, r.bare(r.Pool.Nil)))
 		}
+	}
+	if r.recovering && !r.focus.set() && !r.wiring && c.at != ir.None {
+		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
 	}
 	return forks
 }

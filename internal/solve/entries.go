@@ -53,6 +53,7 @@ func (f *Failure) Origins() []*Origin { return originsOf(f.step, f.call) }
 func (s *Solver) Entries() (entries []*Entry) {
 	var inner []*Entry
 	s.recovering = slices.ContainsFunc(s.Servers(), s.Recovers)
+	clear(s.memo.panics)
 	for _, fn := range s.Own {
 		for _, served := range fn.Serves {
 			if fn.Test {

@@ -97,7 +97,7 @@ func (s *Solver) mayPanic(fn *ir.Func) bool {
 		switch instr := &fn.Instrs[i]; {
 		case instr.Has(ir.Deferred) && instr.Op == ir.CallValue && s.recovers(s.Func(fn.Instrs[instr.Args[0]].Name)), instr.Has(ir.Deferred) && s.recovers(s.Func(instr.Name)):
 			return false
-		case instr.Op == ir.Panic:
+		case instr.Op == ir.Panic, s.recovering && s.isHidden(instr):
 			panics = true
 		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent) && (s.IsOwn(rpc.PackageOf(instr.Name)) || rpc.PackageOf(instr.Name) == fn.Package) && s.Func(instr.Name) != nil:
 			panics = s.mayPanic(s.Func(instr.Name))

@@ -85,6 +85,7 @@ type memo struct {
 	passes      map[passKey]*passage
 	sends       map[sendKey][]Sent
 	assignments map[ir.Site][]ir.Site
+	hiding      map[string]bool
 	wired       map[wireKey][]Sent
 }
 

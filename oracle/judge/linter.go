@@ -95,10 +95,10 @@ type Coverage struct {
 	}
 }
 
-// Lint runs the default analyzers.
-func (l Linter) Lint(ctx context.Context, m *Module) (Run, error) {
+// Lint runs the default analyzers on the module, and on any other patterns.
+func (l Linter) Lint(ctx context.Context, m *Module, others ...string) (Run, error) {
 	const hasFindings = 1
 	var run Run
-	err := decode(command(ctx, m.Dir, string(l), "-no-cache", "-format=json", "./..."), &run, hasFindings)
+	err := decode(command(ctx, m.Dir, string(l), append([]string{"-no-cache", "-format=json", "./..."}, others...)...), &run, hasFindings)
 	return run, err
 }

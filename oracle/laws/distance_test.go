@@ -17,7 +17,11 @@ var moves = []generated.Move{
 func moved(t *testing.T, family string, c generated.Config, move generated.Move) *subject {
 	t.Helper()
 	c.Move = move
-	return load(t, fmt.Sprintf("seed%d-%s-%s", c.Seed, family, move), func() (*generated.Program, error) { return generated.Generate(c) })
+	s := load(t, fmt.Sprintf("seed%d-%s-%s", c.Seed, family, move), func() (*generated.Program, error) { return generated.Generate(c) })
+	if move == generated.ToReplaced {
+		s.others = []string{"../replaced/..."}
+	}
+	return s
 }
 
 // TestDistanceChangesNoContract is law 4, for what the client sees.
@@ -78,7 +82,7 @@ var codeName = regexp.MustCompile(`\b(Canceled|Unknown|InvalidArgument|DeadlineE
 // The advice of a message follows its last semicolon.
 func verdicts(t *testing.T, s *subject, service string, move generated.Move) (set []string, text string) {
 	t.Helper()
-	leavesModule := move == generated.ToReplaced || move == generated.ToDependency
+	leavesModule := move == generated.ToDependency
 	for _, f := range s.lint(t).Findings {
 		// This rule is about the source of a mapper, whether or not a handler reaches the fallback, so it leaves with the mapper.
 		if leavesModule && f.Rule == "unknownuse/mapper-fallback" {

@@ -95,6 +95,8 @@ const quick = 200
 
 // A subject is a program on disk. It asks the servers and the linter each thing once.
 type subject struct {
+	// others are the patterns of the user's code outside the main module.
+	others []string
 	name    string
 	program *generated.Program
 	module  *judge.Module
@@ -160,7 +162,7 @@ func (s *subject) codes(t *testing.T) judge.Contracts {
 func (s *subject) lint(t *testing.T) *judge.Run {
 	t.Helper()
 	if s.run == nil {
-		run, err := linter.Lint(t.Context(), s.module)
+		run, err := linter.Lint(t.Context(), s.module, s.others...)
 		if err != nil {
 			t.Fatal(err)
 		}
