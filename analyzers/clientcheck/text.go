@@ -32,6 +32,9 @@ func (c clients) isOfRPC(check inspect.Check) bool {
 	if expects := check.OfStatus || rpc.NamesCode(words) && strings.Contains(words, " "); !expects || !check.Direct() {
 		return false
 	}
+	if subject := check.Subject; subject.Instr().Op == ir.Load && subject.Arg(0).Instr().Op == ir.FieldAddr && subject.Arg(0).Arg(0).Instr().Has(ir.Message) {
+		return false // a status in a reply is data
+	}
 	source := c.Source(check.Subject)
 	return (source.Unknown || source.Proven) && !c.isJudgedAtCalls(check.Subject)
 }

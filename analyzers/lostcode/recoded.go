@@ -63,7 +63,7 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 		return false
 	case code == catalog.NotFound && lost.Says().OnlyRequest(): // its message names what the request does
 		return true
-	case lost.IsDefensive() && isBehindInterface(lost, by.At.Call), isGuess(lost):
+	case lost.IsDefensive() && isBehindInterface(lost, by.At.Call), isGuess(lost), code == catalog.InvalidArgument && lost.IsCheckedByField():
 		return false
 	}
 	reads, unguarded := lost.Inputs(), lost.Guard.Form == cause.Unguarded
@@ -76,6 +76,9 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 	case catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition:
 		return named || unguarded
 	case catalog.Unauthenticated, catalog.PermissionDenied:
+		if code == catalog.PermissionDenied && by.Code == catalog.NotFound { // it hides that the entity exists
+			return false
+		}
 		return named || lost.Guard.Form != cause.Answer || reads.Has(cause.Call|cause.Untraced)
 	default:
 		return true

@@ -106,7 +106,7 @@ func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
 				chain = append(chain, f)
 			}
 		}
-		lost := lostAmong(w.program, inner)
+		lost := slices.DeleteFunc(lostAmong(w.program, inner), func(f *cause.Failure) bool { return w.program.IsRepeat(w.exit.Entry, f) })
 		holds := func(f *cause.Failure) bool {
 			return outer.Value.Find(func(part *value.Value) bool {
 				return part.Kind == f.Value.Kind && part.Code == f.Value.Code && part != outer.Value

@@ -86,9 +86,17 @@ func (c *checker) followsFailure(call, ret ir.Site) bool {
 	return !c.guardAt(call).Recognises() && slices.ContainsFunc(ret.Func.Guards, func(guard ir.Guard) bool {
 		return guard.Explicit && slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
 			failed := test.Subject != ir.None && ir.Site{Func: call.Func, Reg: test.Cond}.ProvesFailure(test.Holds) &&
-				call.Func.Instrs[test.Subject].Callee() != call.Instr().Callee()
+				call.Func.Instrs[test.Subject].Callee() != call.Instr().Callee() && !closes(call, ir.Site{Func: call.Func, Reg: test.Subject})
 			return failed && slices.Contains(call.Tests(), test) && slices.Contains(ret.Tests(), test)
 		})
+	})
+}
+
+// closes reports whether a call closes what has just failed, which a library may answer with the same error.
+func closes(call, failure ir.Site) bool {
+	return rpc.LastName(call.Instr().Callee()) == "Close" && call.Instr().Has(ir.OnReceiver) && slices.ContainsFunc(assignments(failure, map[ir.Site]bool{}), func(err ir.Site) bool {
+		failed, _ := err.Producer()
+		return failed.Instr().Has(ir.OnReceiver) && failed.Arg(0) == call.Arg(0)
 	})
 }
 

@@ -61,6 +61,6 @@ func (c *checker) mayNotReturn(fn *ir.Func, seen map[*ir.Func]bool) bool {
 		if callee := c.Func(key); callee != nil && c.IsOwn(callee.Package) {
 			return !seen[callee] && c.mayNotReturn(callee, seen)
 		}
-		return instr.Op == ir.Panic || rpc.FuncOf(key).Role == rpc.Exits || rpc.StartsWithAny(rpc.LastName(key), "Fatal", "Panic")
+		return instr.Op == ir.Panic || instr.Op == ir.Compute && instr.Name == "panic" || rpc.FuncOf(key).Role == rpc.Exits || rpc.StartsWithAny(rpc.LastName(key), "Fatal", "Panic")
 	})
 }

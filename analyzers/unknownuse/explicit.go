@@ -36,7 +36,7 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 			status.Span = status.Choice.Written().Span()
 		}
 		return append(missed, fallback(status))
-	case status.How == solve.Chosen && guard.Form == cause.Unguarded:
+	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && rule.IsMapper(status.In) && !guard.Recognises():
 		return []report.Finding{fallback(status)}
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool {
 		return !from.Value.Is(value.Transport) && from.Value.Sentinel != rpc.EOF

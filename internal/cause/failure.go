@@ -167,7 +167,7 @@ func (f *Finder) inputAt(origin *solve.Origin) Guard {
 // Quoted returns the failures whose text is in this one's, or that it holds.
 func (f *Failure) Quoted() []*Failure {
 	inner := f.Inner()
-	if f.At.Site != f.Site && len(f.Wraps) > 0 {
+	if f.How == solve.Loaded && f.At.Site != f.Site && len(f.Wraps) > 0 {
 		inner = append(inner, f.Wraps[len(f.Wraps)-1].Quoted()...)
 	}
 	return f.finder.All(inner)
@@ -180,7 +180,8 @@ func (f *Failure) From() []*Failure {
 		f.from = slices.DeleteFunc(f.Quoted(), func(from *Failure) bool {
 			return from.How != solve.Failed && from.At.Site.Func == f.At.Site.Func && from.At.Site.Block() == f.At.Site.Block() && len(from.Inner()) == 0
 		})
-		if len(f.from) == 0 && f.Guard.Form == Answer {
+		// Where a branch picks only the code, the status that is built later quotes the errors of all the branches.
+		if picked := f.Choice != nil && f.At.Site == f.Choice.Site && !f.InMapper; (len(f.from) == 0 || picked) && f.Guard.Form == Answer {
 			f.from = f.finder.All(f.answered)
 		}
 		f.from = append(make([]*Failure, 0, len(f.from)), f.from...)

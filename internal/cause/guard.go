@@ -40,6 +40,8 @@ type Guard struct {
 	Bounds, Empty bool
 	// OfProgram marks a test for nil or for a type.
 	OfProgram bool
+	// OfContext marks a test of whether the context holds a value.
+	OfContext bool
 	// Indirect says that a condition on something else lies between the tests of the error and the failure.
 	Indirect bool
 	// Tests are what the branch has asked of the error that it answers, besides whether it is nil.
@@ -88,6 +90,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		}
 		first := i == 0
 		guard.Bounds, guard.Empty, guard.OfProgram = one.Bounds && (first || guard.Bounds), one.Empty && (first || guard.Empty), one.OfProgram && (first || guard.OfProgram)
+		guard.OfContext = one.OfContext && (first || guard.OfContext)
 		guard.Form, guard.Reads, guard.Name = one.Form, guard.Reads|one.Reads, strings.TrimSpace(guard.Name+" "+one.Name)
 	}
 	for outer := written.Outer; outer > 0; outer = site.Func.Guards[outer-1].Outer {
@@ -255,6 +258,7 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 	}
 	guard := Guard{Form: Check, Reads: f.ReadsAt(cond, call), Name: f.nameOf(cond, call, true)}
 	found, _ := cond.Producer()
+	guard.OfContext = found.Instr().Op != ir.Compare && !holds && f.isFromContext(found, nil)
 	switch instr := cond.Instr(); {
 	case instr.Op == ir.Compare:
 		equality := instr.Name == "==" || instr.Name == "!="
@@ -281,6 +285,23 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 		guard.Form, guard.OfProgram = map[bool]Form{true: Hit, false: Miss}[holds], false
 	}
 	return guard
+}
+
+// isFromContext recognises ctx.Value(key).(T), and a call of a function that does no more than return that.
+func (f *Finder) isFromContext(site ir.Site, within *ir.Func) bool {
+	if site.Instr().Op == ir.Assert {
+		return site.Arg(0).Instr().Callee() == "context.Context.Value"
+	}
+	if site.Instr().Op != ir.Call || within != nil || len(site.Instr().Args) != 1 || site.Arg(0).Instr().Sort != ir.Context || f.Body(site.Instr().Name) == nil {
+		return false
+	}
+	fn, asserts := f.Func(site.Instr().Name), false
+	for inner := range fn.Sites {
+		if asserts = asserts || f.isFromContext(inner, fn); inner.Instr().Calls() && inner.Instr().Callee() != "context.Context.Value" {
+			return false
+		}
+	}
+	return asserts
 }
 
 // affirmed starts the name of a predicate that was true.

@@ -77,6 +77,8 @@ func (f *Failure) IsRuledOut() bool {
 		return !slices.ContainsFunc(f.From(), func(from *Failure) bool { return from.Guard.Form == Answer || !from.IsRuledOut() })
 	}
 	switch {
+	case f.How == solve.Failed && !rpc.MayLackRow(f.Note) && slices.ContainsFunc(f.Sentinels(), func(key string) bool { return rpc.MeaningOf(key) == rpc.Absent }):
+		return true
 	case f.How == solve.Failed && f.Value.Sentinel != "" && f.Value.Sentinel == rpc.FuncOf(f.Note).Sentinel:
 		query, _ := f.Site.Arg(0).Producer()
 		return slices.ContainsFunc(query.Instr().Args, func(arg ir.Reg) bool {
@@ -142,12 +144,22 @@ func (f *Failure) MayBeChecked() bool {
 		for reg := range place.Site.Reg {
 			earlier := ir.Site{Func: place.Site.Func, Reg: reg}
 			switch instr := earlier.Instr(); {
-			case instr.Op == ir.If && f.Guard.Name != "" && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(f.Guard.Name):
-				return true
 			case !instr.Calls() || instr.Results == 0 || earlier.Result(int(instr.Results)-1).Instr().Sort != ir.Error:
 			case rpc.FuncOf(instr.Callee()).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(instr.Callee())):
 				return true
 			case f.finder.bodyOf(earlier) != nil && !contextOf(earlier).Valid() && f.finder.argumentsOf(earlier, place.Call).OnlyRequest():
+				return true
+			}
+		}
+	}
+	return f.IsCheckedByField()
+}
+
+// IsCheckedByField reports whether a caller has had a condition on the field that the failure's guard reads.
+func (f *Failure) IsCheckedByField() bool {
+	for place, ok := f.At.Outer(); ok && f.Guard.Name != ""; place, ok = place.Outer() {
+		for reg := range place.Site.Reg {
+			if earlier := (ir.Site{Func: place.Site.Func, Reg: reg}); earlier.Instr().Op == ir.If && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(f.Guard.Name) {
 				return true
 			}
 		}
@@ -158,12 +170,54 @@ func (f *Failure) MayBeChecked() bool {
 // fieldOf returns the same for a field and its getter.
 func fieldOf(name string) string { return strings.TrimSuffix(strings.TrimPrefix(name, "Get"), "()") }
 
-// Escapes reports whether a failure that this one answers gets past the tests of its branch. The errors of a parser may
-// all be of the type that it declares for them.
+// Escapes reports whether a failure that this one answers gets past the tests of its branch. The errors of a parser or
+// a validator may all be of the type that it declares for them.
 func (f *Failure) Escapes(from *Failure) bool {
+	if from.IsContext() {
+		return !f.followsLiveContext()
+	}
+	judges := from.Value.Open || rpc.FuncOf(from.Note).Role == rpc.Validates
 	return from.How != solve.Failed || !slices.ContainsFunc(f.Guard.Tests, func(test Test) bool {
-		return !test.Holds && from.Value.Open && rpc.PackageOf(test.Key) == rpc.PackageOf(from.Note)
+		return !test.Holds && judges && rpc.PackageOf(test.Key) == rpc.PackageOf(from.Note)
 	})
+}
+
+// followsLiveContext reports whether the failure is made after a context's Err has been found nil.
+func (f *Failure) followsLiveContext() bool {
+	for place, ok := f.Place, true; ok; place, ok = place.Outer() {
+		for _, test := range place.Site.Tests() {
+			cond := ir.Site{Func: place.Site.Func, Reg: test.Cond}
+			if cond.ProvesFailure(!test.Holds) && rpc.FuncOf(cond.Arg(0).Instr().Callee()).Role == rpc.ContextErr {
+				return true
+			}
+		}
+		if place.Site == f.At.Site {
+			break
+		}
+	}
+	return false
+}
+
+// Repeats reports whether the same instruction could have failed on the way to this failure, as part of another one.
+// The second look at an entity or a credential finds what the first did.
+func (f *Failure) Repeats(earlier *Failure) bool {
+	if f.Site != earlier.Site || f.At.Site != earlier.At.Site {
+		return false
+	}
+	mine, theirs := f.stack(), earlier.stack()
+	for len(mine) > 0 && len(theirs) > 0 && mine[0] == theirs[0] {
+		mine, theirs = mine[1:], theirs[1:]
+	}
+	return len(mine) > 0 && len(theirs) > 0 && mine[0].Func == theirs[0].Func && theirs[0].Dominates(mine[0])
+}
+
+// stack returns the calls that lead to the failure, the outermost first, and then its own place.
+func (f *Failure) stack() (sites []ir.Site) {
+	for place, ok := f.At, true; ok; place, ok = place.Outer() {
+		sites = append(sites, place.Site)
+	}
+	slices.Reverse(sites)
+	return sites
 }
 
 // IsBeyondCaller reports whether the guards behind the failure read the server's own state, and nothing that may be the caller's.

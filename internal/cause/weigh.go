@@ -57,7 +57,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		}
 	case Recovered:
 	}
-	if found.Kind != None && ownsUp.MatchString(message) {
+	if found.Kind != None && ownsUp.MatchString(message) || isContext(found.Kind) && f.followsLiveContext() {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
@@ -174,6 +174,7 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
 			behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails:
+		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
 			return false
 		}

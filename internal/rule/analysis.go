@@ -49,10 +49,10 @@ func (a *Analysis) looseStatuses() []*solve.Failure {
 		return a.loose
 	}
 	a.loose = []*solve.Failure{}
-	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) || isMapper(fn) && a.MayBeCalledUnseen(fn) })
+	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) || IsMapper(fn) && a.MayBeCalledUnseen(fn) })
 	for _, called := range []bool{false, true} {
 		for _, fn := range funcs {
-			if !a.WasCalled(fn) && called == slices.ContainsFunc(a.Calls(fn.Key), func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }) {
+			if (!a.WasCalled(fn) || fn.Name == rpc.StatusMethod) && called == slices.ContainsFunc(a.Calls(fn.Key), func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }) {
 				a.loose = append(a.loose, a.Returns(fn)...)
 				a.loose = append(a.loose, a.Stores(fn)...)
 			}
@@ -67,8 +67,8 @@ func givesCodes(fn *ir.Func) bool {
 	})
 }
 
-// isMapper reports whether what a function does depends on an error that it is given.
-func isMapper(fn *ir.Func) bool {
+// IsMapper reports whether what a function does depends on an error that it is given.
+func IsMapper(fn *ir.Func) bool {
 	return slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool {
 		return param.Sort.Decisive() || param.Sort == ir.Number || param.Sort == ir.Text
 	}) &&

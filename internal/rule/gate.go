@@ -108,5 +108,5 @@ func (a *Analysis) translated(sent solve.Sent, entry *solve.Entry, translators [
 
 // Proven returns those of some failures that pass the gate by themselves.
 func (a *Analysis) Proven(failures []*cause.Failure) []*cause.Failure {
-	return slices.DeleteFunc(slices.Clone(failures), func(f *cause.Failure) bool { return a.Gate(nil, f.Value, nil, nil).Refused != "" })
+	return slices.DeleteFunc(slices.Clone(failures), func(f *cause.Failure) bool { return f.Doubt || a.Gate(nil, f.Value, nil, nil).Refused != "" })
 }

@@ -24,6 +24,8 @@ type Program struct {
 
 	ofEntry map[*solve.Entry][]*Status
 	missed  map[branch][]Reason
+	// sources has the failures of each entry, and those behind them, by the instruction that fails.
+	sources map[*solve.Entry]*sources
 }
 
 // Status is a place where a failure gets its code.
@@ -76,7 +78,7 @@ type Fate struct {
 
 // Program puts every failure to the gate.
 func (a *Analysis) Program(with *settings.Effective) *Program {
-	p, repeats := &Program{Analysis: a, ofEntry: map[*solve.Entry][]*Status{}, missed: map[branch][]Reason{}}, repeats{}
+	p, repeats := &Program{Analysis: a, ofEntry: map[*solve.Entry][]*Status{}, missed: map[branch][]Reason{}, sources: map[*solve.Entry]*sources{}}, repeats{}
 	for _, entry := range a.Entries {
 		exits := map[source.Span]int{}
 		for _, failure := range entry.Failures {
@@ -150,7 +152,9 @@ func (a *Analysis) isImportable(path string) bool {
 func (p *Program) addStatus(exit Exit, fate Fate) {
 	status := Status{Failure: fate.Failure, Entry: exit.Entry, By: fate.By}
 	code, family, own := fate.Status()
-	status.Code, status.Family = code, family
+	if status.Code, status.Family = code, family; own && fate.Sent.Code == code { // an interceptor has only reworded it
+		status.By, fate.By = "", ""
+	}
 	switch {
 	case fate.Left.IsNil() || own && code == catalog.OK && family != rpc.ConnectV1 && family != rpc.ConnectV2:
 		if fate.How != solve.Failed {
@@ -161,6 +165,7 @@ func (p *Program) addStatus(exit Exit, fate Fate) {
 			p.Statuses = append(p.Statuses, p.placed(status, exit, false))
 		}
 	case fate.Form != solve.Coded || fate.How == solve.Converted && fate.By == "":
+	case fate.IsMapped() && len(fate.From()) > 0 && len(p.Proven(fate.From())) == 0: // that a mapper has no case for an error is not proven either
 	case own || fate.By != "" || fate.Value.Is(value.Object):
 		if fate.By == "" && fate.Sent.Code != code && own && code.Defined() {
 			return // another error in its chain has the status that counts
@@ -257,8 +262,13 @@ func (p *Program) findCauses() {
 				status.Cause = status.Surfaces(status.Serves())
 			}
 			if status.Answered = answered[status.branch()]; status.Answered == nil {
-				status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool { return from.IsRuledOut() || !status.Escapes(from) })
+				status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool {
+					return from.IsRuledOut() || !status.Escapes(from) || p.IsRepeat(status.Entry, from)
+				})
 				answered[status.branch()] = status.Answered
+			}
+			if !p.subjects[status.At.Site.Func.Package] && !slices.ContainsFunc(status.From(), status.Escapes) && len(status.From()) > 0 {
+				status.Cause = cause.Cause{}
 			}
 			if status.Cause.Callers() && status.Cause.Best() == status.Code && !status.Returned {
 				right[status.Span] = status.Code

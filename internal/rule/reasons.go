@@ -52,6 +52,8 @@ func (p *Program) findMissed(status Status) []Reason {
 		switch why := from.Surfaces(status.Serves()); {
 		case why.Accepts(catalog.Internal), p.isAlsoAnswered(status, from):
 			return true
+		case why.Kind != cause.BadRequest && from.Guard.Form == cause.Check && from.Guard.Empty && (validated || from.MayBeChecked() || !from.Guard.Reads.OnlyRequest()):
+			return true // a store's own check for a blank key
 		case why.Kind == cause.BadRequest:
 			vague := why.Evidence == cause.Phrase || why.Evidence == cause.Condition && why.Subject == ""
 			return vague || from.MayBeChecked() && !why.Precedent.Valid() || validated && why.Evidence != cause.Parser || p.isParsedBefore(status, why)
@@ -94,7 +96,7 @@ func (p *Program) isAlsoAnswered(status Status, from *cause.Failure) bool {
 func (p *Program) isFoundBefore(entry *solve.Entry, failure *cause.Failure) bool {
 	return slices.ContainsFunc(p.ofEntry[entry], func(other *Status) bool {
 		for place, ok := failure.At, other.Code == catalog.NotFound; ok; place, ok = place.Outer() {
-			if place.Site.Func == other.In && other.Span.Start.Line < place.Site.Span().Start.Line {
+			if place.Site.Func == other.In && other.Span.Start.File == other.In.At.File && other.Span.Start.Line < place.Site.Span().Start.Line {
 				return true
 			}
 		}

@@ -142,6 +142,14 @@ func (r *run) isNamed(c call, arg *step) bool {
 }
 
 func (r *run) callNamed(st *state, c call, key string) []fork {
+	forks := r.callByKey(st, c, key)
+	if r.recovering && !r.focus.set() && !r.wiring && c.at != ir.None && r.isHidden(key) {
+		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
+	}
+	return forks
+}
+
+func (r *run) callByKey(st *state, c call, key string) []fork {
 	described, home := rpc.FuncOf(key), rpc.PackageOf(key)
 	if forks, ok := r.modelled(st, c, key, described); ok {
 		return forks
@@ -181,8 +189,7 @@ func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
 		st.share(c.args[i].val())
 	}
 	forks := only(st, r.computedBy(st, c))
-	unseen := r.recovering && r.isHidden(c.instr)
-	if !r.focus.set() && !r.wiring && (unseen || fn != nil && r.mayPanic(fn)) {
+	if !r.focus.set() && !r.wiring && fn != nil && r.mayPanic(fn) {
 		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
 	}
 	return forks
@@ -394,6 +401,11 @@ func (r *run) enter(st *state, c call, fn *ir.Func) (forks []fork, ok bool) {
 	}
 	for _, o := range f.outcomes {
 		forks = append(forks, r.resume(st, c, o, inputs))
+		for i, result := range forks[len(forks)-1].results {
+			if q.lacks && result.val().Fails() { // it may be another caller's
+				forks[len(forks)-1].results[i] = r.derive(c.at, r.Pool.Doubted(result.value, true), same, result)
+			}
+		}
 	}
 	return forks, true
 }
@@ -407,6 +419,7 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 		switch v := arg.val(); {
 		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked() && !v.IsNil():
 		case len(code.frames) > tooManyFrames, !fn.Instrs[i].Sort.Decisive() && r.isOneTooMany(st, c, arg, len(code.frames)):
+			q.lacks = q.lacks || r.bears(st, v)
 			st.share(v)
 		default:
 			q.args[i], inputs[i], lending = v, arg, st.reach(v, lending)
@@ -423,11 +436,19 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 
 // isOneTooMany reports whether a callee with some number of frames does without an argument.
 func (r *run) isOneTooMany(st *state, c call, arg *step, frames int) bool {
-	if frames <= manyFrames || r.wiring || c.at == ir.None || r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const) {
+	switch {
+	case frames <= manyFrames || r.wiring || c.at == ir.None || r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const):
+		return false
+	case !r.bears(st, arg.val()):
+		return true
+	case frames <= crowdOfFrames:
 		return false
 	}
-	isVital := func(v *value.Value) bool { return v.TellsOfError() || v.Is(value.Next, value.Stream) }
-	return !r.bears(st, arg.val()) || frames > crowdOfFrames && r.freeze(st, c.at, arg).val().Find(isVital) == nil
+	whole := r.freeze(st, c.at, arg).val()
+	isNested := slices.ContainsFunc(whole.Parts, func(part *value.Value) bool {
+		return part.Find(func(v *value.Value) bool { return v.Is(value.Func) }) != nil
+	})
+	return isNested && whole.Find(func(v *value.Value) bool { return v.TellsOfError() || v.Is(value.Next, value.Stream) }) == nil
 }
 
 // resume takes over one outcome of a callee.
@@ -485,9 +506,6 @@ func (r *run) opaque(st *state, c call, what string) (forks []fork) {
 		if forks = append(forks, fork{st: called.st, results: results}); c.returns(is(ir.Error)) {
 			forks = append(forks, r.ending(called.st, c, r.bare(r.Pool.Nil)))
 		}
-	}
-	if r.recovering && !r.focus.set() && !r.wiring && c.at != ir.None {
-		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
 	}
 	return forks
 }

@@ -17,6 +17,8 @@ type question struct {
 	focus focus
 	// wiring asks about servers and their options rather than errors.
 	wiring bool
+	// lacks says that an argument which bears on errors was left out.
+	lacks bool
 }
 
 // lent is an object that a caller lends, or that a callee hands back. It has no content if it is shared.
@@ -89,8 +91,8 @@ type exit struct {
 }
 
 // manyFrames is how many frames a function gets before the function values and interfaces that it is given are left
-// to the value-flow graph, unless they bear on errors. Past crowdOfFrames only errors and constants are passed, and past
-// tooManyFrames nothing.
+// to the value-flow graph, unless they bear on errors. Past crowdOfFrames so are closures around closures,
+// and past tooManyFrames, everything.
 const (
 	manyFrames    = 24
 	crowdOfFrames = 200

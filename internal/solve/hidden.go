@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -9,13 +10,16 @@ import (
 
 // This file covers the user's own code that can't be read: assembly, and what is called by reflection.
 
-// isHidden reports whether an instruction calls code of the user's that can't be read.
-func (s *Solver) isHidden(instr *ir.Instr) bool {
-	if instr.Op != ir.Call {
-		return false
-	}
-	fn := s.Func(instr.Name)
-	return strings.HasPrefix(instr.Name, "reflect.Value.Call") || s.IsOwn(rpc.PackageOf(instr.Name)) && (fn == nil || fn.Unmodelled != "")
+// isHidden reports whether the function with a key runs code of the user's that can't be read.
+func (s *Solver) isHidden(key string) bool {
+	fn := s.Func(key)
+	return strings.HasPrefix(key, "reflect.Value.Call") || s.IsOwn(rpc.PackageOf(key)) && (fn == nil && !s.isGenerated(key) || fn != nil && fn.Unmodelled != "")
+}
+
+// isGenerated reports whether a function is a method of a message, of which no trace is kept unless it can fail.
+func (s *Solver) isGenerated(key string) bool {
+	home := rpc.PackageOf(key)
+	return strings.Count(key[len(home):], ".") > 1 && slices.ContainsFunc(s.Package(home).Imports, rpc.IsProtobuf)
 }
 
 // MayBeCalledUnseen reports whether code of the user's that can't be read is in a function's package, or in one that imports that.
@@ -24,7 +28,7 @@ func (s *Solver) MayBeCalledUnseen(fn *ir.Func) bool {
 		s.memo.hiding = map[string]bool{}
 		for _, caller := range s.Own {
 			for i := 0; !caller.Test && i < len(caller.Instrs); i++ {
-				if instr := &caller.Instrs[i]; s.isHidden(instr) {
+				if instr := &caller.Instrs[i]; instr.Op == ir.Call && s.isHidden(instr.Name) {
 					s.noteHiding(caller.Package)
 					s.noteHiding(rpc.PackageOf(instr.Name))
 				}

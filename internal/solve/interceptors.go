@@ -86,8 +86,10 @@ func (s *Solver) passed(key passKey) *passage {
 // leavesAlone reports whether an interceptor returns whatever error its handler does, as most do. It is asked once,
 // with an error that takes every branch.
 func (s *Solver) leavesAlone(key passKey) bool {
+	key.err = s.Pool.Nil
+	panicsAnyway := slices.ContainsFunc(s.passed(key).outs, func(out passed) bool { return out.panics })
 	key.err = s.anyError
-	outs := slices.DeleteFunc(slices.Clone(s.passed(key).outs), func(out passed) bool { return !out.called })
+	outs := slices.DeleteFunc(slices.Clone(s.passed(key).outs), func(out passed) bool { return !out.called || out.panics && panicsAnyway })
 	return len(outs) > 0 && !slices.ContainsFunc(outs, func(out passed) bool { return out.value != key.err })
 }
 
@@ -317,6 +319,7 @@ func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
 				}
 				switch {
 				case !out.called:
+				case out.panics && given != nil && r.panicsAnyway(link): // that is among its refusals
 				case out.panics || before.Error != nil && r.Pool.Sure(out.value) == r.Pool.Sure(before.Error):
 					add(Sent{Error: out.value, By: before.By, made: before.made})
 				default:
@@ -342,6 +345,11 @@ func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
 		}
 	}
 	return sent
+}
+
+// panicsAnyway reports whether an interceptor can panic although its handler succeeds.
+func (r route) panicsAnyway(link chainLink) bool {
+	return slices.ContainsFunc(r.pass(link, r.Pool.Nil, r.target, r.stream).outs, func(out passed) bool { return out.panics })
 }
 
 // Recovers reports whether a server has an interceptor that stops a handler's panic.

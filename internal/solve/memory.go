@@ -235,6 +235,9 @@ func (r *run) field(st *state, site ir.Site, of *step) *step {
 	if whole.Is(value.Status, value.Remote, value.Unknown) && rpc.LastName(instr.Name) == "Code" {
 		return r.view(site.Reg, r.codeOf(whole), of)
 	}
+	if whole.Is(value.Server) && instr.Has(ir.Wires) { // the server that a framework's embeds
+		return of
+	}
 	part := r.Pool.Field(whole, r.Pool.Const(instr.Name))
 	isFault := site.Arg(0).Instr().Sort == ir.Fault || whole.Is(value.Object) && whole.Name == value.ErrorMark
 	if instr.Op == ir.FieldAddr && !isFault && part != nil && r.mayHaveChanged(instr.Name, part.IsNil()) {

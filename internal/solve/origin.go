@@ -51,6 +51,8 @@ type Origin struct {
 	Place
 	How   How
 	Value *value.Value
+	// Doubt says that the error is in doubt somewhere on its way.
+	Doubt bool
 	// Note is the reason of a Gap, the function that Failed or that Made it, or the variable that it was Loaded from.
 	Note string
 	// Found are the errors that tests have shown it to be, or to have in its chain.
@@ -184,7 +186,8 @@ type visit struct {
 	// want is the part of the step's value that the walk is after, or nil for all of it.
 	want *value.Value
 	// code says that it is after a code.
-	code bool
+	code  bool
+	doubt bool
 	// object is the error of the project's own type that the walk is in, as it was when it was finished.
 	object               *value.Value
 	found                []*value.Value
@@ -196,6 +199,7 @@ type visitKey struct {
 	want   *value.Value
 	anchor anchor
 	found  *value.Value
+	doubt  bool
 }
 
 // walk goes back from some steps to their origins, breadth first, so that each is found by a shortest way.
@@ -247,7 +251,8 @@ func (w *walk) add(v visit) {
 	} else if v.object == nil && at.Type != "" && (at.Name == value.ErrorMark || at.Is(value.Const)) {
 		v.object = at
 	}
-	key := visitKey{step: v.step, want: cmp.Or(v.want, v.object)}
+	v.doubt = v.doubt || v.step.value.Doubt && !v.step.value.Is(value.Quote, value.List)
+	key := visitKey{step: v.step, want: cmp.Or(v.want, v.object), doubt: v.doubt}
 	if v.call != nil {
 		key.anchor = v.call.anchor
 	}
@@ -398,7 +403,7 @@ func (w *walk) arrive(v visit) {
 		}
 		return
 	}
-	origin := &Origin{Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Note: here.note, Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held}
+	origin := &Origin{Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Doubt: v.doubt, Note: here.note, Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held}
 	if w.hasTwin(origin) {
 		return
 	}
@@ -425,7 +430,7 @@ func (w *walk) arrive(v visit) {
 // hasTwin reports whether the walk has found the same error at the same place, by the same innermost calls.
 func (w *walk) hasTwin(origin *Origin) bool {
 	return slices.ContainsFunc(w.origins, func(found *Origin) bool {
-		if found.step != origin.step || found.Value != origin.Value || !slices.Equal(found.Found, origin.Found) {
+		if found.step != origin.step || found.Value != origin.Value || found.Doubt && !origin.Doubt || !slices.Equal(found.Found, origin.Found) {
 			return false
 		}
 		a, b := found.Call, origin.Call
@@ -437,4 +442,30 @@ func (w *walk) hasTwin(origin *Origin) bool {
 		}
 		return true
 	})
+}
+
+// RefusedAt returns the instructions that make the errors by which interceptors refuse a call, and all those behind them.
+func (e *Entry) RefusedAt() map[ir.Site]bool {
+	sites, seen := map[ir.Site]bool{}, map[*step]bool{}
+	var visit func(*step, *ir.Func)
+	visit = func(s *step, in *ir.Func) {
+		if !s.traced() || seen[s] {
+			return
+		}
+		if seen[s] = true; s.how >= Made {
+			sites[ir.Site{Func: in, Reg: s.at}] = true
+		}
+		for _, l := range s.links {
+			for _, earlier := range append(slices.Clip(l.inputs), l.to) {
+				visit(earlier, in)
+			}
+			for i := 0; l.from != nil && i < len(l.from.exits); i++ {
+				visit(l.from.exits[i].steps[l.slot], l.from.frame.fn)
+			}
+		}
+	}
+	for _, refusal := range e.Refusals {
+		visit(refusal.step, nil)
+	}
+	return sites
 }

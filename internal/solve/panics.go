@@ -33,7 +33,9 @@ func (s *Solver) recovers(fn *ir.Func) bool {
 }
 
 // runDefers makes the calls that the path has deferred, the last first.
-func (r *run) runDefers(st *state) []fork {
+func (r *run) runDefers(st *state, exit ir.Reg) []fork {
+	r.exit = exit
+	defer func() { r.exit = 0 }()
 	states := []*state{st}
 	for _, at := range slices.Backward(r.code.defers) {
 		if st.get(at) == nil {
@@ -76,7 +78,7 @@ func (r *run) unwind(st *state, at ir.Reg, cause *step) {
 		return
 	}
 	st.put(panicSite, r.panicValue(cause))
-	for _, f := range r.runDefers(st) {
+	for _, f := range r.runDefers(st, at) {
 		if f.panics {
 			r.finish(f.st, at, f.results, true)
 		} else if r.fn.Recover > 0 {
@@ -97,7 +99,7 @@ func (s *Solver) mayPanic(fn *ir.Func) bool {
 		switch instr := &fn.Instrs[i]; {
 		case instr.Has(ir.Deferred) && instr.Op == ir.CallValue && s.recovers(s.Func(fn.Instrs[instr.Args[0]].Name)), instr.Has(ir.Deferred) && s.recovers(s.Func(instr.Name)):
 			return false
-		case instr.Op == ir.Panic, s.recovering && s.isHidden(instr):
+		case instr.Op == ir.Panic, s.recovering && instr.Op == ir.Call && s.isHidden(instr.Name):
 			panics = true
 		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent) && (s.IsOwn(rpc.PackageOf(instr.Name)) || rpc.PackageOf(instr.Name) == fn.Package) && s.Func(instr.Name) != nil:
 			panics = s.mayPanic(s.Func(instr.Name))

@@ -19,6 +19,8 @@ type run struct {
 	needed  bits
 	watched uint64
 	work    int
+	// exit is set while deferred calls run.
+	exit ir.Reg
 	// thinned says that a path has been dropped because each of its errors had come by on another.
 	thinned bool
 
@@ -157,7 +159,7 @@ func (r *run) assign(st *state, at ir.Reg, results []*step) *state {
 		if result.val().IsNil() && (reg.Instr().Sort.Scalar() || reg.Instr().Sort == ir.Code) {
 			result = r.bare(r.zero(reg.Instr().Sort))
 		}
-		if reg.Instr().Sort.Tracked() && result.val() != r.Pool.Data {
+		if reg.Instr().Sort.Tracked() && result.val() != r.Pool.Data || result.val().IsNil() && r.fn.Instrs[at].Calls() {
 			st.define(reg.Reg, result)
 		}
 	}
@@ -278,7 +280,7 @@ func (r *run) ret(st *state, site ir.Site) {
 		switch sort := r.fn.Results[i]; {
 		case sort == ir.Code:
 			results[i] = r.chosen(st, site.Reg, site.Arg(i), result)
-		case !sort.Tracked():
+		case !sort.Tracked() && (!result.val().IsNil() || !results[len(results)-1].val().Fails()): // a nil beside an error says that there is one
 			results[i] = nil
 		}
 	}
@@ -332,7 +334,7 @@ func (r *run) instruction(st *state, site ir.Site) []fork {
 	case ir.Call, ir.CallValue, ir.Invoke:
 		return r.callInstruction(st, site)
 	case ir.RunDefers:
-		return r.runDefers(st)
+		return r.runDefers(st, site.Reg)
 	case ir.Store, ir.Update:
 		r.store(st, site)
 		return nil

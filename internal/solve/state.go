@@ -84,6 +84,12 @@ func (st *state) put(site ir.Site, content *step) {
 	}
 }
 
+// hasFailed reports whether the path holds an error.
+func (st *state) hasFailed() bool {
+	return slices.ContainsFunc(st.regs, func(s slot) bool { return s.step.value.TellsOfError() }) ||
+		slices.ContainsFunc(st.heap, func(o object) bool { return o.content.val().TellsOfError() })
+}
+
 // reach adds to found the objects that a value leads to.
 func (st *state) reach(v *value.Value, found []ir.Site) []ir.Site {
 	switch {

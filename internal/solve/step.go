@@ -21,6 +21,8 @@ type step struct {
 type stepKind struct {
 	at  ir.Reg
 	how How
+	// exit is the place that a deferred call is run from.
+	exit ir.Reg
 	// input numbers a frame's arguments, and then the objects that it is lent.
 	input int
 	// subject is the error that a status, a code or an inner error was taken from. A test on one is a test on both.
@@ -143,6 +145,9 @@ type stepKey struct {
 func (r *run) step(v *value.Value, kind stepKind) *step {
 	if r.wiring { // nobody asks where an option came from
 		return r.bare(v)
+	}
+	if kind.how != given {
+		kind.exit = r.exit
 	}
 	known := r.made[stepKey{v, kind}]
 	if known == nil {

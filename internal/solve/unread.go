@@ -77,9 +77,6 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		return r.opaque(st, c, rpc.Short(key))
 	}
 	forks := r.relayed(st, c, key, described)
-	if r.recovering && r.isHidden(c.instr) && !r.focus.set() && !r.wiring {
-		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
-	}
 	if len(forks) > 0 && home == "io" { // it has hardly any errors of its own
 		described.Role = rpc.HardlyFails
 	}

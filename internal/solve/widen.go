@@ -14,6 +14,7 @@ import (
 const (
 	someStates    = 4
 	manyStates    = 12
+	crowdOfStates = 256
 	tooManyStates = 2048
 	// manyValues is the length past which a list of alternatives is kept no longer.
 	manyValues = 24
@@ -93,9 +94,11 @@ func (r *run) survey(st *state, at ir.Reg, m *meeting) {
 // widen forgets the constants that vary, and the order of lists.
 func (r *run) widen(st *state, at ir.Reg, m *meeting) {
 	isLost := len(m.passed) >= tooManyStates
+	// The flags of a path that has failed decide what becomes of its error, and such a path soon ends.
+	keepsFlags := len(m.passed) < crowdOfStates && st.hasFailed()
 	for i, s := range st.regs {
 		switch instr, v := r.site(s.reg).Instr(), s.step.value; {
-		case instr.Has(ir.Deferred) || m.usual[place{site: r.site(s.reg)}] != nil || v.IsNil() || v.HasRefs():
+		case instr.Has(ir.Deferred) || m.usual[place{site: r.site(s.reg)}] != nil || v.IsNil() || v.HasRefs() || keepsFlags && instr.Sort == ir.Bool:
 		case isLost && (v.Fails() || instr.Sort == ir.Code):
 			st.regs[i].step = r.step(r.Pool.Unknown, stepKind{at: at, how: Gap, note: "too many paths in " + r.fn.Name})
 		case isLost, v.Is(value.Const, value.Prose, value.Quote, value.Data, value.Shared) && v.Type == "" && instr.Sort != ir.Code:
@@ -114,7 +117,7 @@ func (r *run) widen(st *state, at ir.Reg, m *meeting) {
 			st.heap[i].content = m.widest[o.site]
 		case v.Is(value.Object) && m.widest[o.site].val().Is(value.Object):
 			st.heap[i].content = r.derive(at, r.Pool.Blurred(v, m.widest[o.site].value), same, o.content)
-		case v.Is(value.Const, value.Prose) && !o.content.traced() && v.Type == "":
+		case v.Is(value.Const, value.Prose) && !o.content.traced() && v.Type == "" && (!keepsFlags || v != r.Pool.True):
 			st.heap[i].content = r.bare(r.Pool.Data)
 		}
 	}

@@ -154,3 +154,6 @@ func fieldValues(message []byte, want protowire.Number) [][]byte {
 	}
 	return values
 }
+
+// IsProtobuf reports whether a package is one that generated messages import.
+func IsProtobuf(path string) bool { return strings.Contains(path, "/protobuf/") }

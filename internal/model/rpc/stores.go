@@ -37,6 +37,11 @@ func Fetches(method string) bool {
 	return StartsWithAny(method, "Get", "Load", "Fetch", "Find", "List", "Pop", "Query", "Select")
 }
 
+// MayLackRow reports whether a SQL client's function can return ErrNoRows. One that writes, or reads many rows, cannot.
+func MayLackRow(key string) bool {
+	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
+}
+
 // DriverCode returns the name of a predicate that means the same as comparing an error's field with this constant, or "".
 func DriverCode(constant string) string {
 	switch strings.Trim(constant, `"`) {

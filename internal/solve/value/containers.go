@@ -131,15 +131,16 @@ func (p *Pool) Either(a, b *Value) *Value {
 		}
 	}
 	for _, entry := range a.Parts {
-		at := slices.IndexFunc(rest, func(other *Value) bool { return other.Entry() == entry.Entry() })
+		at := counterpart(entry.Entry(), a.Parts, rest)
 		if at < 0 {
 			add(entry)
 			continue
 		}
-		if add(rest[:at]...); entry == rest[at] && !entry.Is(Maybe) {
-			merged.Parts = append(merged.Parts, entry)
+		both := p.both(entry.Entry(), rest[at].Entry())
+		if add(rest[:at]...); entry.Is(Maybe) || rest[at].Is(Maybe) {
+			add(both)
 		} else {
-			add(entry)
+			merged.Parts = append(merged.Parts, both)
 		}
 		rest = rest[at+1:]
 	}
@@ -147,11 +148,52 @@ func (p *Pool) Either(a, b *Value) *Value {
 	return p.Of(merged)
 }
 
+// counterpart returns the index of an entry of one list in another, or -1. It may be the same option or closure, made
+// from other things.
+func counterpart(entry *Value, own, other []*Value) int {
+	indexOf := func(list []*Value, entry *Value) int {
+		return slices.IndexFunc(list, func(have *Value) bool { return have.Entry() == entry })
+	}
+	if at := indexOf(other, entry); at >= 0 || !entry.Is(Option, Func) {
+		return at
+	}
+	return slices.IndexFunc(other, func(have *Value) bool { return isVariant(entry, have.Entry()) && indexOf(own, have.Entry()) < 0 })
+}
+
+// isVariant reports whether two values differ only in the entries of their lists, and in what is not followed.
+func isVariant(a, b *Value) bool {
+	switch {
+	case a == b, a.Is(List) && b.Is(List), a.isPlain() && b.isPlain():
+		return true
+	}
+	return a.Is(Option, Func, Cell, Object) && a.Kind == b.Kind && a.Name == b.Name && a.Type == b.Type && slices.Equal(a.Keys, b.Keys) && slices.EqualFunc(a.Parts, b.Parts, isVariant)
+}
+
+// both returns a value that stands for two variants.
+func (p *Pool) both(a, b *Value) *Value {
+	switch {
+	case a == b:
+		return a
+	case a.Is(List):
+		return p.Either(a, b)
+	case a.isPlain():
+		return p.Data
+	}
+	merged := *a
+	merged.Parts = slices.Clone(a.Parts)
+	for i := range merged.Parts {
+		merged.Parts[i] = p.both(a.Parts[i], b.Parts[i])
+	}
+	return p.Of(merged)
+}
+
+// isPlain reports whether a value can be forgotten without losing sight of an error, a function or an object.
+func (v *Value) isPlain() bool { return v == nil || v.Is(Nil, Data, Prose, Const) && v.Type == "" }
+
 // Blurred returns a struct without the constants in which it differs from another.
 func (p *Pool) Blurred(object, other *Value) *Value {
-	isPlain := func(field *Value) bool { return field == nil || field.Is(Nil, Data, Prose, Const) && field.Type == "" }
 	for _, key := range slices.Concat(object.Keys, other.Keys) {
-		if mine, theirs := p.Field(object, key), p.Field(other, key); mine != theirs && isPlain(mine) && isPlain(theirs) {
+		if mine, theirs := p.Field(object, key), p.Field(other, key); mine != theirs && mine.isPlain() && theirs.isPlain() {
 			object = p.WithField(object, key, p.Data)
 		}
 	}
