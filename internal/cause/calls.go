@@ -145,7 +145,7 @@ func isPure(call ir.Site) bool {
 	switch {
 	case instr.Op == ir.CallValue: // an iterator over what it was made from
 		return call.Arg(0).Instr().Op == ir.Call && isPure(call.Arg(0))
-	case role == rpc.Parses || role == rpc.Validates || role == rpc.Computes || rpc.IsPure(home) || rpc.Decodes(key):
+	case role == rpc.Parses || role == rpc.Validates || role == rpc.Computes || rpc.BuildsQuery(key) || rpc.IsPure(home) || rpc.Decodes(key):
 		return true
 	case len(instr.Args) == 0 || rpc.IsInternals(home) || contextOf(call).Valid():
 		return false

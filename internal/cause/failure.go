@@ -7,6 +7,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -25,6 +26,8 @@ type Finder struct {
 	phrases, meanings map[string]Kind
 	// precedents has the code that the project gives each sentinel or error type.
 	precedents map[string]precedent
+	// nobody has the codes that it gives, and where, when a function finds no user for the call.
+	nobody map[string]map[source.Pos]catalog.Code
 	// epoch counts the changes to the evidence, from 1.
 	epoch int
 }
@@ -32,7 +35,7 @@ type Finder struct {
 // NewFinder returns a finder for the code that a solver has in view.
 func NewFinder(solver *solve.Solver) *Finder {
 	return &Finder{
-		Solver: solver, epoch: 1, located: map[*solve.Origin][]*Failure{},
+		Solver: solver, epoch: 1, nobody: map[string]map[source.Pos]catalog.Code{}, located: map[*solve.Origin][]*Failure{},
 		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
 		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}
@@ -58,6 +61,7 @@ type Failure struct {
 	// advised replaces its own cause, for a failure that is answered like another.
 	advised *Cause
 	weighed weighed
+	calls   []ir.Site
 }
 
 // Of gathers the evidence for an origin. A status whose code is picked by one of several branches has a failure for each.

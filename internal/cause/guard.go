@@ -42,6 +42,8 @@ type Guard struct {
 	OfProgram bool
 	// OfContext marks a test of whether the context holds a value.
 	OfContext bool
+	// Caller is the function that found nothing though it was given only the context, as one for the current user does.
+	Caller string
 	// Indirect says that a condition on something else lies between the tests of the error and the failure.
 	Indirect bool
 	// Tests are what the branch has asked of the error that it answers, besides whether it is nil.
@@ -90,6 +92,9 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		}
 		first := i == 0
 		guard.Bounds, guard.Empty, guard.OfProgram = one.Bounds && (first || guard.Bounds), one.Empty && (first || guard.Empty), one.OfProgram && (first || guard.OfProgram)
+		if len(byValue) == 1 {
+			guard.Caller = one.Caller
+		}
 		guard.OfContext = one.OfContext && (first || guard.OfContext)
 		guard.Form, guard.Reads, guard.Name = one.Form, guard.Reads|one.Reads, strings.TrimSpace(guard.Name+" "+one.Name)
 	}
@@ -242,6 +247,9 @@ func sentinelOf(site ir.Site) string {
 	if constant := site.Plain().Instr(); constant.Op == ir.Const && constant.Sort == ir.Fault && site.Instr().Op == ir.Box {
 		return rpc.Sentinel(site.Instr().Name + "(" + constant.Name + ")")
 	}
+	if site.Instr().Op == ir.Box && site.Arg(0).Instr().Sort == ir.Fault && site.Global() == "" { // errors.Is(err, NotFound{})
+		return rpc.TypePrefix + strings.TrimPrefix(site.Instr().Name, "*")
+	}
 	if sort := site.Plain().Instr().Sort; sort == ir.Error || sort == ir.Fault {
 		return site.Global()
 	}
@@ -273,6 +281,9 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 			guard.Name = affirmed + guard.Name
 		}
 		return guard
+	}
+	if instr := found.Instr(); instr.Calls() && f.IsOwn(rpc.PackageOf(instr.Callee())) && !holds && contextOf(found).Valid() && (len(instr.Args) == 1 || len(instr.Args) == 2 && instr.Has(ir.OnReceiver)) {
+		guard.Caller = instr.Callee()
 	}
 	switch instr := found.Instr(); {
 	case instr.Op == ir.Recover:

@@ -1,6 +1,9 @@
 package cause
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
@@ -17,6 +20,12 @@ type precedent struct {
 // Learn notes the code that a status gives the sentinel or the error type which its branch has recognised.
 func (f *Failure) Learn(code catalog.Code) {
 	f.finder.epoch++
+	if caller := f.Guard.Caller; caller != "" {
+		if f.finder.nobody[caller] == nil {
+			f.finder.nobody[caller] = map[source.Pos]catalog.Code{}
+		}
+		f.finder.nobody[caller][f.At.Site.Span().Start] = code
+	}
 	for _, test := range f.Guard.Tests {
 		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
 			continue
@@ -48,6 +57,24 @@ func (f *Failure) ofIdentity(serves string) Cause {
 	return Cause{}
 }
 
+// ofNobody covers a branch for a call that has no user, where the project answers most such branches with Unauthenticated.
+func (f *Failure) ofNobody() (found Cause) {
+	const enough = 3
+	agree, places := 0, f.finder.nobody[f.Guard.Caller]
+	for at, code := range places {
+		if code != catalog.Unauthenticated {
+			continue
+		}
+		if agree++; !found.Precedent.Valid() || at.Compare(found.Precedent) < 0 {
+			found = Cause{Kind: Unauthenticated, Evidence: Project, Subject: "no user", Precedent: at}
+		}
+	}
+	if agree < enough || agree*enough < len(places)*2 {
+		return Cause{}
+	}
+	return found.allowing(catalog.NotFound)
+}
+
 // kindOf returns the cause that a code says best, if it is one that the caller can act on.
 func kindOf(code catalog.Code) Kind {
 	for kind := BadRequest; kind < ServerFault; kind++ {
@@ -56,4 +83,11 @@ func kindOf(code catalog.Code) Kind {
 		}
 	}
 	return None
+}
+
+// IsMalformed reports whether the failure's sentinel is named like one for a key that can't be right.
+func (f *Failure) IsMalformed() bool { return slices.ContainsFunc(f.Sentinels(), isMalformed) }
+
+func isMalformed(sentinel string) bool {
+	return strings.HasPrefix(words(rpc.LastName(sentinel)), "err invalid")
 }

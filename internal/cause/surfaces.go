@@ -4,9 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file judges a failure as one of the errors that come out of a call.
@@ -211,13 +213,20 @@ func (f *Failure) Repeats(earlier *Failure) bool {
 	return len(mine) > 0 && len(theirs) > 0 && mine[0].Func == theirs[0].Func && theirs[0].Dominates(mine[0])
 }
 
+// SharesCalls reports whether two failures are made by the same stack of calls.
+func (f *Failure) SharesCalls(other *Failure) bool {
+	return f.Site == other.Site && slices.Equal(f.stack(), other.stack())
+}
+
 // stack returns the calls that lead to the failure, the outermost first, and then its own place.
-func (f *Failure) stack() (sites []ir.Site) {
-	for place, ok := f.At, true; ok; place, ok = place.Outer() {
-		sites = append(sites, place.Site)
+func (f *Failure) stack() []ir.Site {
+	if f.calls == nil {
+		for place, ok := f.At, true; ok; place, ok = place.Outer() {
+			f.calls = append(f.calls, place.Site)
+		}
+		slices.Reverse(f.calls)
 	}
-	slices.Reverse(sites)
-	return sites
+	return f.calls
 }
 
 // IsBeyondCaller reports whether the guards behind the failure read the server's own state, and nothing that may be the caller's.
@@ -233,7 +242,7 @@ func (f *Failure) IsBeyondCaller() bool {
 }
 
 // Outage returns the call behind the failure that can fail whatever the request says, or nil. That is any call of a
-// database, and one of the system that is given nothing of the caller's.
+// database or of another service, and one of the system or of a client library that is given nothing of the caller's.
 func (f *Failure) Outage() *Failure {
 	for behind := range f.Behind {
 		switch {
@@ -241,7 +250,21 @@ func (f *Failure) Outage() *Failure {
 			return nil
 		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) || behind.ofCall().Kind == ServerFault):
 			return behind
+		case behind.How != solve.Failed:
+		case behind.Value.Is(value.Remote) && behind.Value.Code == catalog.OK && f.finder.IsOwn(behind.Site.Func.Package),
+			behind.Value.Is(value.Library) && behind.Site.Instr().Calls() && contextOf(behind.Site).Valid() && !behind.Guard.Reads.Has(Request|ByRequest|Metadata) && f.isUnkeyed():
+			return behind
 		}
 	}
 	return nil
+}
+
+// isUnkeyed reports whether no call on the way to the failure is given anything of the request.
+func (f *Failure) isUnkeyed() bool {
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		if place.Site.Instr().Calls() && f.finder.argumentsOf(place.Site, place.Call) != 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -32,6 +32,9 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 	if f.isAmong(within) {
 		return Cause{}
 	}
+	if found = f.ofNobody(); found.Kind != None {
+		return found
+	}
 	message := f.Message()
 	if f.IsMapped() {
 		message = ""
@@ -52,7 +55,9 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 			found = f.ofCondition(phrase, serves)
 		}
 	case Unguarded:
-		if found = ofPhrase(phrase, f.Guard); f.Function() == serves && (f.saysAbsent(phrase, serves) || phrase == NotFound && namesEntity(serves)) {
+		if inUse.MatchString(message) {
+			found = Cause{Kind: Precondition, Evidence: Phrase}
+		} else if found = ofPhrase(phrase, f.Guard); f.Function() == serves && (f.saysAbsent(phrase, serves) || phrase == NotFound && namesEntity(serves)) {
 			found = Cause{Kind: NotFound, Evidence: Phrase}
 		}
 	case Recovered:
@@ -174,6 +179,7 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
 			behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails:
+		case guard.Form == Check && ownsUp.MatchString(behind.Message()) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
 			return false
@@ -253,7 +259,7 @@ func (f *Failure) ofTests(phrase Kind) (found Cause) {
 		}
 		switch {
 		case !test.Holds || test.Key == "" && !test.OfCode:
-		case here.Kind == None && strings.HasPrefix(words(rpc.LastName(test.Key)), "err invalid"):
+		case here.Kind == None && isMalformed(test.Key):
 			malformed = true // a key that can't be right names nothing either, so the two are often answered together
 		case here.Kind == None && strings.HasPrefix(test.Key, rpc.TypePrefix) && found.Kind != None: // the type whose field was tested
 		case here.Kind == None:
@@ -297,7 +303,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 		if here.Kind == None && from.IsPlain() && from.Guard.Form == Check && rpc.IsValidatorName(callee) && from.Guard.Reads.Has(Request) && !from.Guard.Reads.Has(Stored|ByRequest) {
 			here = Cause{Kind: BadRequest, Evidence: Condition} // a validator that holds the request against the server's rules
 		}
-		if from.IsPlain() && from.Guard.Form == Check && isServers(from.Guard.Reads) && rpc.StartsWithAny(strings.ToLower(callee), "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize") {
+		if from.IsPlain() && from.Guard.Form == Check && isServers(from.Guard.Reads) && rpc.StartsWithAny(strings.ToLower(callee), "parse", "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize") {
 			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: callee}
 		}
 		switch {

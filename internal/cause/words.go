@@ -20,7 +20,7 @@ const credential = `(credentials?|(auth|authentication|authorization|access|bear
 
 // The first that matches decides.
 var wordings = []wording{
-	{Unimplemented, "implement", regexp.MustCompile(`\bnot (yet |been )?implemented\b|\bunimplemented\b`), regexp.MustCompile(`\b(not implemented|unimplemented)\b`)},
+	{Unimplemented, "implement supported", regexp.MustCompile(`\bnot (yet |been )?implemented\b|\bunimplemented\b`), regexp.MustCompile(`\b(not implemented|unimplemented)\b|\bnot supported$`)},
 	{Unauthenticated, "credential token auth key jwt password logged signed session",
 		regexp.MustCompile(`\b(missing|invalid|expired|no|bad|wrong|incorrect|malformed) (or \w+ )?` + credential + `|` + credential +
 			` (is |are |has |was )?(missing|invalid|expired|required|not provided|revoked)|\bunauthenticated\b|\bnot (authenticated|logged in|signed in)\b` +

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
 
@@ -14,6 +15,8 @@ import (
 type sources struct {
 	ofHandler      map[ir.Site][]*cause.Failure
 	ofInterceptors map[ir.Site]bool
+	// validated says that an interceptor holds requests against their rules, and byLibrary that those can't be read.
+	validated, byLibrary bool
 }
 
 // IsRepeat reports whether a failure that the caller could act on is of a step that the handler, or an interceptor,
@@ -30,14 +33,29 @@ func (p *Program) sourcesOf(entry *solve.Entry) *sources {
 	if p.sources[entry] != nil {
 		return p.sources[entry]
 	}
-	known := &sources{map[ir.Site][]*cause.Failure{}, entry.RefusedAt()}
+	known := &sources{ofHandler: map[ir.Site][]*cause.Failure{}, ofInterceptors: entry.RefusedAt()}
 	p.sources[entry] = known
 	for _, failure := range entry.Failures {
 		for _, origin := range p.evidence[failure] {
 			for _, each := range append([]*cause.Failure{origin}, origin.From()...) {
-				known.ofHandler[each.At.Site] = append(known.ofHandler[each.At.Site], each)
+				if others := known.ofHandler[each.At.Site]; !slices.ContainsFunc(others, each.SharesCalls) {
+					known.ofHandler[each.At.Site] = append(others, each)
+				}
 			}
 		}
 	}
+	for site := range known.ofInterceptors {
+		if site.Valid() && site.Reg >= 0 {
+			callee := site.Instr().Callee()
+			validates := rpc.FuncOf(callee).Role == rpc.Validates || rpc.ValidatesItself(rpc.LastName(callee)) && len(site.Instr().Args) == 1
+			known.byLibrary = known.byLibrary || validates
+			known.validated = known.validated || validates || site.Func.Method && site.Func.Instrs[0].Has(ir.Message)
+		}
+	}
 	return known
+}
+
+// isValidated reports whether an interceptor refuses bad requests before the handler sees them.
+func (p *Program) isValidated(entry *solve.Entry) bool {
+	return entry != nil && p.sourcesOf(entry).validated
 }

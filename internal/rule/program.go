@@ -285,7 +285,10 @@ func (p *Program) findCauses() {
 		if code, ok := right[status.Span]; ok && status.Choice == nil && (status.Cause.Kind == cause.ServerFault || status.Code != code && status.Cause.Best() == code) {
 			status.Cause = cause.Cause{}
 		}
-		if status.Cause.Evidence == cause.Validator && strings.HasPrefix(status.Cause.Subject, "Validate") && isValidated(status.Entry) {
+		if status.Cause.Kind == cause.BadRequest && status.Returned && status.Entry != nil && p.sourcesOf(status.Entry).byLibrary && status.At.Site.Func != status.In {
+			status.Cause = cause.Cause{} // rules that we can't read may have refused it
+		}
+		if status.Cause.Evidence == cause.Validator && strings.HasPrefix(status.Cause.Subject, "Validate") && p.isValidated(status.Entry) {
 			status.Cause = cause.Cause{} // the message's own rules have been checked on the way in
 		}
 		if status.Cause.Kind == cause.BadRequest && (others[status.Span] || status.InMapper && !status.Guard.Recognises()) && status.Entry != nil && !status.Returned {

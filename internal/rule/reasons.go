@@ -19,7 +19,11 @@ type Reason struct {
 // Rest has the others that can happen.
 func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reasons []Reason, rest []*cause.Failure) {
 	for _, failure := range failures {
-		switch why := failure.Surfaces(entry.Method.GoName); {
+		why := failure.Surfaces(entry.Method.GoName)
+		if why.Kind == cause.None && failure.IsPlain() && failure.How == solve.Made && !failure.Guard.Sorts() {
+			why = p.firmestBehind(failure, entry)
+		}
+		switch {
 		case !failure.IsPlain(), why.Kind == cause.NotFound && failure.ExpectsEntity() && p.isFoundBefore(entry, failure):
 		case !why.Callers():
 			if !failure.IsDefensive() {
@@ -28,8 +32,22 @@ func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reason
 		case !slices.ContainsFunc(reasons, func(have Reason) bool { return have.Cause.Best() == why.Best() }):
 			reasons = append(reasons, Reason{failure, why})
 		}
+		if why.Evidence == cause.Callee && why.Callers() && failure.IsOperational() {
+			rest = append(rest, failure)
+		}
 	}
 	return reasons, rest
+}
+
+// firmestBehind returns the cause of a sentinel that an error takes the place of, if the caller could act on it.
+func (p *Program) firmestBehind(failure *cause.Failure, entry *solve.Entry) cause.Cause {
+	for _, from := range p.Proven(failure.From()) {
+		if why := from.Surfaces(entry.Method.GoName); (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && why.Evidence <= cause.Sentinel && !p.IsRepeat(entry, from) {
+			why.Evidence = cause.Callee
+			return why
+		}
+	}
+	return cause.Cause{}
 }
 
 // Missed returns the causes that a catch-all gives its code along with every other failure, if the evidence is firm:
@@ -47,33 +65,31 @@ func (p *Program) Missed(status Status) []Reason {
 }
 
 func (p *Program) findMissed(status Status) []Reason {
-	validated := isValidated(status.Entry)
+	validated := p.isValidated(status.Entry)
 	firm := slices.DeleteFunc(slices.Clone(status.Answered), func(from *cause.Failure) bool {
 		switch why := from.Surfaces(status.Serves()); {
 		case why.Accepts(catalog.Internal), p.isAlsoAnswered(status, from):
+			return true
+		case validated && why.Evidence == cause.Project && from.IsMalformed():
 			return true
 		case why.Kind != cause.BadRequest && from.Guard.Form == cause.Check && from.Guard.Empty && (validated || from.MayBeChecked() || !from.Guard.Reads.OnlyRequest()):
 			return true // a store's own check for a blank key
 		case why.Kind == cause.BadRequest:
 			vague := why.Evidence == cause.Phrase || why.Evidence == cause.Condition && why.Subject == ""
-			return vague || from.MayBeChecked() && !why.Precedent.Valid() || validated && why.Evidence != cause.Parser || p.isParsedBefore(status, why)
+			return vague || from.MayBeChecked() && !why.Precedent.Valid() || validated && (why.Evidence != cause.Parser || p.sourcesOf(status.Entry).byLibrary) || p.isParsedBefore(status, why)
 		case why.Kind == cause.NotFound && strings.HasPrefix(status.Serves(), "Create"):
 			return true // what it has just made must be there
 		case why.Kind == cause.NotFound || why.Kind == cause.Duplicate:
 			return why.Evidence > cause.Sentinel
 		default:
+			if why.Evidence == cause.Project && from.Guard.Form == cause.Check && !from.Inputs().Has(cause.Request|cause.ByRequest|cause.Metadata|cause.Stored) {
+				return true // it checks what the server itself has passed
+			}
 			return why.Evidence > cause.Sentinel && from.Guard.Form != cause.Check || why.Kind == cause.Outage || why.Kind == cause.Unimplemented
 		}
 	})
 	reasons, _ := p.Reasons(firm, status.Entry)
 	return reasons
-}
-
-// isValidated reports whether an interceptor refuses bad requests before the handler sees them.
-func isValidated(entry *solve.Entry) bool {
-	return entry != nil && slices.ContainsFunc(entry.Refusals, func(refusal *solve.Failure) bool {
-		return len(refusal.Sent) > 0 && slices.ContainsFunc(refusal.Sent[0], func(sent solve.Sent) bool { return sent.Code == catalog.InvalidArgument })
-	})
 }
 
 // isParsedBefore reports whether the handler has a better answer for the same parser.

@@ -25,6 +25,10 @@ func (r *run) group(st *state, c call, role rpc.Role) (forks []fork) {
 	case role == rpc.AwaitsTasks:
 		return only(st, st.content(group.Site))
 	}
+	if kept && r.site(c.at).Block().InLoop { // each of its errors would go through the whole loop
+		st, kept = st.clone(), false
+		st.share(group)
+	}
 	if !kept && !r.lends(st, c.args[1:]) { // the error is found when the group is waited for
 		return only(st)
 	}

@@ -65,3 +65,6 @@ func IsSecret(name string) bool {
 	kind, isToken := strings.CutSuffix(name, "token")
 	return isToken && slices.Contains([]string{"", "access", "refresh", "auth", "bearer", "session", "api", "id"}, kind)
 }
+
+// ValidatesItself reports whether a method is named like the one that is generated from a message's rules.
+func ValidatesItself(method string) bool { return method == "Validate" || method == "ValidateAll" }

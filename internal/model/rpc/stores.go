@@ -39,7 +39,7 @@ func Fetches(method string) bool {
 
 // MayLackRow reports whether a SQL client's function can return ErrNoRows. One that writes, or reads many rows, cannot.
 func MayLackRow(key string) bool {
-	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
+	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
 }
 
 // DriverCode returns the name of a predicate that means the same as comparing an error's field with this constant, or "".
@@ -52,3 +52,6 @@ func DriverCode(constant string) string {
 	}
 	return ""
 }
+
+// BuildsQuery reports whether a method is named like the one by which a builder gives its SQL.
+func BuildsQuery(key string) bool { return strings.EqualFold(LastName(key), "ToSQL") }
