@@ -34,6 +34,8 @@ type Guard struct {
 	Reads, Within Reads
 	// Args is what the call that failed was given, besides its receiver.
 	Args Reads
+	// Failed is that call.
+	Failed ir.Site
 	// Name is the predicate, or the fields and getters, that the condition is about.
 	Name string
 	// Bounds marks a check of a range or for an empty value, as opposed to one for a particular value. Empty marks the latter.
@@ -123,7 +125,7 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 	}
 	guard.Indirect = indirect || between && guard.Recognises()
 	if failed, _ := f.assigned(tested).Producer(); failed.Instr().Calls() {
-		guard.Args = f.argumentsOf(failed, call)
+		guard.Args, guard.Failed = f.argumentsOf(failed, call), failed
 	}
 	return guard
 }
@@ -282,7 +284,7 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 		}
 		return guard
 	}
-	if instr := found.Instr(); instr.Calls() && f.IsOwn(rpc.PackageOf(instr.Callee())) && !holds && contextOf(found).Valid() && (len(instr.Args) == 1 || len(instr.Args) == 2 && instr.Has(ir.OnReceiver)) {
+	if instr := found.Instr(); instr.Calls() && f.IsOwn(rpc.PackageOf(instr.Callee())) && !holds && takesOnlyContext(found) {
 		guard.Caller = instr.Callee()
 	}
 	switch instr := found.Instr(); {
@@ -296,6 +298,12 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 		guard.Form, guard.OfProgram = map[bool]Form{true: Hit, false: Miss}[holds], false
 	}
 	return guard
+}
+
+// takesOnlyContext reports whether a call is given a context, and nothing else but its receiver.
+func takesOnlyContext(call ir.Site) bool {
+	args := len(call.Instr().Args)
+	return contextOf(call).Valid() && (args == 1 || args == 2 && call.Instr().Has(ir.OnReceiver))
 }
 
 // isFromContext recognises ctx.Value(key).(T), and a call of a function that does no more than return that.

@@ -75,6 +75,9 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 // IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the
 // same field, or the query that would find no row always has one.
 func (f *Failure) IsRuledOut() bool {
+	if f.asksAgain() {
+		return true
+	}
 	if f.Guard.Form == Answer && len(f.From()) > 0 {
 		return !slices.ContainsFunc(f.From(), func(from *Failure) bool { return from.Guard.Form == Answer || !from.IsRuledOut() })
 	}
@@ -96,6 +99,30 @@ func (f *Failure) IsRuledOut() bool {
 		for _, test := range place.Site.Tests() {
 			if f.isRepeatOf(ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call) {
 				return true
+			}
+		}
+	}
+	return false
+}
+
+// asksAgain reports whether the failure answers a call of the user's that takes only the context, and that has succeeded
+// on the way here, as one does that gets the current user or revision.
+func (f *Failure) asksAgain() bool {
+	failed := f.Guard.Failed
+	if !failed.Valid() || failed.Instr().Op != ir.Call || !f.finder.IsOwn(rpc.PackageOf(failed.Instr().Name)) || !takesOnlyContext(failed) {
+		return false
+	}
+	isOrCalls := func(call ir.Site) bool {
+		return call.Instr().Callee() == failed.Instr().Name || slices.ContainsFunc(f.finder.Calls(failed.Instr().Name), func(inner ir.Site) bool {
+			return inner.Func.Key == call.Instr().Callee() && inner.Block() == &inner.Func.Blocks[0]
+		})
+	}
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		for _, test := range place.Site.Tests() {
+			if cond := (ir.Site{Func: place.Site.Func, Reg: test.Cond}); cond.ProvesFailure(!test.Holds) {
+				if earlier, _ := f.finder.assigned(cond.Arg(0)).Producer(); isOrCalls(earlier) {
+					return true
+				}
 			}
 		}
 	}

@@ -178,7 +178,7 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
 		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
 			behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
-		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails:
+		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder():
 		case guard.Form == Check && ownsUp.MatchString(behind.Message()) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
@@ -186,6 +186,16 @@ func (f *Failure) IsDefensive() bool {
 		}
 	}
 	return true
+}
+
+// isOfEncoder reports whether a value can't be marshalled, which is a matter of its type.
+func (f *Failure) isOfEncoder() bool {
+	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && !f.Guard.Reads.Has(Request); call = call.Caller {
+		if strings.HasPrefix(call.Func.Name, "Marshal") {
+			return true
+		}
+	}
+	return f.How == solve.Failed && rpc.FuncOf(f.Note).Role == rpc.Encodes
 }
 
 // ofCall covers the error of a library.
@@ -307,8 +317,10 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: callee}
 		}
 		switch {
-		case from.IsContext() && from.Guard.Form == Input, from.IsDefensive():
+		case from.IsContext() && from.Guard.Form == Input, from.IsDefensive() && here.Kind != ServerFault:
 			continue
+		case isContext(here.Kind) && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
+			return Cause{}
 		case hasStatus && (here.Kind != BadRequest || code != catalog.InvalidArgument), here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
 			return Cause{}
 		case found.Kind != None:

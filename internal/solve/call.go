@@ -418,7 +418,7 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	for i, arg := range c.args {
 		switch v := arg.val(); {
 		case !live.has(ir.Reg(i)) || v == r.Pool.Data || !fn.Instrs[i].Sort.Tracked() && !v.IsNil():
-		case len(code.frames) > tooManyFrames, !fn.Instrs[i].Sort.Decisive() && r.isOneTooMany(st, c, arg, len(code.frames)):
+		case len(code.frames) > tooManyFrames, !fn.Instrs[i].Sort.Decisive() && r.isOneTooMany(st, c, arg, code):
 			q.lacks = q.lacks || r.bears(st, v)
 			st.share(v)
 		default:
@@ -434,10 +434,11 @@ func (r *run) ask(st *state, c call, fn *ir.Func) (question, []*step) {
 	return q, inputs
 }
 
-// isOneTooMany reports whether a callee with some number of frames does without an argument.
-func (r *run) isOneTooMany(st *state, c call, arg *step, frames int) bool {
+// isOneTooMany reports whether a callee that has been run often, and at some cost, does without an argument.
+func (r *run) isOneTooMany(st *state, c call, arg *step, callee *plan) bool {
+	frames := len(callee.frames)
 	switch {
-	case frames <= manyFrames || r.wiring || c.at == ir.None || r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const):
+	case frames <= manyFrames || frames <= crowdOfFrames && callee.work < cheapInAll || r.wiring || c.at == ir.None || r.contentOf(st, c.at, arg).val().Is(value.Nil, value.Const):
 		return false
 	case !r.bears(st, arg.val()):
 		return true

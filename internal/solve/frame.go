@@ -95,6 +95,7 @@ type exit struct {
 // and past tooManyFrames, everything.
 const (
 	manyFrames    = 24
+	cheapInAll    = 1500 // below this work, a function has frames up to crowdOfFrames
 	crowdOfFrames = 200
 	tooManyFrames = 20000
 )

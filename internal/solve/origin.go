@@ -115,6 +115,9 @@ func (c *Call) origins(start walkStart, within []*step, from ...*step) []*Origin
 		w.add(visit{step: s, call: c, code: start.kind == coded})
 	}
 	found := w.run()
+	if w.isOver() && len(found) > 0 && start.kind != coded { // so that nothing is concluded from all of them
+		found = append(found, &Origin{Place: found[0].Place, How: Gap, Value: &value.Value{}, Doubt: true, Note: "the many other sources of this error"})
+	}
 	if c != nil && start.kind != coded {
 		if c.walked == nil {
 			c.walked = map[walkStart][]*Origin{}

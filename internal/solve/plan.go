@@ -26,8 +26,8 @@ type plan struct {
 	pairings map[ir.Reg]int
 	frames   []*frame
 	// intricate marks a function that was too much work, and is not run for callers again.
-	intricate bool
-	overruns  int
+	intricate      bool
+	overruns, work int
 }
 
 type bits []uint64

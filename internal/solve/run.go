@@ -20,7 +20,8 @@ type run struct {
 	watched uint64
 	work    int
 	// exit is set while deferred calls run.
-	exit ir.Reg
+	exit     ir.Reg
+	doubting bool
 	// thinned says that a path has been dropped because each of its errors had come by on another.
 	thinned bool
 
@@ -87,6 +88,7 @@ func (r *run) site(reg ir.Reg) ir.Site { return ir.Site{Func: r.fn, Reg: reg} }
 func (r *run) meet(st *state, at ir.Reg) {
 	r.work++
 	r.Solver.work++
+	r.code.work++
 	r.budget.work++
 	m := r.meetings[at]
 	if m == nil {
@@ -110,6 +112,7 @@ func (r *run) meet(st *state, at ir.Reg) {
 func (r *run) follow(st *state, at ir.Reg) {
 	for at != ir.None && (r.goesOn == nil || r.goesOn(st, at)) {
 		instr := &r.fn.Instrs[at]
+		r.doubting = st.doubtUntil != 0
 		if r.focus.set() && at == r.focus.at {
 			if r.observe(st); !r.site(at).Block().InLoop {
 				return

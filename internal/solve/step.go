@@ -23,6 +23,8 @@ type stepKind struct {
 	how How
 	// exit is the place that a deferred call is run from.
 	exit ir.Reg
+	// doubt keeps the history of a path that is in doubt from that of one which is not.
+	doubt bool
 	// input numbers a frame's arguments, and then the objects that it is lent.
 	input int
 	// subject is the error that a status, a code or an inner error was taken from. A test on one is a test on both.
@@ -147,7 +149,7 @@ func (r *run) step(v *value.Value, kind stepKind) *step {
 		return r.bare(v)
 	}
 	if kind.how != given {
-		kind.exit = r.exit
+		kind.exit, kind.doubt = r.exit, r.doubting
 	}
 	known := r.made[stepKey{v, kind}]
 	if known == nil {
