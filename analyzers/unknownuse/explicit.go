@@ -36,7 +36,7 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 			status.Span = status.Choice.Written().Span()
 		}
 		return append(missed, fallback(status))
-	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && rule.IsMapper(status.In) && !guard.Recognises():
+	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && isMapper(status.In) && !guard.Recognises():
 		return []report.Finding{fallback(status)}
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool {
 		return !from.Value.Is(value.Transport) && from.Value.Sentinel != rpc.EOF
@@ -81,4 +81,12 @@ func mapsHTTP(fn *ir.Func) bool {
 		}
 	}
 	return false
+}
+
+// isMapper reports whether a function is given an error, a status or a code, and no call's context.
+func isMapper(fn *ir.Func) bool {
+	takes := func(is func(ir.Sort) bool) bool {
+		return slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return is(param.Sort) })
+	}
+	return takes(func(sort ir.Sort) bool { return sort >= ir.Code && sort <= ir.Fault }) && !takes(func(sort ir.Sort) bool { return sort == ir.Context })
 }

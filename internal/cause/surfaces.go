@@ -230,7 +230,8 @@ func (f *Failure) followsLiveContext() bool {
 // Repeats reports whether the same instruction could have failed on the way to this failure, as part of another one.
 // The second look at an entity or a credential finds what the first did.
 func (f *Failure) Repeats(earlier *Failure) bool {
-	if f.Site != earlier.Site || f.At.Site != earlier.At.Site {
+	sameSource := func(a, b *Failure) bool { return a.Site == b.Site }
+	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
 		return false
 	}
 	mine, theirs := f.stack(), earlier.stack()

@@ -62,7 +62,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		}
 	case Recovered:
 	}
-	if found.Kind != None && ownsUp.MatchString(message) || isContext(found.Kind) && f.followsLiveContext() {
+	if found.Kind != None && ownsUp.MatchString(message) || isContext(found.Kind) && !f.Guard.Recognises() && f.followsLiveContext() {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {

@@ -49,7 +49,7 @@ func (a *Analysis) looseStatuses() []*solve.Failure {
 		return a.loose
 	}
 	a.loose = []*solve.Failure{}
-	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) || IsMapper(fn) && a.MayBeCalledUnseen(fn) })
+	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) || isHelper(fn) && a.MayBeCalledUnseen(fn) })
 	for _, called := range []bool{false, true} {
 		for _, fn := range funcs {
 			if (!a.WasCalled(fn) || fn.Name == rpc.StatusMethod) && called == slices.ContainsFunc(a.Calls(fn.Key), func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }) {
@@ -67,10 +67,7 @@ func givesCodes(fn *ir.Func) bool {
 	})
 }
 
-// IsMapper reports whether what a function does depends on an error that it is given.
-func IsMapper(fn *ir.Func) bool {
-	return slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool {
-		return param.Sort.Decisive() || param.Sort == ir.Number || param.Sort == ir.Text
-	}) &&
-		slices.ContainsFunc(fn.Results, ir.Sort.Decisive) && !slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Sort == ir.Context })
+// isHelper reports whether a function returns an error or a code, and has no call of its own to serve.
+func isHelper(fn *ir.Func) bool {
+	return slices.ContainsFunc(fn.Results, ir.Sort.Decisive) && !slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Sort == ir.Context })
 }

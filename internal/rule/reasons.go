@@ -72,7 +72,7 @@ func (p *Program) findMissed(status Status) []Reason {
 			return true
 		case validated && why.Evidence == cause.Project && from.IsMalformed():
 			return true
-		case why.Kind != cause.BadRequest && from.Guard.Form == cause.Check && from.Guard.Empty && (validated || from.MayBeChecked() || !from.Guard.Reads.OnlyRequest()):
+		case why.Kind != cause.BadRequest && from.Guard.Empty && isCheckedKey(from, validated):
 			return true // a store's own check for a blank key
 		case why.Kind == cause.BadRequest:
 			vague := why.Evidence == cause.Phrase || why.Evidence == cause.Condition && why.Subject == ""
@@ -90,6 +90,14 @@ func (p *Program) findMissed(status Status) []Reason {
 	})
 	reasons, _ := p.Reasons(firm, status.Entry)
 	return reasons
+}
+
+// isCheckedKey reports whether a key that a failure finds blank is the server's own, or has been checked before.
+func isCheckedKey(failure *cause.Failure, validated bool) bool {
+	if failure.Guard.Reads.OnlyRequest() {
+		return validated || failure.MayBeChecked()
+	}
+	return failure.IsMalformed()
 }
 
 // isParsedBefore reports whether the handler has a better answer for the same parser.

@@ -28,8 +28,9 @@ func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 	if _, err := s.shelf.Count(req.Id); err != nil {
 		return nil, fmt.Errorf("count: %v", err) // want `NotFound.*lostcode/flattened`
 	}
+	// Reserve counts too, but the product has just been found.
 	if err := s.shelf.Reserve(req.Id); err != nil {
-		return nil, fmt.Errorf("reserve %s: %s", req.Id, err) // want `(NotFound.*FailedPrecondition|FailedPrecondition.*NotFound).*lostcode/flattened`
+		return nil, fmt.Errorf("reserve %s: %s", req.Id, err) // want `text of FailedPrecondition from.*lostcode/flattened`
 	}
 	return &shopv1.Order{}, nil
 }
@@ -39,7 +40,7 @@ func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 		return nil, errors.New("count: " + err.Error()) // want `NotFound.*lostcode/flattened`
 	}
 	if err := s.shelf.Reserve(req.Filter); err != nil {
-		return nil, errors.New(status.Convert(err).Message()) // want `NotFound.*lostcode/flattened`
+		return nil, errors.New(status.Convert(err).Message()) // want `FailedPrecondition.*lostcode/flattened`
 	}
 	return &shopv1.ListOrdersResponse{}, nil
 }
