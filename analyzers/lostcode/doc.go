@@ -46,7 +46,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes or receives below an interface passes.",
+			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes or receives below an interface passes. So does one that an earlier step of the call, or an interceptor, would have met first.",
 			Fix:    "Writes `%w`, where that restores the status.",
 		},
 		{
@@ -124,7 +124,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, so not Internal or Canceled, and not one from a defensive check below an interface.",
+			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, so not Internal or Canceled, and not one from a defensive check below an interface. NotFound may replace PermissionDenied, to hide that the entity exists. A failure that an earlier step of the call, or an interceptor, would have met first is left out.",
 		},
 		{
 			ID: ruleMapper, Severity: report.Error,

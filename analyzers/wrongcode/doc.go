@@ -45,7 +45,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence. Neither is a driver's missing table or column.",
+			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence. Neither is a driver's missing table or column, or a miss whose message owns up to a bug, as \"should never happen\" does.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -71,7 +71,7 @@ func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*
 		},
 		{
 			ID: ruleUnauthenticated, Severity: report.Error,
-			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated. The failure of a function such as `Authenticate` or `VerifyToken`, given the call's metadata, counts, and so does a lookup by a secret that finds nothing. Failures that a handler answers with one code and one message, such as an unknown user and a wrong password, get the same advice.",
+			What: "Missing, invalid or expired credentials answered with another code than Unauthenticated. The failure of a function such as `Authenticate` or `VerifyToken`, given the call's metadata, counts, and so does a lookup by a secret that finds nothing. Failures that a handler answers with one code and one message, such as an unknown user and a wrong password, get the same advice. A call with no current user is judged by what the project mostly answers: Unauthenticated is expected once three places, and two thirds of all, give it when the same function finds none. NotFound passes there too.",
 			Why:  "Unauthenticated tells a client to sign in again. With PermissionDenied it gives up, and with Internal it blames the server.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -285,12 +285,12 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "OutOfRange passes for a value past a bound, and FailedPrecondition for one that the message calls unsupported. NotFound passes for an id that does not decode, if an absent entity gets the same message. In a CSI service, the codes that its specification lists for the RPC pass and are advised, under every rule. Internal on such a path is internaluse's.",
+			Limits: "OutOfRange passes for a value past a bound, and FailedPrecondition for one that the message calls unsupported. NotFound passes for an id that does not decode, if an absent entity gets the same message. In a CSI service, the codes that its specification lists for the RPC pass and are advised, under every rule. Internal for a malformed request is internaluse's, and is reported here only if that is off.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists or InvalidArgument.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists or InvalidArgument. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -354,8 +354,8 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates.",
-			Settings: "`translators` declares an interceptor that cannot be read, or that another module installs.",
+			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. A failure that an earlier step of the call, or an interceptor, would have met first is left out.",
+			Settings: "`translators` declares an interceptor that is out of view, such as one that another module installs.",
 		},
 		{
 			ID: ruleUndefinedCode, Severity: report.Error,
