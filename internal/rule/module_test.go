@@ -27,6 +27,7 @@ func TestWholeModule(t *testing.T) {
 	t.Run("wiring", trees.testWiring)
 	t.Run("contracts", trees.testContracts)
 	t.Run("contract details", trees.testContractDetails)
+	t.Run("roundabout ways", trees.testRoundabout)
 }
 
 type fixtures struct {

@@ -1,0 +1,58 @@
+// Command cleanup has deferred calls and clean-ups that do, and do not, turn a failure into success.
+package main
+
+import (
+	"context"
+	"log"
+	"os"
+
+	"google.golang.org/grpc"
+
+	"example.com/fixtures/src/shopv1"
+)
+
+type server struct {
+	shopv1.UnimplementedShopServer
+	file, lock *os.File
+}
+
+func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	defer func() {
+		if r := recover(); r != nil {
+			defer panic(r)
+			log.Print(r)
+		}
+	}()
+	return &shopv1.Order{}, nil
+}
+
+func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
+	defer func() {
+		if r := recover(); r != nil { // want `okerror/recovered-panic`
+			defer log.Print(r)
+		}
+	}()
+	return &shopv1.ListOrdersResponse{}, nil
+}
+
+func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	file := s.file
+	if _, err := file.WriteString("entry"); err != nil {
+		err = file.Close()
+		return nil, err // want `unknownuse/plain-error`
+	}
+	return &shopv1.PayResponse{}, nil
+}
+
+func (s *server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.LoginResponse, error) {
+	file := s.file
+	if _, err := file.WriteString("entry"); err != nil {
+		err = s.lock.Close()
+		return nil, err // want `unknownuse/plain-error` `okerror/cleared-error`
+	}
+	return &shopv1.LoginResponse{}, nil
+}
+
+func main() {
+	shopv1.RegisterShopServer(grpc.NewServer(), &server{})
+}
