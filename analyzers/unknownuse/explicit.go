@@ -36,7 +36,7 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 			status.Span = status.Choice.Written().Span()
 		}
 		return append(missed, fallback(status))
-	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && isMapper(status.In) && !guard.Recognises():
+	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && (isMapper(status.In) && !guard.Recognises() || isLastChoice(status)):
 		return []report.Finding{fallback(status)}
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool {
 		return !from.Value.Is(value.Transport) && from.Value.Sentinel != rpc.EOF
@@ -51,6 +51,9 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 }
 
 func fallback(status rule.Status) report.Finding {
+	if status.Choice != nil && isLastChoice(status) {
+		status.Span, status.In = status.Choice.Written().Span(), status.Choice.Site.Func
+	}
 	return status.Finding(ruleMapperFallback, status.In.Name+" falls back to Unknown for every error that it does not list, which tells clients nothing; use Internal")
 }
 
@@ -89,4 +92,14 @@ func isMapper(fn *ir.Func) bool {
 		return slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return is(param.Sort) })
 	}
 	return takes(func(sort ir.Sort) bool { return sort >= ir.Code && sort <= ir.Fault }) && !takes(func(sort ir.Sort) bool { return sort == ir.Context })
+}
+
+// isLastChoice reports whether a status has the code that a function picks when none of its cases holds.
+func isLastChoice(status rule.Status) bool {
+	choice := status.Origin
+	if status.Choice != nil {
+		choice = status.Choice
+	}
+	tests := choice.Site.Tests()
+	return choice.How == solve.Chosen && len(tests) > 0 && !slices.ContainsFunc(tests, func(test ir.Test) bool { return test.Holds })
 }

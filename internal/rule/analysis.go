@@ -33,11 +33,15 @@ func Analyse(solver *solve.Solver) *Analysis {
 	return a
 }
 
-// Evidence returns the origins of a failure, each with the evidence of its cause.
+// Evidence returns the origins of a failure, each with the evidence of its cause. Those in doubt count only if all are.
 func (a *Analysis) Evidence(failure *solve.Failure) []*cause.Failure {
 	known, ok := a.evidence[failure]
 	if !ok {
-		known = a.All(failure.Origins())
+		origins := failure.Origins()
+		if sure := slices.DeleteFunc(slices.Clone(origins), func(origin *solve.Origin) bool { return origin.Doubt }); len(sure) > 0 {
+			origins = sure
+		}
+		known = a.All(origins)
 		a.evidence[failure] = known
 	}
 	return known

@@ -108,5 +108,15 @@ func (a *Analysis) translated(sent solve.Sent, entry *solve.Entry, translators [
 
 // Proven returns those of some failures that pass the gate by themselves.
 func (a *Analysis) Proven(failures []*cause.Failure) []*cause.Failure {
-	return slices.DeleteFunc(slices.Clone(failures), func(f *cause.Failure) bool { return f.Doubt || a.Gate(nil, f.Value, nil, nil).Refused != "" })
+	return slices.DeleteFunc(slices.Clone(failures), func(f *cause.Failure) bool { return !a.isProven(f) || a.isSupposed(f) })
+}
+
+func (a *Analysis) isProven(f *cause.Failure) bool {
+	return !f.Doubt && a.Gate(nil, f.Value, nil, nil).Refused == ""
+}
+
+// isSupposed reports whether a mapper makes a status of an error that could not be followed. That shows what the
+// mapper's case does, and not that the error ever comes.
+func (a *Analysis) isSupposed(f *cause.Failure) bool {
+	return (f.InMapper || f.IsMapped()) && len(f.From()) > 0 && !slices.ContainsFunc(f.From(), func(from *cause.Failure) bool { return !from.Value.Is(value.Unknown) })
 }

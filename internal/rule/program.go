@@ -86,8 +86,9 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 			if verdict.Refused != "" || repeats.skips(entry, failure, verdict) {
 				continue
 			}
-			for _, origin := range a.Proven(a.Evidence(failure)) {
-				if origin.Guard.Form != cause.Answer && origin.IsRuledOut() && origin.IsPlain() {
+			for _, origin := range a.Evidence(failure) {
+				isOnlyCase := origin.InMapper && verdict.By == "" && a.subjects[origin.At.Site.Func.Package]
+				if !a.isProven(origin) || a.isSupposed(origin) && !isOnlyCase || origin.Guard.Form != cause.Answer && origin.IsRuledOut() && origin.IsPlain() {
 					continue
 				}
 				exit := a.exitOf(entry, failure, origin)
@@ -101,8 +102,8 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 		}
 	}
 	for _, failure := range a.looseStatuses() {
-		for _, origin := range a.Proven(a.Evidence(failure)) {
-			if failure.Value.Doubt == origin.Value.Doubt && a.subjects[origin.At.Site.Func.Package] {
+		for _, origin := range a.Evidence(failure) {
+			if a.isProven(origin) && a.subjects[origin.At.Site.Func.Package] {
 				p.addStatus(Exit{}, Fate{Failure: origin, Left: failure.Value})
 			}
 		}
@@ -165,7 +166,6 @@ func (p *Program) addStatus(exit Exit, fate Fate) {
 			p.Statuses = append(p.Statuses, p.placed(status, exit, false))
 		}
 	case fate.Form != solve.Coded || fate.How == solve.Converted && fate.By == "":
-	case fate.IsMapped() && len(fate.From()) > 0 && len(p.Proven(fate.From())) == 0: // that a mapper has no case for an error is not proven either
 	case own || fate.By != "" || fate.Value.Is(value.Object):
 		if fate.By == "" && fate.Sent.Code != code && own && code.Defined() {
 			return // another error in its chain has the status that counts

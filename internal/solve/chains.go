@@ -46,6 +46,8 @@ func (s *Solver) search(v *value.Value, match func(link *value.Value) found, wit
 		for _, link := range inner {
 			if link.Is(value.Maybe) || misses && !link.IsNil() {
 				below := s.search(link.Entry(), match, append(within, v)...)
+				// What an Unwrap that can't be followed returns is one error, which we can't tell.
+				below.doubt = below.doubt || link.Entry().Is(value.Unknown) && v.Find(func(part *value.Value) bool { return part == link.Entry() }) == nil
 				result.add(below)
 				misses = misses && (below.misses || link.Is(value.Maybe))
 			}

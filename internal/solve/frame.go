@@ -48,7 +48,7 @@ type frame struct {
 	question
 	outcomes []*outcome
 	byKey    map[string]*outcome
-	made     map[stepKey]*step
+	made     map[uint64]*step
 	returned sieve
 	// givenUp are the objects that it is lent, that have no errors, and that some path shares. They count as shared on all.
 	givenUp []ir.Site
@@ -82,6 +82,7 @@ type outcome struct {
 	objects []ir.Site
 	panics  bool
 	exits   []exit
+	anchors map[anchor]*anchor
 }
 
 // exit is a return that has an outcome, with a step for each of its values.

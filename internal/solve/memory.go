@@ -243,13 +243,24 @@ func (r *run) field(st *state, site ir.Site, of *step) *step {
 	if instr.Op == ir.FieldAddr && !isFault && part != nil && r.mayHaveChanged(instr.Name, part.IsNil()) {
 		return nil
 	}
-	if (part == nil || part.Is(value.Data)) && isFault && whole != nil && !whole.Open {
-		return r.computed(st, site, ir.Data, nil)
+	if (part == nil || part.Is(value.Data)) && isFault && whole != nil && r.isKind(site, of) {
+		return r.bare(r.Pool.Doubted(r.Pool.Data, true))
+	}
+	if part.Is(value.Data) && isFault {
+		return nil
 	}
 	if part != nil && whole.Doubt {
 		part = r.Pool.Doubted(part, true)
 	}
 	return r.derive(site.Reg, part, inside, of)
+}
+
+// isKind reports whether a field that is not known says what kind an error is, so that what is made of it is in doubt.
+// A driver's error can be of any kind, and so can one that a function is given by callers that we don't ask.
+func (r *run) isKind(field ir.Site, of *step) bool {
+	isGiven := of.root().value.Is(value.Unknown) && of.root().value.Site.Valid()
+	return field.Instr().Has(ir.Named) && field.Instr().Sort != ir.Carrier && !isGiven && !r.Statusless(rpc.PackageOf(field.Instr().Name)) &&
+		(field.Instr().Sort.Scalar() || slices.ContainsFunc(field.Uses(), func(load ir.Site) bool { return load.Instr().Sort.Scalar() }))
 }
 
 func (r *run) elementAddress(st *state, site ir.Site, args []*step) []fork {
@@ -310,7 +321,7 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 	if site.Instr().Name == ir.Array {
 		return r.element(st, site, table, r.values(args[1:])[0])
 	}
-	doubt := key != nil && key.Doubt
+	doubt := key != nil && key.Doubt || key.Is(value.Unknown) && !key.Site.Valid()
 	if key == r.anyMethod && site.Result(0).Instr().Sort == ir.Function { // it will be asked again for each method
 		return only(st, args[1], r.truth(value.Unsure, true))
 	}

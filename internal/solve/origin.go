@@ -23,7 +23,7 @@ type Call struct {
 	inputs []*step
 	tested *step
 	// anchor tells calls apart where that matters, as for a helper that only builds errors or passes them on.
-	anchor anchor
+	anchor *anchor
 	// walked has the origins that have been found from the steps of this call, since many errors share them.
 	walked map[walkStart][]*Origin
 	// thrift divides the length of walks, for an entry that has very many errors.
@@ -39,6 +39,21 @@ type walkStart struct {
 type anchor [3]struct {
 	site ir.Site
 	from *outcome
+}
+
+// anchorFor returns the one anchor of a call that ends with this outcome.
+func (o *outcome) anchorFor(site ir.Site, caller *Call) *anchor {
+	var want anchor
+	if want[0].site, want[0].from = site, o; caller != nil && caller.anchor != nil {
+		copy(want[1:], caller.anchor[:])
+	}
+	if o.anchors[want] == nil {
+		if o.anchors == nil {
+			o.anchors = map[anchor]*anchor{}
+		}
+		o.anchors[want] = new(want)
+	}
+	return o.anchors[want]
 }
 
 // Succeeds reports whether the function, as it was called, can also return with no error.
@@ -200,7 +215,7 @@ type visit struct {
 type visitKey struct {
 	step   *step
 	want   *value.Value
-	anchor anchor
+	anchor *anchor
 	found  *value.Value
 	doubt  bool
 }
@@ -354,19 +369,18 @@ func (w *walk) descend(v visit, l link) {
 			return // recursion leads to no origin of its own
 		}
 	}
+	var anchored *anchor
+	if f := l.from.frame; slices.ContainsFunc(l.inputs, mayBeOrigin) || !f.focus.set() && !f.succeeds {
+		anchored = l.from.anchorFor(v.place().Site, v.call)
+	}
 	for _, exit := range l.from.exits {
 		if w.isOver() {
 			return
 		}
 		fn := l.from.frame.fn
-		call := &Call{Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at}, frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to}
+		call := &Call{Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at}, frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to, anchor: anchored}
 		if v.call != nil {
 			call.thrift = v.call.thrift
-		}
-		if slices.ContainsFunc(l.inputs, mayBeOrigin) || !call.Succeeds() {
-			if call.anchor[0].site, call.anchor[0].from = call.Site, l.from; v.call != nil {
-				copy(call.anchor[1:], v.call.anchor[:])
-			}
 		}
 		next := v.to(exit.steps[l.slot])
 		next.call = call

@@ -42,15 +42,15 @@ func (r *run) runDefers(st *state, exit ir.Reg) []fork {
 			continue
 		}
 		var after []*state
-		seen := map[string]bool{}
+		var seen keySet
 		for _, before := range states {
 			for _, f := range r.dispatch(before, r.callOf(before, r.site(at))) {
 				next := f.st.clone()
 				if next.set(at, nil); f.panics {
 					next.put(panicSite, r.panicValue(f.results[0]))
 				}
-				if key := string(r.key(next)); !seen[key] {
-					seen[key], after = true, append(after, next)
+				if seen.add(r.key(next)) {
+					after = append(after, next)
 				}
 			}
 		}

@@ -178,8 +178,9 @@ func (p *plan) joinAfter(branch int) int {
 }
 
 // slice returns the instructions that a register's value depends on: those that compute it, and those that can write
-// to an object that it is made from. Counters and comparisons come along, so that loops over lists stay exact.
-func (p *plan) slice(wanted []ir.Reg) bits {
+// to an object that it is made from. Counters and comparisons come along, so that loops over lists stay exact, and so do
+// the calls that look at one of its errors.
+func (p *plan) slice(wanted []ir.Reg, wiring bool) bits {
 	needed, touches := newBits(p.fn), newBits(p.fn)
 	var need func(ir.Reg)
 	changed := false
@@ -203,7 +204,10 @@ func (p *plan) slice(wanted []ir.Reg) bits {
 		for site := range p.fn.Sites {
 			instr := site.Instr()
 			switch uses := slices.ContainsFunc(instr.Args, touches.has); {
-			case !uses || needed.has(site.Reg):
+			case needed.has(site.Reg):
+			case !wiring && p.examines(site, needed), !wiring && uses && instr.Calls():
+				need(site.Reg)
+			case !uses:
 			case instr.Op == ir.Store, instr.Op == ir.Update, instr.Calls() && rpc.FuncOf(instr.Name).Role == rpc.NoRole && p.mayWrite(site, touches):
 				need(site.Reg)
 			case !touches.has(site.Reg) && instr.Sort >= ir.Carrier && !instr.Calls():
@@ -218,6 +222,13 @@ func (p *plan) slice(wanted []ir.Reg) bits {
 		}
 	}
 	return needed
+}
+
+// examines reports whether an instruction asks something of an error or a status that is needed.
+func (p *plan) examines(site ir.Site, needed bits) bool {
+	instr := site.Instr()
+	asks := instr.Op == ir.Assert || instr.Calls() && instr.Results > 0 && site.Result(int(instr.Results)-1).Instr().Sort != ir.Error && site.Result(0).Instr().Sort.Tracked()
+	return asks && slices.ContainsFunc(instr.Args, func(arg ir.Reg) bool { return needed.has(arg) && p.fn.Instrs[arg].Sort.Decisive() })
 }
 
 // mayWrite reports whether a call is given an object that this function made or got from a call, and so may hold.

@@ -58,6 +58,8 @@ func (r *run) remote(st *state, c call, client, method string, interceptors []*v
 			interceptors = nil
 		}
 	}
+	name := failure.Name
+	failure.Name = NextNote // so that an interceptor is run once for all RPCs
 	errs := []*value.Value{r.Pool.Nil, r.Pool.Of(failure)}
 	for _, interceptor := range slices.Backward(interceptors) {
 		var passed []*value.Value
@@ -78,10 +80,19 @@ func (r *run) remote(st *state, c call, client, method string, interceptors []*v
 		if err.IsNil() {
 			forks = append(forks, r.ending(st, c, r.bare(err)))
 		} else {
-			forks = append(forks, r.ending(st, c, r.origin(st, c.at, Failed, err, client+"."+method)))
+			forks = append(forks, r.ending(st, c, r.origin(st, c.at, Failed, r.calling(err, name), client+"."+method)))
 		}
 	}
 	return forks
+}
+
+// calling names the RPC in an error that client interceptors have passed on.
+func (s *Solver) calling(err *value.Value, method string) *value.Value {
+	named := *err
+	if named.Parts = value.Map(err.Parts, func(part *value.Value) *value.Value { return s.calling(part, method) }); err.Is(value.Remote) && err.Name == NextNote {
+		named.Name = method
+	}
+	return s.Pool.Of(named)
 }
 
 // clientInterceptors returns those of the user's own that a connection has for sure. A library's only observe or retry.

@@ -49,8 +49,8 @@ func (s *Solver) execute(f *frame) {
 		r.abandon()
 		return
 	}
-	if f.wiring && f.focus.set() {
-		r.needed = r.code.slice(r.wanted())
+	if f.focus.operands != 0 || f.wiring && f.focus.set() {
+		r.needed = r.code.slice(r.wanted(), f.wiring)
 	}
 	st := &state{}
 	for i, o := range f.heap {
@@ -92,16 +92,15 @@ func (r *run) meet(st *state, at ir.Reg) {
 	r.budget.work++
 	m := r.meetings[at]
 	if m == nil {
-		m = &meeting{seen: map[string]bool{}}
+		m = &meeting{}
 		r.meetings[at] = m
 	}
 	if at >= ir.Reg(r.fn.Params) {
 		r.prune(st, r.code.live(at))
 	}
-	if m.seen[string(r.key(st))] {
+	if !m.seen.add(r.key(st)) {
 		return
 	}
-	m.seen[string(r.buffer)] = true
 	if m.waiting = append(m.waiting, st); len(m.waiting) == 1 {
 		place, _ := slices.BinarySearchFunc(r.pending, at, func(a, b ir.Reg) int { return int(b - a) })
 		r.pending = slices.Insert(r.pending, place, at)
@@ -142,7 +141,7 @@ func (r *run) follow(st *state, at ir.Reg) {
 			st, at = r.assign(forks[0].st, at, forks[0].results), next
 			continue
 		}
-		if m := r.meetings[next]; m != nil && len(m.seen) >= manyStates {
+		if m := r.meetings[next]; m != nil && m.seen.len() >= manyStates {
 			forks = r.withoutRepeats(st, forks, m)
 		}
 		for _, f := range forks {

@@ -65,11 +65,7 @@ func (r *run) withoutRepeats(st *state, forks []fork, m *meeting) []fork {
 			shape = result.appendID(shape)
 		}
 	}
-	if m.forked == nil {
-		m.forked = map[string]bool{}
-	}
-	if !m.forked[string(shape)] {
-		m.forked[string(shape)] = true
+	if m.forked.add(shape) {
 		return forks
 	}
 	kept := map[string]bool{}

@@ -15,6 +15,8 @@ type step struct {
 	id    uint32
 	stepKind
 	links []link
+	// sameKey is the frame's previous step with the same value and instruction.
+	sameKey *step
 }
 
 // stepKind tells apart the steps of one frame that have the same value.
@@ -138,11 +140,6 @@ func (s *Solver) bare(v *value.Value) *step {
 	return s.bareSteps[v.ID()]
 }
 
-type stepKey struct {
-	value *value.Value
-	stepKind
-}
-
 // step returns the frame's one step of this kind and value.
 func (r *run) step(v *value.Value, kind stepKind) *step {
 	if r.wiring { // nobody asks where an option came from
@@ -151,16 +148,19 @@ func (r *run) step(v *value.Value, kind stepKind) *step {
 	if kind.how != given {
 		kind.exit, kind.doubt = r.exit, r.doubting
 	}
-	known := r.made[stepKey{v, kind}]
-	if known == nil {
-		if r.made == nil {
-			r.made = map[stepKey]*step{}
+	key := uint64(v.ID())<<32 | uint64(uint32(kind.at))
+	for known := r.made[key]; known != nil; known = known.sameKey {
+		if known.stepKind == kind {
+			return known
 		}
-		r.steps++
-		known = &step{value: v, id: r.steps, stepKind: kind}
-		r.made[stepKey{v, kind}] = known
 	}
-	return known
+	if r.made == nil {
+		r.made = map[uint64]*step{}
+	}
+	r.steps++
+	made := &step{value: v, id: r.steps, stepKind: kind, sameKey: r.made[key]}
+	r.made[key] = made
+	return made
 }
 
 // derive returns a step that has the history of others, or a bare one if they have none.

@@ -23,7 +23,7 @@ const (
 // meeting is an instruction at which paths are compared, so that like ones go on as one.
 type meeting struct {
 	// seen has the paths that have come, and passed those that have gone on after being thinned.
-	seen, passed map[string]bool
+	seen, passed keySet
 	waiting      []*state
 	// widest has a list or a struct that stands for all that each object has held here.
 	widest map[ir.Site]*step
@@ -31,29 +31,28 @@ type meeting struct {
 	usual  map[place]*step
 	errors sieve
 	// forked has the shapes of the paths that have come here by each list of forks.
-	forked map[string]bool
+	forked keySet
 }
 
 // thin returns the waiting paths that go on. Where they are many, each is first made to stand for others.
 func (r *run) thin(m *meeting, at ir.Reg) []*state {
-	if len(m.seen) <= someStates {
+	if m.seen.len() <= someStates {
 		return m.waiting
 	}
 	if m.usual == nil {
-		m.usual, m.passed, m.widest = map[place]*step{}, map[string]bool{}, map[ir.Site]*step{}
+		m.usual, m.widest = map[place]*step{}, map[ir.Site]*step{}
 	}
 	for _, st := range m.waiting {
 		r.survey(st, at, m)
 	}
 	return slices.DeleteFunc(m.waiting, func(st *state) bool {
-		if r.blur(st, m); len(m.seen) > manyStates {
+		if r.blur(st, m); m.seen.len() > manyStates {
 			r.widen(st, at, m)
 		}
-		if m.passed[string(r.key(st))] {
+		if !m.passed.add(r.key(st)) {
 			return true
 		}
-		m.passed[string(r.buffer)] = true
-		isRepeat := len(m.seen) > manyStates && !r.hasNewError(st, &m.errors)
+		isRepeat := m.seen.len() > manyStates && !r.hasNewError(st, &m.errors)
 		r.thinned = r.thinned || isRepeat
 		return isRepeat
 	})
@@ -77,7 +76,7 @@ func (r *run) survey(st *state, at ir.Reg, m *meeting) {
 		if o.content == nil {
 			continue
 		}
-		if note(place{o.site, true}, o.content); len(m.seen) <= manyStates || o.content.value.TellsOfError() {
+		if note(place{o.site, true}, o.content); m.seen.len() <= manyStates || o.content.value.TellsOfError() {
 			continue
 		}
 		switch widest := m.widest[o.site]; {
@@ -93,9 +92,9 @@ func (r *run) survey(st *state, at ir.Reg, m *meeting) {
 
 // widen forgets the constants that vary, and the order of lists.
 func (r *run) widen(st *state, at ir.Reg, m *meeting) {
-	isLost := len(m.passed) >= tooManyStates
+	isLost := m.passed.len() >= tooManyStates
 	// The flags of a path that has failed decide what becomes of its error, and such a path soon ends.
-	keepsFlags := len(m.passed) < crowdOfStates && st.hasFailed()
+	keepsFlags := m.passed.len() < crowdOfStates && st.hasFailed()
 	for i, s := range st.regs {
 		switch instr, v := r.site(s.reg).Instr(), s.step.value; {
 		case instr.Has(ir.Deferred) || m.usual[place{site: r.site(s.reg)}] != nil || v.IsNil() || v.HasRefs() || keepsFlags && instr.Sort == ir.Bool:
@@ -109,7 +108,7 @@ func (r *run) widen(st *state, at ir.Reg, m *meeting) {
 	for i, o := range st.heap {
 		switch v := o.content.val(); {
 		case o.site.Func == nil || m.usual[place{o.site, true}] != nil:
-		case isLost, v.Is(value.Table) && len(m.passed) >= manyValues:
+		case isLost, v.Is(value.Table) && m.passed.len() >= manyValues:
 			st.share(v)
 			st.heap[i].content = nil
 		case v.TellsOfError():

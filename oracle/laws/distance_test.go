@@ -66,7 +66,7 @@ func TestDistanceChangesNoFinding(t *testing.T) {
 				t.Error("no handler has a finding, so the comparison shows nothing")
 			}
 			const what = "handlers' findings changed with the move"
-			if move == generated.ToReplaced || move == generated.ToDependency {
+			if move == generated.ToDependency {
 				changed.reportKnown(t, what)
 			} else {
 				changed.report(t, what)

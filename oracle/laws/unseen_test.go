@@ -44,10 +44,8 @@ func TestNotSeenIsNotNotThere(t *testing.T) {
 			if findings == 0 || opened == 0 {
 				t.Error("the comparison shows nothing: it needs findings, and contracts that depend on a hidden body")
 			}
-			t.Run("findings", func(t *testing.T) { added.reportKnown(t, "findings were added") })
-			t.Run("codes", func(t *testing.T) {
-				unsound.reportKnown(t, "complete contracts lack a code that was sent before bodies were hidden")
-			})
+			added.report(t, "findings were added")
+			unsound.report(t, "complete contracts lack a code that was sent before bodies were hidden")
 		})
 	}
 }

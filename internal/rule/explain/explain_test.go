@@ -77,7 +77,7 @@ func TestPages(t *testing.T) {
 			}
 		}
 		if got, _ := os.ReadFile(path); strings.ReplaceAll(string(got), "\r\n", "\n") != want {
-			t.Errorf("docs/rules/%s is stale; run go generate ./internal/explain", name)
+			t.Errorf("docs/rules/%s is stale; run go generate ./internal/rule/explain", name)
 		}
 	}
 	entries, err := os.ReadDir(dir)
