@@ -4,7 +4,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 )
 
-// This file bounds the work on code that has too many paths. Work is counted in the meetings of paths and not in time,
+// This file bounds the work on code that has too many paths. Work is counted in the merges of paths and not in time,
 // so every run gives the same answer. What is given up becomes a gap.
 
 const (
@@ -32,7 +32,7 @@ func (s *Solver) account(fn *ir.Func) (end func()) {
 	s.budget.work, s.budget.inDependency = 0, !before.inDependency
 	return func() {
 		if s.budget.inDependency && s.budget.work > tooMuchInDependency {
-			s.plan(fn).intricate = true
+			s.plan(fn).overBudget = true
 			s.budget.overruns[fn.Package]++
 		}
 		s.budget = before
@@ -65,7 +65,7 @@ func (r *run) abandon() {
 	}
 	if r.overworked() && !r.focus.set() {
 		r.code.overruns++
-		r.code.intricate = r.code.intricate || r.code.overruns >= tooManyOverruns
+		r.code.overBudget = r.code.overBudget || r.code.overruns >= tooManyOverruns
 	}
 	st, last := &state{}, r.code.firstLeaf()-1
 	if r.focus.set() {

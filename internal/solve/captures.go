@@ -14,7 +14,8 @@ import (
 // of which there are only so many.
 func (r *run) captured(st *state, closure ir.Site, index int, variable *step) *step {
 	const small, deep = 256, 16
-	if content := r.contentOf(st, closure.Reg, variable); variable.val().Is(value.Ref) && content.val().Size() < small && content.val().Height() < deep && r.isFinal(closure.Arg(index), closure) {
+	content := r.contentOf(st, closure.Reg, variable)
+	if fits := content.val().Size() < small && content.val().Height() < deep; fits && variable.val().Is(value.Ref) && r.isFinal(closure.Arg(index), closure) {
 		return r.cell(closure.Reg, content)
 	}
 	return variable

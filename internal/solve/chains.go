@@ -115,6 +115,9 @@ func (s *Solver) statusOf(err *value.Value, family rpc.Family, shallow bool) fou
 			return found{misses: true}
 		}
 		statuses := s.callMethodOn(link, rpc.StatusMethod)
+		if len(statuses) == 0 { // the method always panics
+			return foundIf(value.Either, s.Pool.Unknown)
+		}
 		for _, status := range statuses {
 			if lacks = lacks || status.IsNil(); status == nil || status.Is(value.Data) {
 				status = s.Pool.Unknown
@@ -188,7 +191,10 @@ func (s *Solver) answerOf(results []*value.Value, otherwise value.Answer) value.
 func (r *run) testIs(st *state, c call, err *step, target *value.Value) []fork {
 	switch {
 	case target == nil || target.Is(value.Data, value.Shared):
-		return only(st, r.truth(map[bool]value.Answer{true: value.No, false: value.Unsure}[err.value.IsNil()], false))
+		if err.value.IsNil() {
+			return only(st, r.truth(value.No, false))
+		}
+		return only(st, r.truth(value.Unsure, false))
 	case err.value.IsNil() || target.IsNil():
 		return only(st, r.truth(value.Equal(err.value, target), false))
 	}
@@ -243,7 +249,9 @@ func (r *run) testAs(st *state, c call, err *step) (forks []fork) {
 			answer, as := r.hasType(link, typeKey, sort)
 			if as == nil || answer == value.No && r.Method(link.Type, "As") != nil {
 				as = r.Pool.Unknown
-				answer = map[bool]value.Answer{true: value.Unsure, false: answer}[r.Method(link.Type, "As") != nil]
+				if r.Method(link.Type, "As") != nil {
+					answer = value.Unsure
+				}
 			}
 			links[as] = link
 			return foundIf(answer, as)

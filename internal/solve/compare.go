@@ -219,7 +219,8 @@ func (r *run) box(st *state, site ir.Site, of *step) *step {
 	case operand.Sort == ir.Fault, operand.Sort == ir.Any && instr.Sort == ir.Error && (v == nil || v.Type == ""):
 		return r.boxError(st, site, of)
 	case v.Is(value.Data, value.Prose) || v == nil:
-		if isOwnData := operand.Sort == ir.Data && !operand.Has(ir.Message) && !rpc.IsStandard(rpc.PackageOf(instr.Name)) && !strings.HasPrefix(instr.Name, "["); instr.Sort == ir.Any && !isOwnData && (operand.Sort < ir.Carrier || r.Type(instr.Name) == nil) {
+		isOwnData := operand.Sort == ir.Data && !operand.Has(ir.Message) && !rpc.IsStandard(rpc.PackageOf(instr.Name)) && !strings.HasPrefix(instr.Name, "[")
+		if instr.Sort == ir.Any && !isOwnData && (operand.Sort < ir.Carrier || r.Type(instr.Name) == nil) {
 			return of
 		}
 		return r.bare(r.Pool.Of(value.Value{Kind: value.Object, Type: instr.Name, Open: true}))

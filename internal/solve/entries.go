@@ -87,7 +87,7 @@ func (s *Solver) Entries() (entries []*Entry) {
 
 // WasCalled reports whether a function has been run for its errors.
 func (s *Solver) WasCalled(fn *ir.Func) bool {
-	return s.plans[fn] != nil && slices.ContainsFunc(s.plans[fn].frames, func(f *frame) bool { return !f.wiring && !f.focus.set() })
+	return s.plans[fn] != nil && slices.ContainsFunc(s.plans[fn].frames, (*frame).seeksErrors)
 }
 
 // named finds the service of a handler that was recognised by its shape.
@@ -104,8 +104,8 @@ func (s *Solver) named(served ir.Served) ir.Served {
 
 func (s *Solver) isCalledByHandler(entry *Entry) bool {
 	return slices.ContainsFunc(s.Callers(entry.Func), func(call ir.Site) bool {
-		outer, _, _ := strings.Cut(call.Func.Key, "$")
-		return s.Func(outer) != nil && s.Func(outer) != entry.Func && slices.ContainsFunc(s.Func(outer).Serves, func(served ir.Served) bool {
+		outer := s.Func(ir.Outermost(call.Func.Key))
+		return outer != nil && outer != entry.Func && slices.ContainsFunc(outer.Serves, func(served ir.Served) bool {
 			return served.Method.GoName == entry.Method.GoName
 		})
 	})
@@ -186,7 +186,7 @@ func (s *Solver) runHandler(entry *Entry) {
 		streams = append(streams, r.streams()...)
 	}
 	slices.SortFunc(streams, value.Compare)
-	panics := false
+	var thrown []*value.Value
 	for _, stream := range slices.Compact(streams) {
 		r, c := s.host(), indirect(ir.None, fn.Results, make([]*step, fn.Params)...)
 		if last := fn.Params - 1; fn.Instrs[last].Side == rpc.ServerSide {
@@ -198,7 +198,9 @@ func (s *Solver) runHandler(entry *Entry) {
 		}
 		q, _ := r.ask(&state{}, c, fn)
 		for _, o := range s.solve(q, nil).outcomes {
-			panics = panics || o.panics
+			if o.panics && !slices.Contains(thrown, errorThrown(o)) {
+				thrown = append(thrown, errorThrown(o))
+			}
 			entry.addFailures(s, o)
 		}
 		if entry.Method.Streaming && fn.Params == 3 && stream.Is(value.Object) { // the generated code receives the request
@@ -207,7 +209,7 @@ func (s *Solver) runHandler(entry *Entry) {
 	}
 	for _, failure := range entry.Failures {
 		if failure.call != nil {
-			failure.call.thrift = len(entry.Failures) / manyFailures
+			failure.call.walkDivisor = len(entry.Failures) / manyFailures
 		}
 		for _, r := range routes {
 			failure.Sent = append(failure.Sent, r.send(failure.Value, len(r.links)))
@@ -215,7 +217,7 @@ func (s *Solver) runHandler(entry *Entry) {
 		}
 	}
 	for _, r := range routes {
-		s.addRefusals(entry, r, panics)
+		s.addRefusals(entry, r, thrown)
 	}
 }
 
@@ -249,7 +251,7 @@ func (s *Solver) addReceived(entry *Entry, stream *value.Value, routes []route) 
 }
 
 // addRefusals covers what the interceptors answer before the handler runs, after it has succeeded, and when it panics.
-func (s *Solver) addRefusals(entry *Entry, r route, panics bool) {
+func (s *Solver) addRefusals(entry *Entry, r route, thrown []*value.Value) {
 	for i, link := range r.links {
 		for _, out := range r.pass(link, s.Pool.Nil, r.target, r.stream).outs {
 			if out.panics || !out.value.IsNil() {
@@ -257,140 +259,19 @@ func (s *Solver) addRefusals(entry *Entry, r route, panics bool) {
 			}
 		}
 	}
-	if panics {
+	for _, err := range thrown {
+		r.target.thrown = err
 		entry.Refusals = append(entry.Refusals, &Failure{Sent: [][]Sent{r.send(nil, len(r.links))}})
 	}
 	for _, block := range entry.Func.Blocks {
 		ret := ir.Site{Func: entry.Func, Reg: block.End - 1}
-		if entry.Family == rpc.ConnectV1 && ret.Instr().Op == ir.Return && len(ret.Instr().Args) == 2 && ret.Returned(0).Instr().Name == "nil" && ret.Returned(1).Instr().Name == "nil" {
+		if entry.Family == rpc.ConnectV1 && returnsNothing(ret) {
 			// connect panics on a nil response, and the client takes that for Internal.
 			entry.Refusals = append(entry.Refusals, &Failure{Exit: ret, Sent: [][]Sent{{{Form: Coded, Code: catalog.Internal, Doubt: true}}}})
 		}
 	}
 }
 
-// runInterceptor runs an interceptor or a callback by itself, with a handler that succeeds, panics, or fails with a
-// status or without one.
-func (s *Solver) runInterceptor(fn *ir.Func) *Entry {
-	entry := &Entry{Func: fn, Served: ir.Served{Family: fn.Role.Family}}
-	status := s.Pool.Of(value.Value{Kind: value.Remote, Name: NextNote, Family: fn.Role.Family, Open: true})
-	for _, err := range []*value.Value{s.Pool.Nil, nil, status, s.Pool.Of(value.Value{Kind: value.Plain})} {
-		for _, o := range s.outcomesWith(fn, err) {
-			entry.addFailures(s, o)
-		}
-	}
-	streaming := fn.Role.Type == rpc.StreamInterceptor
-	var routes []route
-	var positions []int
-	for _, installed := range []bool{true, false} {
-		for _, server := range s.Servers() {
-			r := s.routeOf(server, "", streaming)
-			at := slices.IndexFunc(r.links, func(link chainLink) bool {
-				return link.interceptor.Name == fn.Key || strings.HasPrefix(fn.Key, link.name()+".Wrap") || fn.Role.Next < 0 && strings.HasPrefix(fn.Key, link.interceptor.Name+"$")
-			})
-			if !installed && server.Family == entry.Family && !server.InProcess && s.mentions(r.links, fn) >= 0 {
-				at = s.mentions(r.links, fn)
-			}
-			if at >= 0 {
-				entry.Servers, routes, positions = append(entry.Servers, server), append(routes, r), append(positions, at)
-			}
-		}
-		if len(routes) > 0 {
-			break
-		}
-	}
-	if len(routes) == 0 {
-		// It may be on a server whose chain is not known, below a link that maps its errors.
-		if at := slices.IndexFunc(s.Servers(), func(server *Server) bool { return server.Gap != "" && server.Family == entry.Family }); at >= 0 {
-			entry.Servers = s.Servers()[at : at+1 : at+1]
-		}
-		routes, positions = s.routesOf(entry, streaming), []int{0}
-	}
-	for _, failure := range entry.Failures {
-		for i, r := range routes {
-			failure.Sent = append(failure.Sent, r.send(failure.Value, positions[i]))
-			failure.Usual = append(failure.Usual, r.send(s.Pool.Typical(failure.Value), positions[i]))
-		}
-	}
-	return entry
-}
-
-// mentions returns the index of the link that holds a function, as a middleware holds its callback, or -1.
-func (s *Solver) mentions(links []chainLink, fn *ir.Func) int {
-	return slices.IndexFunc(links, func(link chainLink) bool {
-		return link.interceptor.Find(func(v *value.Value) bool { return v.Is(value.Func) && v.Name == fn.Key }) != nil
-	})
-}
-
-func (s *Solver) outcomesWith(fn *ir.Func, err *value.Value) []*outcome {
-	if fn.Unmodelled != "" {
-		return nil
-	}
-	return s.solve(s.withHandler(fn, err), nil).outcomes
-}
-
-// withHandler asks about an interceptor whose handler returns an error, or with none, panics.
-func (s *Solver) withHandler(fn *ir.Func, err *value.Value) question {
-	next := s.Pool.Of(value.Value{Kind: value.Next, Open: err == nil, Parts: []*value.Value{cmp.Or(err, s.Pool.Nil), s.Pool.Of(value.Value{Kind: value.Ref, Site: handedSite})}})
-	q := question{fn: fn, args: make([]*value.Value, fn.Params), heap: []lent{{handedSite, s.Pool.Nil}}}
-	switch {
-	case fn.Role.Next >= 0:
-		q.args[fn.Role.Next] = next
-	case fn.Role.Family != rpc.GRPC: // the handler is the last parameter of the function around it
-		parent := s.Func(fn.Key[:strings.LastIndexByte(fn.Key, '$')])
-		for i := range fn.Free {
-			if fn.Instrs[i].Syntax.Variable == parent.Instrs[parent.Params-1].Syntax.Variable {
-				q.args[i] = s.Pool.Holding(value.Cell, next)
-			}
-		}
-	}
-	return q
-}
-
-// Returns runs a function with nothing known of its arguments, and returns the errors and codes that it can return.
-func (s *Solver) Returns(fn *ir.Func) (failures []*Failure) {
-	if fn.Unmodelled != "" {
-		return nil
-	}
-	for _, o := range s.solve(question{fn: fn}, nil).outcomes {
-		for _, exit := range o.exits {
-			for i := 0; i < o.results && !o.panics; i++ {
-				if site := (ir.Site{Func: fn, Reg: exit.at}); exit.steps[i].traced() {
-					failures = append(failures, &Failure{Exit: site, Value: o.values[i], step: exit.steps[i], call: &Call{Func: fn, Exit: site, frame: o.frame}})
-				}
-			}
-		}
-	}
-	return failures
-}
-
-// ValuesAt returns what a register can hold when control reaches an instruction of the same function, with nothing
-// known of the function's arguments. A Value is nil where nothing is known.
-func (s *Solver) ValuesAt(at ir.Site, reg ir.Reg) (values []*Failure) {
-	for _, o := range s.solve(question{fn: at.Func, focus: focus{at: at.Reg, extra: reg + 1}}, nil).outcomes {
-		for _, exit := range o.exits {
-			values = append(values, &Failure{Exit: at, Value: o.values[0], step: exit.steps[0], call: &Call{Func: at.Func, Exit: at, frame: o.frame}})
-		}
-	}
-	return values
-}
-
-// Apply returns what a function can return for some arguments, of which nil ones are not known. Each list has one value a result.
-func (s *Solver) Apply(fn *ir.Func, args ...*value.Value) (results [][]*value.Value) {
-	for _, o := range s.solve(question{fn: fn, args: args}, nil).outcomes {
-		if !o.panics {
-			results = append(results, o.values[:o.results])
-		}
-	}
-	return results
-}
-
-// Stores returns the errors and statuses that a function builds and then stores or sends, with nothing known of its arguments.
-func (s *Solver) Stores(fn *ir.Func) (failures []*Failure) {
-	for site := range fn.Sites {
-		if op := site.Instr().Op; op == ir.Store && site.Arg(0).Root().Instr().Op != ir.Alloc && site.Arg(1).Plain().Instr().Calls() && site.Arg(1).Instr().Sort.Decisive() {
-			failures = append(failures, s.ValuesAt(site, site.Instr().Args[1])...)
-		}
-	}
-	return failures
+func returnsNothing(ret ir.Site) bool {
+	return ret.Instr().Op == ir.Return && len(ret.Instr().Args) == 2 && ret.Returned(0).Instr().Name == "nil" && ret.Returned(1).Instr().Name == "nil"
 }

@@ -49,7 +49,7 @@ type frame struct {
 	outcomes []*outcome
 	byKey    map[string]*outcome
 	made     map[uint64]*step
-	returned sieve
+	returned seenErrors
 	// givenUp are the objects that it is lent, that have no errors, and that some path shares. They count as shared on all.
 	givenUp []ir.Site
 	// caller is the call that first asked, if any.
@@ -175,3 +175,6 @@ func (s *Solver) settle(f *frame) {
 	}
 	s.unsettled, s.grew = s.unsettled[:first], grewBefore
 }
+
+// seeksErrors reports whether a frame is run for what it returns, and not to find a server or the value at a focus.
+func (f *frame) seeksErrors() bool { return !f.focus.set() && !f.wiring }

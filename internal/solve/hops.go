@@ -2,7 +2,6 @@ package solve
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -25,7 +24,7 @@ func (s *Solver) Hops(entry *Entry, server *Server, failure *Failure) (hops []Ho
 	r := s.routeOf(server, entry.FullName(), entry.Method.Streaming || entry.Func.Role.Type == rpc.StreamInterceptor)
 	links := r.links
 	at := slices.IndexFunc(links, func(link chainLink) bool {
-		return link.name() == failure.By || strings.HasPrefix(entry.Func.Key+"$", link.name()+"$") || strings.HasPrefix(entry.Func.Key, link.name()+".Wrap")
+		return link.name() == failure.By || link.name() == ir.Outermost(entry.Func.Key) || link.isMethod(entry.Func)
 	})
 	switch {
 	case at >= 0:
@@ -45,22 +44,4 @@ func (s *Solver) Hops(entry *Entry, server *Server, failure *Failure) (hops []Ho
 		}
 	}
 	return hops
-}
-
-// Brings reports whether an error that a function is handed can be in a register at one of its instructions.
-// It is handed as a parameter, or with ir.None for that, to an interceptor by its handler.
-func (s *Solver) Brings(err *value.Value, param ir.Reg, at ir.Site, reg ir.Reg) bool {
-	q := question{fn: at.Func, args: make([]*value.Value, at.Func.Params)}
-	switch {
-	case err == nil || at.Func.Unmodelled != "":
-		return false
-	case param == ir.None:
-		q = s.withHandler(at.Func, err)
-	default:
-		q.args[param] = err
-	}
-	q.focus = focus{at: at.Reg, extra: reg + 1}
-	return slices.ContainsFunc(s.solve(q, nil).outcomes, func(o *outcome) bool {
-		return len(o.exits) > 0 && o.values[0].Find(func(part *value.Value) bool { return sameError(part, err) }) != nil
-	})
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,11 +21,16 @@ type passKey struct {
 	target
 }
 
-// target is what an interceptor is told of the handler: its RPC, and the type that is registered. Either may be "".
-type target struct{ method, service string }
+// target is what an interceptor is told of the handler.
+type target struct {
+	// method is its RPC, and service the type that is registered. Either may be "".
+	method, service string
+	// thrown is the error that it panics with, if it does.
+	thrown *value.Value
+}
 
-// passage is what an interceptor can do on one call.
-type passage struct {
+// behaviour is what an interceptor can do on one call.
+type behaviour struct {
 	outs []passed
 	// streams are those that it gives the handler.
 	streams []*value.Value
@@ -41,6 +47,12 @@ type passed struct {
 // NextNote is the Note of the origin of an error that an interceptor gets from its handler.
 const NextNote = "the handler"
 
+// standIn returns a handler that returns an error. With none, it panics, with the error thrown if there is one.
+func (s *Solver) standIn(err, thrown *value.Value) *value.Value {
+	handed := s.Pool.Of(value.Value{Kind: value.Ref, Site: handedSite})
+	return s.Pool.Of(value.Value{Kind: value.Next, Open: err == nil, Parts: []*value.Value{cmp.Or(err, thrown, s.Pool.Nil), handed}})
+}
+
 func (r *run) callNext(st *state, c call, next *value.Value) []fork {
 	handed := r.bare(r.Pool.True)
 	if len(c.args) == 2 && len(c.results) == 1 && c.args[1] != nil {
@@ -50,7 +62,7 @@ func (r *run) callNext(st *state, c call, next *value.Value) []fork {
 	st.put(handedSite, handed)
 	switch err := next.Parts[0]; {
 	case next.Open:
-		return []fork{{st: st, results: []*step{nil}, panics: true}}
+		return []fork{{st: st, results: []*step{r.bare(err)}, panics: true}}
 	case err.IsNil():
 		return []fork{r.ending(st, c, r.bare(err))}
 	default:
@@ -59,11 +71,11 @@ func (r *run) callNext(st *state, c call, next *value.Value) []fork {
 }
 
 // pass runs an interceptor for any method first, and for this one only if that makes a difference.
-func (s *Solver) pass(link chainLink, err *value.Value, to target, stream *value.Value) *passage {
+func (s *Solver) pass(link chainLink, err *value.Value, to target, stream *value.Value) *behaviour {
 	link.optional = false
-	key := passKey{link: link, err: err, stream: stream}
+	key := passKey{link: link, err: err, stream: stream, target: target{thrown: to.thrown}}
 	if err.Fails() && s.leavesAlone(key) {
-		return &passage{outs: []passed{{value: err, called: true}}}
+		return &behaviour{outs: []passed{{value: err, called: true}}}
 	}
 	general := s.passed(key)
 	depends := slices.ContainsFunc(general.outs, func(out passed) bool {
@@ -76,7 +88,7 @@ func (s *Solver) pass(link chainLink, err *value.Value, to target, stream *value
 	return s.passed(key)
 }
 
-func (s *Solver) passed(key passKey) *passage {
+func (s *Solver) passed(key passKey) *behaviour {
 	if s.memo.passes[key] == nil {
 		s.memo.passes[key] = s.intercept(key)
 	}
@@ -105,13 +117,9 @@ func (s *Solver) callInfo(field string, key passKey) *value.Value {
 	return s.Pool.Sure(s.Pool.WithField(told, s.Pool.Const(field), method)) // only the field is in doubt
 }
 
-func (s *Solver) intercept(key passKey) *passage {
-	next := value.Value{Kind: value.Next, Open: key.err == nil, Parts: []*value.Value{s.Pool.Nil, s.Pool.Of(value.Value{Kind: value.Ref, Site: handedSite})}}
-	if key.err != nil {
-		next.Parts[0] = key.err
-	}
-	r, st, result := s.host(), &state{heap: []object{{handedSite, s.bare(s.Pool.Nil)}}}, &passage{}
-	for _, f := range r.callInterceptor(st, key, s.bare(s.Pool.Of(next))) {
+func (s *Solver) intercept(key passKey) *behaviour {
+	r, st, result := s.host(), &state{heap: []object{{handedSite, s.bare(s.Pool.Nil)}}}, &behaviour{}
+	for _, f := range r.callInterceptor(st, key, s.bare(s.standIn(key.err, key.thrown))) {
 		handed := f.st.content(handedSite).val()
 		out := passed{called: !handed.IsNil(), panics: f.panics}
 		if !f.panics {
@@ -141,7 +149,7 @@ func (r *run) callInterceptor(st *state, key passKey, next *step) []fork {
 		return r.tapped(st, indirect(ir.None, unary, nil, info("/tap.Info.FullMethodName")), interceptor, next)
 	case key.link.role == rpc.Recovers && key.err == nil:
 		st.put(handedSite, r.bare(r.Pool.True))
-		return r.callValue(st, indirect(ir.None, unary[1:], nil, nil, nil, nil), interceptor)
+		return r.callValue(st, indirect(ir.None, unary[1:], nil, nil, nil, r.bare(key.thrown)), interceptor)
 	case key.link.role == rpc.Recovers:
 		return r.callValue(st, indirect(ir.None, unary[1:]), next)
 	case key.link.kind == rpc.UnaryInterceptor:
@@ -217,153 +225,31 @@ func (r *run) callWrapped(st *state, handler *step, key passKey) []fork {
 
 // runsFor reports whether a link runs around a unary or a streaming handler.
 func (l chainLink) runsFor(streaming bool) bool {
-	return l.kind != rpc.ClientInterceptor && (l.kind != rpc.UnaryMiddleware || !streaming) && l.kind != map[bool]rpc.Type{true: rpc.UnaryInterceptor, false: rpc.StreamInterceptor}[streaming]
+	switch l.kind {
+	case rpc.ClientInterceptor:
+		return false
+	case rpc.UnaryInterceptor, rpc.UnaryMiddleware:
+		return !streaming
+	case rpc.StreamInterceptor:
+		return streaming
+	default:
+		return true
+	}
 }
 
 // name returns the key of the interceptor's function, or of the function that makes it, or of its type.
 func (l chainLink) name() string {
-	name, _, _ := strings.Cut(l.interceptor.Name, "$")
 	switch {
 	case l.interceptor.Is(value.Shared):
 		return l.interceptor.Site.Func.Key
 	case l.interceptor.Is(value.Object):
 		return strings.TrimPrefix(l.interceptor.Type, "*")
 	}
-	return name
+	return ir.Outermost(l.interceptor.Name)
 }
 
-// route is the way from one handler to its clients.
-type route struct {
-	*Solver
-	server *Server
-	links  []chainLink
-	target target
-	// stream is the server's own, or nil for a unary call.
-	stream *value.Value
-}
-
-func (s *Solver) routeOf(server *Server, method string, streaming bool) route {
-	r := route{Solver: s, server: server, target: target{method, s.implementation(server, method)}, stream: s.Pool.Nil}
-	chain := &server.unary
-	if streaming {
-		r.stream, chain = s.Pool.Of(value.Value{Kind: value.Stream, Family: server.Family}), &server.streaming
-	}
-	if *chain == nil {
-		*chain = slices.DeleteFunc(slices.Clone(server.links), func(link chainLink) bool { return !link.runsFor(streaming) })
-	}
-	r.links = *chain
-	return r
-}
-
-// streams returns those that the handler can be given.
-func (r route) streams() []*value.Value {
-	streams := []*value.Value{r.stream}
-	for _, link := range r.links {
-		if link.kind != rpc.StreamInterceptor {
-			continue
-		}
-		var inner []*value.Value
-		for _, outer := range streams {
-			if inner = append(inner, r.pass(link, r.Pool.Nil, r.target, outer).streams...); link.optional {
-				inner = append(inner, outer)
-			}
-		}
-		if slices.SortFunc(inner, value.Compare); len(inner) > 0 && len(inner) <= manyValues {
-			streams = slices.Compact(inner)
-		}
-	}
-	return streams
-}
-
-// send returns what clients get for an error that the link at an index is given. The error is nil for a panic.
-func (r route) send(err *value.Value, from int) []Sent {
-	key := sendKey{err: err, stream: r.stream, family: r.server.Family, links: from}
-	if from > 0 {
-		key.first = &r.links[0]
-	}
-	sent, known := r.memo.sends[key]
-	if !known {
-		r.byMethod = false
-		if sent = slices.Clip(r.sendAnew(err, from)); !r.byMethod {
-			r.memo.sends[key] = sent
-		}
-	}
-	return sent
-}
-
-// sendKey is an error and some links of a chain, which is known by its address.
-type sendKey struct {
-	err, stream *value.Value
-	family      rpc.Family
-	first       *chainLink
-	links       int
-}
-
-func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
-	errs := []Sent{{Error: err}}
-	for _, link := range slices.Backward(r.links[:from]) {
-		var after []Sent
-		add := func(s Sent) {
-			if !slices.ContainsFunc(after, func(have Sent) bool { return have.Error == s.Error && (have.made == s.made || len(after) > someStates) }) {
-				after = append(after, s)
-			}
-		}
-		for _, before := range errs {
-			given := before.Error
-			if given != nil {
-				given = r.Pool.Sure(given)
-			}
-			for _, out := range r.pass(link, given, r.target, r.stream).outs {
-				if !out.panics {
-					out.value = r.Pool.Doubted(out.value, given != before.Error)
-				}
-				switch {
-				case !out.called:
-				case out.panics && given != nil && r.panicsAnyway(link): // that is among its refusals
-				case out.panics || before.Error != nil && r.Pool.Sure(out.value) == r.Pool.Sure(before.Error):
-					add(Sent{Error: out.value, By: before.By, made: before.made})
-				default:
-					add(Sent{Error: out.value, By: link.name(), made: out.step})
-				}
-			}
-			if link.optional {
-				add(before)
-			}
-		}
-		if errs = after; len(errs) > manyValues {
-			errs = []Sent{{Error: r.Pool.Unknown, By: link.name()}}
-		}
-	}
-	for _, last := range errs {
-		if last.Error == nil {
-			sent = append(sent, Sent{Form: Crash})
-			continue
-		}
-		for _, s := range r.Wire(last.Error, r.server.Family) {
-			s.By, s.made = last.By, last.made
-			sent = append(sent, s)
-		}
-	}
-	return sent
-}
-
-// panicsAnyway reports whether an interceptor can panic although its handler succeeds.
-func (r route) panicsAnyway(link chainLink) bool {
-	return slices.ContainsFunc(r.pass(link, r.Pool.Nil, r.target, r.stream).outs, func(out passed) bool { return out.panics })
-}
-
-// Recovers reports whether a server has an interceptor that stops a handler's panic.
-func (s *Solver) Recovers(server *Server) bool {
-	return slices.ContainsFunc([]bool{false, true}, func(streaming bool) bool {
-		r := s.routeOf(server, "", streaming)
-		return slices.ContainsFunc(r.send(nil, len(r.links)), func(sent Sent) bool { return sent.Form != Crash })
-	})
-}
-
-// Interceptors returns the names of a server's interceptors, the innermost first, and what each makes of an error.
-func (s *Solver) Interceptors(server *Server, yield func(name string, maps func(*value.Value) []Sent)) {
-	for _, link := range slices.Backward(server.links) {
-		alone := s.routeOf(&Server{Family: server.Family, links: []chainLink{link}}, "", link.kind == rpc.StreamInterceptor)
-		yield(link.name(), func(err *value.Value) []Sent { return alone.send(err, len(alone.links)) })
-	}
+// isMethod reports whether a function is, or is made by, a Wrap method of one of connect's interceptors.
+func (l chainLink) isMethod(fn *ir.Func) bool {
+	outer := ir.Outermost(fn.Key)
+	return outer == l.name()+"."+rpc.WrapMethod(false) || outer == l.name()+"."+rpc.WrapMethod(true)
 }

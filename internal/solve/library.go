@@ -42,7 +42,10 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 		return r.eachError(st, c, c.args[0], func(err *step) []fork { return r.testIs(st, c, err, c.args[1].val()) }), true
 	case rpc.TestsComparable: // a library's own errors.Is starts with reflect.TypeOf(target).Comparable()
 		ofError := c.instr.Op == ir.Invoke && r.site(c.at).Arg(0).Instr().Callee() == "reflect.TypeOf" && r.site(c.at).Arg(0).Arg(0).Plain().Instr().Sort == ir.Error
-		return only(st, r.truth(map[bool]value.Answer{true: value.Yes, false: value.Either}[ofError], false)), true
+		if ofError {
+			return only(st, r.truth(value.Yes, false)), true
+		}
+		return only(st, r.truth(value.Either, false)), true
 	case rpc.TestsSentinel:
 		return r.eachError(st, c, c.args[0], func(err *step) []fork { return r.testSentinel(st, c, err, described.Sentinel) }), true
 	case rpc.TestsAs:
@@ -177,7 +180,7 @@ func (r *run) detailed(st *state, c call, role rpc.Role) []fork {
 		with = r.step(from.value, stepKind{at: c.at, how: copied, subject: from.subject, note: detailsNote}).linkTo(same, from)
 	}
 	if role == rpc.SetsDetails {
-		st.rewrite(func(have *step) *step { return map[bool]*step{true: with, false: have}[have == from] })
+		st.replace(from, with)
 	}
 	return only(st, with, r.bare(r.Pool.Nil))
 }
@@ -327,7 +330,8 @@ func (r *run) joined(st *state, c call, key string) (forks []fork) {
 		}
 	}
 	add := func(parts ...*step) {
-		if parts = slices.Compact(slices.Clone(parts)); len(parts) == 1 || !r.isCrowded(c.at) && !slices.ContainsFunc(parts, func(part *step) bool { return part.value.Height() > 1 }) {
+		parts = slices.Compact(slices.Clone(parts))
+		if len(parts) == 1 || !r.isCrowded(c.at) && !slices.ContainsFunc(parts, func(part *step) bool { return part.value.Height() > 1 }) {
 			forks = append(forks, only(st, r.wrap(st, c, key, parts...))...)
 			return
 		}
@@ -386,14 +390,10 @@ func (r *run) contextError(st *state, c call, key string, role rpc.Role) (forks 
 	for _, sentinel := range []string{rpc.ContextCanceled, rpc.ContextDeadline} {
 		forks = append(forks, r.ending(st, c, r.origin(st, c.at, Failed, r.Pool.Sentinel(sentinel), key)))
 	}
-	if role == rpc.ContextCause && r.hasCauses() {
+	if role == rpc.ContextCause {
 		forks = append(forks, r.ending(st, c, r.gap(st, c.at, "the cause of a context")))
 	}
 	return forks
-}
-
-func (s *Solver) hasCauses() bool {
-	return !s.Whole || len(s.Calls("context.WithCancelCause"))+len(s.Calls("context.WithTimeoutCause"))+len(s.Calls("context.WithDeadlineCause")) > 0
 }
 
 // HasEnded reports whether an instruction follows the end of a context: in a case for <-ctx.Done(), after such a

@@ -117,7 +117,8 @@ func isMessage(field ir.Site, v *value.Value) bool {
 // write replaces what an address leads to. The part is what is new in it.
 func (r *run) write(st *state, at ir.Reg, addr *value.Value, content, part *step) {
 	whole := st.content(addr.Site)
-	if len(addr.Keys) == 0 && (content != part || !whole.val().Is(value.Object) || !addr.Site.Valid() || addr.Site.Instr().Name != ir.Struct || content.val().Is(value.Object) && content.traced()) {
+	isStruct := whole.val().Is(value.Object) && addr.Site.Valid() && addr.Site.Instr().Name == ir.Struct
+	if len(addr.Keys) == 0 && (content != part || !isStruct || content.val().Is(value.Object) && content.traced()) {
 		st.put(addr.Site, content)
 		return
 	}

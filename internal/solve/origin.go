@@ -26,8 +26,8 @@ type Call struct {
 	anchor *anchor
 	// walked has the origins that have been found from the steps of this call, since many errors share them.
 	walked map[walkStart][]*Origin
-	// thrift divides the length of walks, for an entry that has very many errors.
-	thrift int
+	// walkDivisor divides the length of walks, for an entry that has very many errors.
+	walkDivisor int
 }
 
 type walkStart struct {
@@ -245,7 +245,7 @@ func (c *Call) share(length int) int {
 	if c == nil {
 		return length
 	}
-	return max(shortest, length/(1+c.thrift))
+	return max(shortest, length/(1+c.walkDivisor))
 }
 
 func newWalk() *walk { return &walk{seen: map[visitKey]bool{}, limit: evidenceWalk} }
@@ -378,9 +378,12 @@ func (w *walk) descend(v visit, l link) {
 			return
 		}
 		fn := l.from.frame.fn
-		call := &Call{Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at}, frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to, anchor: anchored}
+		call := &Call{
+			Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at},
+			frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to, anchor: anchored,
+		}
 		if v.call != nil {
-			call.thrift = v.call.thrift
+			call.walkDivisor = v.call.walkDivisor
 		}
 		next := v.to(exit.steps[l.slot])
 		next.call = call
@@ -420,7 +423,10 @@ func (w *walk) arrive(v visit) {
 		}
 		return
 	}
-	origin := &Origin{Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Doubt: v.doubt, Note: here.note, Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held}
+	origin := &Origin{
+		Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Doubt: v.doubt, Note: here.note,
+		Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held,
+	}
 	if w.hasTwin(origin) {
 		return
 	}

@@ -48,7 +48,7 @@ func (r *run) finish(st *state, at ir.Reg, results []*step, panics bool) {
 		key = binary.AppendUvarint(key, r.siteID(site))
 	}
 	if key = append(key, 0); len(r.outcomes) >= manyStates {
-		if shape, errs := addToShape(binary.AppendVarint(slices.Clone(key), int64(at)), nil, steps...); len(errs) > 1 && !r.sift(&r.returned, shape, errs) {
+		if shape, errs := addToShape(binary.AppendVarint(slices.Clone(key), int64(at)), nil, steps...); len(errs) > 1 && !r.addErrors(&r.returned, shape, errs) {
 			return
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -74,7 +73,7 @@ func (r *run) panicValue(s *step) *step {
 
 // unwind ends a path that panics, unless a deferred call recovers.
 func (r *run) unwind(st *state, at ir.Reg, cause *step) {
-	if r.focus.set() || r.wiring {
+	if !r.seeksErrors() {
 		return
 	}
 	st.put(panicSite, r.panicValue(cause))
@@ -101,10 +100,20 @@ func (s *Solver) mayPanic(fn *ir.Func) bool {
 			return false
 		case instr.Op == ir.Panic, s.recovering && instr.Op == ir.Call && s.isHidden(instr.Name):
 			panics = true
-		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent) && (s.IsOwn(rpc.PackageOf(instr.Name)) || rpc.PackageOf(instr.Name) == fn.Package) && s.Func(instr.Name) != nil:
-			panics = s.mayPanic(s.Func(instr.Name))
+		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent):
+			if callee := s.Func(instr.Name); callee != nil && (s.IsOwn(callee.Package) || callee.Package == fn.Package) {
+				panics = s.mayPanic(callee)
+			}
 		}
 	}
 	s.memo.panics[fn] = panics
 	return panics
+}
+
+// errorThrown returns the error that an outcome panics with, or nil for any other value.
+func errorThrown(o *outcome) *value.Value {
+	if len(o.values) > 0 && o.values[0].Fails() {
+		return o.values[0]
+	}
+	return nil
 }

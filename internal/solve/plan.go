@@ -25,8 +25,8 @@ type plan struct {
 	// pairings counts the runs of each instruction that joins errors.
 	pairings map[ir.Reg]int
 	frames   []*frame
-	// intricate marks a function that was too much work, and is not run for callers again.
-	intricate      bool
+	// overBudget marks a function that was too much work, and is not run for callers again.
+	overBudget     bool
 	overruns, work int
 }
 

@@ -1,16 +1,18 @@
 package solve
 
 import (
+	"slices"
+
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
-// This file runs a part of a function, for questions about one call. That spares all the code which leads up to it.
+// This file answers the questions that rules ask about one function or one call, apart from any handler.
 
-// probe returns a run whose frame is not kept.
+// probe returns a run whose frame is not kept. It runs a part of a function, which spares the code that leads up to it.
 func (s *Solver) probe(fn *ir.Func) *run {
 	f := &frame{question: question{fn: fn, focus: focus{at: ir.None}}, byKey: map[string]*outcome{}}
-	return &run{Solver: s, frame: f, code: s.plan(fn), meetings: map[ir.Reg]*meeting{}}
+	return &run{Solver: s, frame: f, code: s.plan(fn), mergePoints: map[ir.Reg]*mergePoint{}}
 }
 
 // Evaluate returns the errors that a call or a load can give, with nothing known of its operands but constants and
@@ -76,3 +78,69 @@ func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) (
 
 // MayBe reports whether errors.Is can hold for an error and a target.
 func (s *Solver) MayBe(err, target *value.Value) bool { return len(s.is(err, target).hits) > 0 }
+
+// Returns runs a function with nothing known of its arguments, and returns the errors and codes that it can return.
+func (s *Solver) Returns(fn *ir.Func) (failures []*Failure) {
+	if fn.Unmodelled != "" {
+		return nil
+	}
+	for _, o := range s.solve(question{fn: fn}, nil).outcomes {
+		for _, exit := range o.exits {
+			for i := 0; i < o.results && !o.panics; i++ {
+				if site := (ir.Site{Func: fn, Reg: exit.at}); exit.steps[i].traced() {
+					failures = append(failures, &Failure{Exit: site, Value: o.values[i], step: exit.steps[i], call: &Call{Func: fn, Exit: site, frame: o.frame}})
+				}
+			}
+		}
+	}
+	return failures
+}
+
+// ValuesAt returns what a register can hold when control reaches an instruction of the same function, with nothing
+// known of the function's arguments. A Value is nil where nothing is known.
+func (s *Solver) ValuesAt(at ir.Site, reg ir.Reg) (values []*Failure) {
+	for _, o := range s.solve(question{fn: at.Func, focus: focus{at: at.Reg, extra: reg + 1}}, nil).outcomes {
+		for _, exit := range o.exits {
+			values = append(values, &Failure{Exit: at, Value: o.values[0], step: exit.steps[0], call: &Call{Func: at.Func, Exit: at, frame: o.frame}})
+		}
+	}
+	return values
+}
+
+// Apply returns what a function can return for some arguments, of which nil ones are not known. Each list has one value a result.
+func (s *Solver) Apply(fn *ir.Func, args ...*value.Value) (results [][]*value.Value) {
+	for _, o := range s.solve(question{fn: fn, args: args}, nil).outcomes {
+		if !o.panics {
+			results = append(results, o.values[:o.results])
+		}
+	}
+	return results
+}
+
+// Stores returns the errors and statuses that a function builds and then stores or sends, with nothing known of its arguments.
+func (s *Solver) Stores(fn *ir.Func) (failures []*Failure) {
+	for site := range fn.Sites {
+		if op := site.Instr().Op; op == ir.Store && site.Arg(0).Root().Instr().Op != ir.Alloc && site.Arg(1).Plain().Instr().Calls() && site.Arg(1).Instr().Sort.Decisive() {
+			failures = append(failures, s.ValuesAt(site, site.Instr().Args[1])...)
+		}
+	}
+	return failures
+}
+
+// Brings reports whether an error that a function is handed can be in a register at one of its instructions.
+// It is handed as a parameter, or with ir.None for that, to an interceptor by its handler.
+func (s *Solver) Brings(err *value.Value, param ir.Reg, at ir.Site, reg ir.Reg) bool {
+	q := question{fn: at.Func, args: make([]*value.Value, at.Func.Params)}
+	switch {
+	case err == nil || at.Func.Unmodelled != "":
+		return false
+	case param == ir.None:
+		q = s.withHandler(at.Func, err)
+	default:
+		q.args[param] = err
+	}
+	q.focus = focus{at: at.Reg, extra: reg + 1}
+	return slices.ContainsFunc(s.solve(q, nil).outcomes, func(o *outcome) bool {
+		return len(o.exits) > 0 && o.values[0].Find(func(part *value.Value) bool { return sameError(part, err) }) != nil
+	})
+}

@@ -13,6 +13,9 @@ import (
 
 // relayed returns the forks in which a call of a statusless function fails with the error of a reader or a writer.
 func (r *run) relayed(st *state, c call, key string, described rpc.Func) []fork {
+	if !c.returns(is(ir.Error)) {
+		return nil
+	}
 	var sources []ir.Site
 	for i := 0; c.at != ir.None && i < len(c.instr.Args); i++ {
 		arg := r.site(c.at).Arg(i)
@@ -21,21 +24,40 @@ func (r *run) relayed(st *state, c call, key string, described rpc.Func) []fork 
 			sources = append(sources, r.Sources(arg)...)
 		}
 	}
-	return r.relayedFrom(st, c, key, sources)
+	found := r.readersIn(sources)
+	found.methods = append(found.methods, r.hooks(st, c, key)...)
+	return r.relayedFrom(st, c, key, found)
+}
+
+// hooks returns the user's methods, such as UnmarshalJSON, that a call may run on its arguments.
+func (r *run) hooks(st *state, c call, key string) (methods []string) {
+	for _, name := range rpc.HooksOf(key) {
+		for _, arg := range c.args {
+			given := []*value.Value{arg.val()}
+			if list := r.contentOf(st, c.at, arg).val(); list.Is(value.List) {
+				given = append(given, list.Parts...)
+			}
+			for _, v := range given {
+				if v == nil || !r.IsOwn(rpc.PackageOf(v.Type)) {
+					continue
+				}
+				if method := r.Method(v.Type, name); method != nil && r.IsOwn(rpc.PackageOf(method.Func)) {
+					methods = append(methods, method.Func)
+				}
+			}
+		}
+	}
+	return methods
 }
 
 func isRelay(arg ir.Site) bool { return arg.Instr().Sort == ir.Interface && arg.Instr().Has(ir.Relays) }
 
-func (r *run) relayedFrom(st *state, c call, key string, sources []ir.Site) (forks []fork) {
-	if !c.returns(is(ir.Error)) || len(sources) == 0 {
-		return nil
-	}
+func (r *run) relayedFrom(st *state, c call, key string, found readers) (forks []fork) {
 	add := func(err *step) {
 		if err.val().Fails() && !slices.ContainsFunc(forks, func(f fork) bool { return f.results[len(f.results)-1].val() == r.Pool.Doubted(err.value, true) }) {
 			forks = append(forks, r.ending(st, c, r.derive(c.at, r.Pool.Doubted(err.value, true), same, err)))
 		}
 	}
-	found := r.readersIn(sources)
 	if found.unknown {
 		add(r.gap(st, c.at, "the reader or writer behind "+rpc.Short(key)))
 	}

@@ -30,21 +30,23 @@ func (r *run) isClient(c call, method string) bool {
 
 // remoteFrom is a call on a client that a source made. A generated constructor says which service it is for,
 // and its connection which interceptors it has.
-func (r *run) remoteFrom(st *state, c call, source ir.Site, once func(string) bool) []fork {
-	client, interceptors := c.instr.Type, []*value.Value(nil)
+func (r *run) remoteFrom(st *state, c call, source ir.Site, once func(string) bool) (forks []fork) {
+	client, chains := c.instr.Type, [][]*value.Value{nil}
 	if maker := source.Instr(); maker.Op == ir.Call && len(maker.Args) > 0 && strings.HasPrefix(rpc.LastName(maker.Name), "New") {
 		if made := rpc.PackageOf(maker.Name) + "." + strings.TrimPrefix(rpc.LastName(maker.Name), "New"); r.isService(made) {
-			client, interceptors = made, r.clientInterceptors(source.Arg(0))
+			client, chains = made, r.clientChains(source.Arg(0))
 		}
 	}
-	key := []byte(client)
-	for _, interceptor := range interceptors {
-		key = interceptor.AppendID(key)
+	for _, chain := range chains {
+		key := []byte(client)
+		for _, interceptor := range chain {
+			key = interceptor.AppendID(key)
+		}
+		if once(string(key)) {
+			forks = append(forks, r.remote(st, c, client, c.instr.Name, chain)...)
+		}
 	}
-	if !once(string(key)) {
-		return nil
-	}
-	return r.remote(st, c, client, c.instr.Name, interceptors)
+	return forks
 }
 
 func (s *Solver) isService(client string) bool {
@@ -95,34 +97,47 @@ func (s *Solver) calling(err *value.Value, method string) *value.Value {
 	return s.Pool.Of(named)
 }
 
-// clientInterceptors returns those of the user's own that a connection has for sure. A library's only observe or retry.
-func (s *Solver) clientInterceptors(conn ir.Site) []*value.Value {
+// clientChains returns the interceptors of a connection, for each place where it can have been dialled.
+func (s *Solver) clientChains(conn ir.Site) (chains [][]*value.Value) {
 	if known, ok := s.memo.clients[conn]; ok {
 		return known
 	}
-	s.memo.clients[conn] = nil
-	sources := s.Sources(conn)
-	for len(sources) == 1 && sources[0].Instr().Op == ir.Box {
-		sources = s.Sources(sources[0].Arg(0))
+	s.memo.clients[conn] = [][]*value.Value{nil}
+	if !s.hasClientInterceptors() {
+		return s.memo.clients[conn]
 	}
-	sources = slices.DeleteFunc(slices.Clone(sources), func(source ir.Site) bool { return source.Instr().Op == ir.Const })
-	if len(sources) != 1 || !s.hasClientInterceptors() {
-		return nil
-	}
-	dial, _ := sources[0].Producer()
-	if rpc.FuncOf(dial.Instr().Name).Role != rpc.Dials {
-		return nil
-	}
-	var found []*value.Value
-	if seen := s.observed(dial, focus{at: dial.Reg, operands: 1 << (len(dial.Instr().Args) - 1)}, true, nil); len(seen) > 0 && seen[len(seen)-1].values[0] != nil {
-		for _, link := range s.chainOf(seen[len(seen)-1].values[0], dial).links {
-			if link.kind == rpc.ClientInterceptor && link.interceptor.Is(value.Func) && s.IsOwn(rpc.PackageOf(link.interceptor.Name)) {
-				found = append(found, link.interceptor)
+	for _, source := range s.Sources(conn) {
+		dialled := []ir.Site{source}
+		if source.Instr().Op == ir.Box {
+			dialled = s.Sources(source.Arg(0))
+		}
+		for _, made := range dialled {
+			if dial, _ := made.Producer(); made.Instr().Op != ir.Const {
+				chains = append(chains, s.dialledWith(dial))
 			}
 		}
 	}
-	s.memo.clients[conn] = found
-	return found
+	if len(chains) > 0 {
+		s.memo.clients[conn] = chains
+	}
+	return s.memo.clients[conn]
+}
+
+// dialledWith returns the user's own interceptors among the options of a dial. A library's only observe or retry.
+func (s *Solver) dialledWith(dial ir.Site) (chain []*value.Value) {
+	if rpc.FuncOf(dial.Instr().Name).Role != rpc.Dials {
+		return nil
+	}
+	seen := s.observed(dial, lastOperand(dial), true, nil)
+	if len(seen) == 0 || seen[len(seen)-1].values[0] == nil {
+		return nil
+	}
+	for _, link := range s.chainOf(seen[len(seen)-1].values[0], dial).links {
+		if link.kind == rpc.ClientInterceptor && link.interceptor.Is(value.Func) && s.IsOwn(rpc.PackageOf(link.interceptor.Name)) {
+			chain = append(chain, link.interceptor)
+		}
+	}
+	return chain
 }
 
 func (s *Solver) hasClientInterceptors() bool {

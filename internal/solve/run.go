@@ -25,8 +25,8 @@ type run struct {
 	// thinned says that a path has been dropped because each of its errors had come by on another.
 	thinned bool
 
-	meetings map[ir.Reg]*meeting
-	// pending lists the meetings with waiting states, the earliest last.
+	mergePoints map[ir.Reg]*mergePoint
+	// pending lists the merge points with waiting states, the earliest last.
 	pending   []ir.Reg
 	buffer    []byte
 	promoting []promotion
@@ -44,7 +44,7 @@ type fork struct {
 func only(st *state, results ...*step) []fork { return []fork{{st: st, results: results}} }
 
 func (s *Solver) execute(f *frame) {
-	r := &run{Solver: s, frame: f, code: s.plan(f.fn), meetings: map[ir.Reg]*meeting{}}
+	r := &run{Solver: s, frame: f, code: s.plan(f.fn), mergePoints: map[ir.Reg]*mergePoint{}}
 	if s.work++; s.isSpent() {
 		r.abandon()
 		return
@@ -73,7 +73,7 @@ func (r *run) explore(st *state, from ir.Reg) {
 			return
 		}
 		at := r.pending[len(r.pending)-1]
-		m := r.meetings[at]
+		m := r.mergePoints[at]
 		waiting := r.thin(m, at)
 		r.pending, m.waiting = r.pending[:len(r.pending)-1], nil
 		for _, st := range waiting {
@@ -90,10 +90,10 @@ func (r *run) meet(st *state, at ir.Reg) {
 	r.Solver.work++
 	r.code.work++
 	r.budget.work++
-	m := r.meetings[at]
+	m := r.mergePoints[at]
 	if m == nil {
-		m = &meeting{}
-		r.meetings[at] = m
+		m = &mergePoint{}
+		r.mergePoints[at] = m
 	}
 	if at >= ir.Reg(r.fn.Params) {
 		r.prune(st, r.code.live(at))
@@ -141,7 +141,7 @@ func (r *run) follow(st *state, at ir.Reg) {
 			st, at = r.assign(forks[0].st, at, forks[0].results), next
 			continue
 		}
-		if m := r.meetings[next]; m != nil && m.seen.len() >= manyStates {
+		if m := r.mergePoints[next]; m != nil && m.seen.len() >= manyStates {
 			forks = r.withoutRepeats(st, forks, m)
 		}
 		for _, f := range forks {

@@ -51,25 +51,6 @@ type servers struct {
 	byValue       map[*value.Value]*Server
 }
 
-// wired executes the functions that make options and servers. Any other option of the same libraries has no interceptor.
-func (r *run) wired(st *state, c call, key string, described rpc.Func) ([]fork, bool) {
-	if !r.wiring || !c.returns(ir.Sort.Tracked) {
-		return nil, false
-	}
-	made := value.Value{Kind: value.Option, Name: key}
-	switch described.Role {
-	case rpc.MakesServer:
-		made.Kind, made.Family, made.Site = value.Server, described.Family, r.site(c.at)
-	case rpc.Installs, rpc.InstallsOutermost, rpc.InstallsTap, rpc.InstallsSome, rpc.Recovers:
-	default:
-		return only(st, r.bare(r.Pool.Of(value.Value{Kind: value.Option}))), len(c.results) == 1 && c.results[0] == ir.Interface && rpc.DescribesOptions(rpc.PackageOf(key))
-	}
-	for _, arg := range c.args {
-		made.Parts = append(made.Parts, r.values([]*step{r.freeze(st, c.at, arg)})[0])
-	}
-	return []fork{{st: st, results: []*step{r.bare(r.Pool.Of(made)), r.bare(r.Pool.Nil)}}}, true
-}
-
 func (s *Solver) servers() *servers {
 	if s.memo.servers != nil {
 		return s.memo.servers
@@ -196,12 +177,20 @@ func (s *Solver) serversIn(v *value.Value, at ir.Site, family rpc.Family) (serve
 
 // serversInField covers a struct that is shared, and registers by a method of the server that it embeds.
 func (s *Solver) serversInField(object *value.Value, at ir.Site, family rpc.Family) (servers []*Server) {
-	if method := s.Method(object.Type, "RegisterService"); method != nil && len(method.Through) > 0 {
-		stores, _ := s.FieldWrites(method.Through[len(method.Through)-1], "")
-		for _, store := range stores {
-			for _, seen := range s.observed(store, focus{at: store.Reg, operands: 2}, true, nil) {
-				servers = append(servers, s.serversIn(seen.values[0], at, family)...)
-			}
+	method := s.Method(object.Type, "RegisterService")
+	if method == nil || len(method.Through) == 0 {
+		return nil
+	}
+	field := method.Through[len(method.Through)-1]
+	if s.memo.promoted[field] {
+		return nil
+	}
+	s.memo.promoted[field] = true
+	defer delete(s.memo.promoted, field)
+	stores, _ := s.FieldWrites(field, "")
+	for _, store := range stores {
+		for _, seen := range s.observed(store, lastOperand(store), true, nil) {
+			servers = append(servers, s.serversIn(seen.values[0], at, family)...)
 		}
 	}
 	return servers
@@ -292,7 +281,7 @@ func (s *Solver) expand(v *value.Value, visit func(*value.Value)) (count int, cl
 	case ir.Load, ir.Field, ir.Lookup, ir.Next:
 		stores, others := (&run{Solver: s}).writesFor(nil, read)
 		for _, store := range stores {
-			seen = append(seen, s.observed(store, focus{at: store.Reg, operands: 1 << (len(store.Instr().Args) - 1)}, true, nil)...)
+			seen = append(seen, s.observed(store, lastOperand(store), true, nil)...)
 		}
 		// A list that nothing in the whole module fills is empty.
 		closed = !others || len(stores) == 0 && s.Whole && v.Site.Instr().Has(ir.Container) && s.isKnownField(read)
@@ -318,96 +307,4 @@ func (s *Solver) expand(v *value.Value, visit func(*value.Value)) (count int, cl
 
 func (s *Solver) isKnownField(read ir.Site) bool {
 	return read.Instr().Op == ir.Load && s.Package(rpc.PackageOf(read.Arg(0).Instr().Name)) != nil
-}
-
-// chainOf returns the interceptors in some options, in the order in which a server runs them.
-func (s *Solver) chainOf(options *value.Value, at ir.Site) *Server {
-	server := &Server{At: at}
-	links := s.linksIn(options, chainLink{kind: rpc.AnyInterceptor}, server, true)
-	if late := s.Calls(rpc.LateInstaller(options.Name)); options.Is(value.Server) && len(late) > 0 {
-		server.Gap, server.GapAt = "the server may have interceptors from "+rpc.Short(late[0].Instr().Name), late[0]
-	}
-	for _, role := range []rpc.Role{rpc.InstallsTap, rpc.InstallsOutermost, rpc.Installs} {
-		for _, link := range links {
-			if link.role == role || role == rpc.Installs && (link.role == rpc.NoRole || link.role == rpc.Recovers) {
-				server.links = append(server.links, link)
-			}
-		}
-	}
-	return server
-}
-
-// linksIn flattens a value into links that are like the one given. Among options, only what they install is a link.
-func (s *Solver) linksIn(v *value.Value, like chainLink, server *Server, options bool) (links []chainLink) {
-	switch {
-	case v.IsNil():
-	case v.Is(value.Maybe):
-		like.optional = true
-		return s.linksIn(v.Parts[0], like, server, options)
-	case v.Is(value.List, value.Splice, value.Server, value.Option, value.Cell):
-		if described := rpc.FuncOf(v.Name); described.Role == rpc.InstallsSome {
-			like.optional = true
-			return s.linksIn(s.returnedBy(v.Parts[0]), like, server, true)
-		} else if v.Is(value.Option) && described.Role != rpc.NoRole {
-			if like.kind, options = described.Installs, described.Installs == rpc.Option; like.role != rpc.InstallsOutermost {
-				like.role = described.Role
-			}
-		}
-		for _, part := range v.Parts {
-			links = append(links, s.linksIn(part, like, server, options && v.Family != rpc.ConnectV2)...)
-		}
-	case v.Is(value.Shared):
-		return s.linksInShared(v, like, server, options)
-	case v.Is(value.Func, value.Object) && !options:
-		like.interceptor = v
-		return []chainLink{like}
-	case v.Is(value.Object) && rpc.IsModelled(rpc.PackageOf(v.Type)): // grpc.EmptyServerOption
-	default:
-		server.Gap, server.GapAt = "an option or an interceptor of the server could not be traced", server.At
-	}
-	return links
-}
-
-func (s *Solver) linksInShared(v *value.Value, like chainLink, server *Server, options bool) (links []chainLink) {
-	count, closed := s.expand(v, func(alternative *value.Value) {
-		links = either(links, s.linksIn(alternative, like, server, options))
-	})
-	isOne := v.Site.Instr().Sort == ir.Function || v.Site.Instr().Sort == ir.Interface && !options && like.kind == rpc.AnyInterceptor && len(links) > 1
-	if isOne && (!closed || count != 1) && !slices.ContainsFunc(s.Sources(v.Site), func(source ir.Site) bool {
-		return source.Instr().Op != ir.Closure && source.Instr().Op != ir.Const && source.Instr().Op != ir.Box
-	}) {
-		like.interceptor = v // it is one of several, which the value-flow graph knows
-		return []chainLink{like}
-	}
-	if !closed {
-		server.Gap, server.GapAt = "the server may have interceptors from "+describeSource(v.Site), v.Site
-	}
-	for i := range links {
-		links[i].optional = links[i].optional || count > 1
-	}
-	return links
-}
-
-// either adds the links of another way to build a list, without repeating those that both have.
-func either(links, more []chainLink) []chainLink {
-	for _, link := range more {
-		if !slices.ContainsFunc(links, func(have chainLink) bool { return have.interceptor == link.interceptor && have.kind == link.kind }) {
-			links = append(links, link)
-		}
-	}
-	return links
-}
-
-// returnedBy returns a list of what a function can return, when a server that is being built calls it.
-func (s *Solver) returnedBy(callback *value.Value) *value.Value {
-	r := s.host()
-	r.wiring = true
-	if !callback.Is(value.Func) {
-		return s.Pool.Data
-	}
-	var results []*value.Value
-	for _, f := range r.callOnce(&state{}, indirect(ir.None, nil), s.bare(callback), nil) {
-		results = append(results, r.values([]*step{r.freeze(f.st, ir.None, f.results[0])})...)
-	}
-	return s.Pool.Of(value.Value{Kind: value.List, Parts: results})
 }

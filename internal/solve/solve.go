@@ -64,7 +64,7 @@ type Solver struct {
 
 	// workBefore is what work was when the outermost question was asked.
 	workBefore int
-	// work counts all the meetings of paths, and all the runs.
+	// work counts all the merges of paths, and all the runs.
 	work      int
 	budget    budget
 	steps     uint32
@@ -78,11 +78,11 @@ type memo struct {
 	globals     map[string]*value.Value
 	mutability  map[string]mutability
 	panics      map[*ir.Func]bool
-	clients     map[ir.Site][]*value.Value
+	clients     map[ir.Site][][]*value.Value
 	expanding   map[ir.Site]bool
 	promoted    map[string]bool
 	servers     *servers
-	passes      map[passKey]*passage
+	passes      map[passKey]*behaviour
 	sends       map[sendKey][]Sent
 	assignments map[ir.Site][]ir.Site
 	hiding      map[string]bool
@@ -97,7 +97,7 @@ func New(view flow.View) *Solver {
 		plans:  map[*ir.Func]*plan{}, frames: map[frameKey]*frame{},
 		memo: memo{
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
-			clients: map[ir.Site][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*passage{},
+			clients: map[ir.Site][][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, passes: map[passKey]*behaviour{},
 			sends: map[sendKey][]Sent{}, assignments: map[ir.Site][]ir.Site{}, wired: map[wireKey][]Sent{},
 		},
 	}

@@ -41,26 +41,31 @@ func sent(t *testing.T, s *solve.Solver, pkg *ir.Package) string {
 
 func TestWhatIsSent(t *testing.T) {
 	for name, test := range map[string]struct{ source, want string }{
-		"%w keeps a status":                {`func f() error { return fmt.Errorf("x: %w", aborted()) }`, "Aborted"},
-		"%v loses it":                      {`func f() error { return fmt.Errorf("x: %v", aborted()) }`, "Unknown"},
-		"a join sends its first status":    {`func f() error { return errors.Join(errTaken, aborted(), gone(errGone)) }`, "Aborted"},
-		"a context's error has a code":     {`func f(ctx context.Context) error { return ctx.Err() }`, "Canceled DeadlineExceeded"},
-		"a mapper sees what arrives":       {`func f() error { return gone(fmt.Errorf("%w", errGone)) }`, "NotFound"},
-		"and not what another passes":      {`func f() error { _ = gone(errGone); return gone(errTaken) }`, "Unknown"},
-		"a constant rules out a branch":    {`func g(strict bool) error { if strict { return errGone }; return aborted() }; func f() error { return g(false) }`, "Aborted"},
-		"a test rules out an error":        {`func g(n int) error { if n > 0 { return errGone }; return aborted() }; func f(n int) error { if err := g(n); err != errGone { return err }; return nil }`, "Aborted"},
-		"a deferred call has the last say": {`func f() (err error) { defer func() { err = gone(err) }(); return errGone }`, "NotFound"},
-		"a recovered panic":                {`func f() (err error) { defer func() { if recover() != nil { err = aborted() } }(); panic("") }`, "Aborted"},
-		"a table":                          {`var table = map[error]codes.Code{errGone: codes.NotFound, errTaken: codes.AlreadyExists}; func f() error { return status.Error(table[errTaken], "") }`, "AlreadyExists"},
-		"a channel":                        {`func f() error { c := make(chan error); go func() { c <- aborted() }(); return <-c }`, "Aborted"},
-		"a GRPCStatus method":              {`type e struct{ c codes.Code }; func (e) Error() string { return "" }; func (x e) GRPCStatus() *status.Status { return status.New(x.c, "") }; func f() error { _ = e{codes.Aborted}; return e{codes.DataLoss} }`, "DataLoss"},
-		"a nil pointer in an interface":    {`type e struct{}; func (*e) Error() string { return "" }; func (x *e) Unwrap() error { if x == nil { return aborted() }; return nil }; func f() error { var err error = (*e)(nil); if err.(*e) == nil { return err }; return nil }`, "Aborted"},
-		"recursion that wraps":             {`func f(n int) error { if n == 0 { return aborted() }; return fmt.Errorf("%w", g(n-1)) }; func g(n int) error { if n == 7 { return gone(errGone) }; return f(n) }`, "Aborted NotFound"},
-		"a statusless library":             {`func f(name string) error { _, err := os.Stat(name); return err }`, "Unknown"},
-		"a body that can't be read":        {`func f() error { return unread() }`, "untold"},
-		"a code that is computed":          {`func f(n uint32) error { return status.Error(codes.Code(n*2), "") }`, "untold"},
-		"a branch on an error's text":      {`func f() error { if strings.Contains(errGone.Error(), "g") { return aborted() }; return errGone }`, "Aborted? Unknown?"},
-		"a mapper with a shared list":      {`type m struct{ all []func(error) error }; var _ = m{[]func(error) error{gone}}; func (x *m) apply(err error) error { for _, g := range x.all { return g(err) }; return aborted() }; func f(x *m) error { return x.apply(errGone) }`, "Aborted? NotFound?"},
+		"%w keeps a status":                    {`func f() error { return fmt.Errorf("x: %w", aborted()) }`, "Aborted"},
+		"%v loses it":                          {`func f() error { return fmt.Errorf("x: %v", aborted()) }`, "Unknown"},
+		"a join sends its first status":        {`func f() error { return errors.Join(errTaken, aborted(), gone(errGone)) }`, "Aborted"},
+		"a context's error has a code":         {`func f(ctx context.Context) error { return ctx.Err() }`, "Canceled DeadlineExceeded"},
+		"a mapper sees what arrives":           {`func f() error { return gone(fmt.Errorf("%w", errGone)) }`, "NotFound"},
+		"and not what another passes":          {`func f() error { _ = gone(errGone); return gone(errTaken) }`, "Unknown"},
+		"a constant rules out a branch":        {`func g(strict bool) error { if strict { return errGone }; return aborted() }; func f() error { return g(false) }`, "Aborted"},
+		"a test rules out an error":            {`func g(n int) error { if n > 0 { return errGone }; return aborted() }; func f(n int) error { if err := g(n); err != errGone { return err }; return nil }`, "Aborted"},
+		"a deferred call has the last say":     {`func f() (err error) { defer func() { err = gone(err) }(); return errGone }`, "NotFound"},
+		"a recovered panic":                    {`func f() (err error) { defer func() { if recover() != nil { err = aborted() } }(); panic("") }`, "Aborted"},
+		"a table":                              {`var table = map[error]codes.Code{errGone: codes.NotFound, errTaken: codes.AlreadyExists}; func f() error { return status.Error(table[errTaken], "") }`, "AlreadyExists"},
+		"a channel":                            {`func f() error { c := make(chan error); go func() { c <- aborted() }(); return <-c }`, "Aborted"},
+		"a GRPCStatus method":                  {`type e struct{ c codes.Code }; func (e) Error() string { return "" }; func (x e) GRPCStatus() *status.Status { return status.New(x.c, "") }; func f() error { _ = e{codes.Aborted}; return e{codes.DataLoss} }`, "DataLoss"},
+		"a nil pointer in an interface":        {`type e struct{}; func (*e) Error() string { return "" }; func (x *e) Unwrap() error { if x == nil { return aborted() }; return nil }; func f() error { var err error = (*e)(nil); if err.(*e) == nil { return err }; return nil }`, "Aborted"},
+		"recursion that wraps":                 {`func f(n int) error { if n == 0 { return aborted() }; return fmt.Errorf("%w", g(n-1)) }; func g(n int) error { if n == 7 { return gone(errGone) }; return f(n) }`, "Aborted NotFound"},
+		"a statusless library":                 {`func f(name string) error { _, err := os.Stat(name); return err }`, "Unknown"},
+		"a body that can't be read":            {`func f() error { return unread() }`, "untold"},
+		"a code that is computed":              {`func f(n uint32) error { return status.Error(codes.Code(n*2), "") }`, "untold"},
+		"a branch on an error's text":          {`func f() error { if strings.Contains(errGone.Error(), "g") { return aborted() }; return errGone }`, "Aborted? Unknown?"},
+		"a branch on words that were not kept": {`func g(k string) error { if k == "not found" { return aborted() }; return errGone }; func f() error { return g("not found") }`, "Aborted? Unknown?"},
+		"a code that may never be set":         {`type s struct{ c codes.Code }; func (x *s) Set() { x.c = codes.NotFound }; func f(x *s) error { c := x.c; if c == codes.OK { c = codes.Aborted }; return status.Error(c, "") }`, "Aborted? NotFound?"},
+		"the cause of a context":               {`func f(ctx context.Context) error { <-ctx.Done(); return context.Cause(ctx) }`, "Canceled DeadlineExceeded untold"},
+		"a GRPCStatus that panics":             {`type e struct{}; func (e) Error() string { return "" }; func (e) GRPCStatus() *status.Status { panic("") }; func f() error { return e{} }`, "untold"},
+		"an error lent to an unknown function": {`func hook() func(*error); func f() error { var err error; hook()(&err); return err }`, "untold"},
+		"a mapper with a shared list":          {`type m struct{ all []func(error) error }; var _ = m{[]func(error) error{gone}}; func (x *m) apply(err error) error { for _, g := range x.all { return g(err) }; return aborted() }; func f(x *m) error { return x.apply(errGone) }`, "Aborted? NotFound?"},
 	} {
 		pkg := snippet.Package(t, declarations+test.source)
 		if got := sent(t, solve.New(snippet.View(pkg)), pkg); got != test.want {
@@ -131,5 +136,19 @@ func TestValuesAtKnowsWhatTestsHaveShown(t *testing.T) {
 	values := solve.New(snippet.View(pkg)).ValuesAt(call, call.Arg(0).Reg)
 	if len(values) != 1 || values[0].Value.String() != "status Aborted" {
 		t.Errorf("got %d values, want the status alone: %v", len(values), values)
+	}
+}
+
+func TestADecoderFailsWithTheErrorOfAHook(t *testing.T) {
+	pkg := snippet.Packages(t, `
+-- p/p.go --
+package p
+import ("encoding/json"; "google.golang.org/grpc/status")
+type id struct{ text string }
+func (*id) UnmarshalJSON([]byte) error { return status.Error(3, "") }
+func f(b []byte) error { var x id; return json.Unmarshal(b, &x) }
+`)[0]
+	if got, want := sent(t, solve.New(snippet.View(pkg)), pkg), "InvalidArgument? Unknown"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -162,3 +162,13 @@ func (s *Solver) siteID(site ir.Site) uint64 {
 	}
 	return uint64(s.lastPlan.id)<<24 | uint64(site.Reg)
 }
+
+// replace puts one step wherever the path has another.
+func (st *state) replace(old, now *step) {
+	st.rewrite(func(have *step) *step {
+		if have == old {
+			return now
+		}
+		return have
+	})
+}

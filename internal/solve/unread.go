@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -59,7 +60,7 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 	home, stub := rpc.PackageOf(key), r.Func(key)
 	for _, service := range r.Services {
 		if home == rpc.PackageOf(service.Interface) && service.StandsIn(key) {
-			return []fork{r.ending(st, c, r.origin(st, c.at, Failed, r.built(r.Pool.Int(12), service.Family), key))}
+			return []fork{r.ending(st, c, r.origin(st, c.at, Failed, r.built(r.Pool.Int(int(catalog.Unimplemented)), service.Family), key))}
 		}
 	}
 	// Generated code marshals, converts and validates messages. What takes a context or a stream may call anything.
@@ -184,7 +185,10 @@ func (r *run) untraced(st *state, c call, source ir.Site, what string, seen map[
 		if name != "" {
 			key = home + "." + rpc.LastName(c.instr.Type) + "." + name
 		}
-		forks := r.relayedFrom(st, c, key, []ir.Site{source})
+		var forks []fork
+		if c.returns(is(ir.Error)) {
+			forks = r.relayedFrom(st, c, key, r.readersIn([]ir.Site{source}))
+		}
 		if once("library " + home) {
 			forks = append(forks, r.unread(st, c, key, rpc.Func{})...)
 		}
@@ -219,7 +223,7 @@ func (r *run) callBack(st *state, c call, err *value.Value) []fork {
 			callbacks = append(callbacks, arg)
 		case v.Is(value.Shared) && v.Site.Instr().Sort == ir.Function && c.returns(is(ir.Error)):
 			callbacks = append(callbacks, r.failingFuncs(v.Site)...)
-		case r.wiring && err == nil && v.Is(value.Ref) && st.content(v.Site).val().Find(func(part *value.Value) bool { return part == r.Pool.Data }) != nil && v.Site.Instr().Name == ir.Variable:
+		case r.wiring && err == nil && v.Is(value.Ref) && r.isOverwritten(st, v.Site):
 		case r.lends(st, []*step{arg}):
 			st.share(v)
 		}
@@ -248,6 +252,11 @@ func (r *run) callBack(st *state, c call, err *value.Value) []fork {
 		}
 	}
 	return forks
+}
+
+// isOverwritten reports whether a variable already stands for any options. Sharing it would lose that.
+func (r *run) isOverwritten(st *state, variable ir.Site) bool {
+	return st.content(variable).val().Find(func(part *value.Value) bool { return part == r.Pool.Data }) != nil && variable.Instr().Name == ir.Variable
 }
 
 func (r *run) failingFuncs(site ir.Site) (funcs []*step) {
@@ -279,10 +288,50 @@ func (r *run) firstSet(st *state, c call) (forks []fork) {
 	if _, exact := list.val().Len(); !exact {
 		return r.opaque(st, c, rpc.FirstSet)
 	}
+	doubt := false
 	for _, v := range list.value.Parts {
-		if !v.IsNil() && v != r.Pool.Int(0) {
-			return only(st, r.derive(c.at, v, inside, list))
+		if !v.IsNil() && r.Pool.Sure(v) != r.Pool.Int(0) {
+			return only(st, r.derive(c.at, r.Pool.Doubted(v, doubt), inside, list))
 		}
+		doubt = doubt || v.Doubt
 	}
 	return only(st, r.bare(r.Pool.Nil))
+}
+
+// opaque is a call of which we can't tell anything.
+func (r *run) opaque(st *state, c call, what string) (forks []fork) {
+	for _, called := range r.callBack(r.overwritten(st, c, what), c, nil) {
+		results := make([]*step, len(c.results))
+		for i, sort := range c.results {
+			if sort == ir.Error || sort == ir.Status || sort == ir.Code {
+				results[i] = r.gap(st, c.at, "the result of "+what)
+				for _, arg := range c.args {
+					results[i].linkTo(holds, r.errorIn(st, c.at, arg))
+				}
+			}
+		}
+		if forks = append(forks, fork{st: called.st, results: results}); c.returns(is(ir.Error)) {
+			forks = append(forks, r.ending(called.st, c, r.bare(r.Pool.Nil)))
+		}
+	}
+	return forks
+}
+
+// overwritten covers what code that is not read can do to the objects that it is lent: put any option into a list of
+// them, and any error into a variable or a field, which the function may go on to return.
+func (r *run) overwritten(st *state, c call, what string) *state {
+	st = st.clone()
+	mayBeOwn := c.instr.Op == ir.CallValue || r.IsOwn(rpc.PackageOf(c.instr.Callee()))
+	for _, arg := range c.args {
+		switch v := arg.val(); {
+		case !v.Is(value.Ref) || !v.Site.Valid() || st.content(v.Site) == nil || v.Site.Instr().Has(ir.Variadic):
+		case r.wiring && v.Site.Instr().Has(ir.Wires) && v.Site.Instr().Name == ir.Variable:
+			st.put(v.Site, r.bare(r.Pool.Of(value.Value{Kind: value.List, Parts: []*value.Value{r.Pool.Data}})))
+		case v.Site.Instr().Sort == ir.Carrier && mayBeOwn && r.fn != nil && r.fn.Fails() && r.seeksErrors():
+			results := make([]*step, len(r.fn.Results))
+			results[len(results)-1] = r.gap(st, c.at, "what is written by "+what)
+			r.finish(st.clone(), c.at, results, false)
+		}
+	}
+	return st
 }

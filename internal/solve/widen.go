@@ -20,8 +20,8 @@ const (
 	manyValues = 24
 )
 
-// meeting is an instruction at which paths are compared, so that like ones go on as one.
-type meeting struct {
+// mergePoint is an instruction at which paths are compared, so that like ones go on as one.
+type mergePoint struct {
 	// seen has the paths that have come, and passed those that have gone on after being thinned.
 	seen, passed keySet
 	waiting      []*state
@@ -29,13 +29,13 @@ type meeting struct {
 	widest map[ir.Site]*step
 	// usual has what each register and object has held here, or nil once it has held two things.
 	usual  map[place]*step
-	errors sieve
+	errors seenErrors
 	// forked has the shapes of the paths that have come here by each list of forks.
 	forked keySet
 }
 
 // thin returns the waiting paths that go on. Where they are many, each is first made to stand for others.
-func (r *run) thin(m *meeting, at ir.Reg) []*state {
+func (r *run) thin(m *mergePoint, at ir.Reg) []*state {
 	if m.seen.len() <= someStates {
 		return m.waiting
 	}
@@ -59,7 +59,7 @@ func (r *run) thin(m *meeting, at ir.Reg) []*state {
 }
 
 // survey notes what a path differs from the others in.
-func (r *run) survey(st *state, at ir.Reg, m *meeting) {
+func (r *run) survey(st *state, at ir.Reg, m *mergePoint) {
 	note := func(p place, s *step) {
 		if usual, ok := m.usual[p]; !ok {
 			m.usual[p] = s
@@ -91,7 +91,7 @@ func (r *run) survey(st *state, at ir.Reg, m *meeting) {
 }
 
 // widen forgets the constants that vary, and the order of lists.
-func (r *run) widen(st *state, at ir.Reg, m *meeting) {
+func (r *run) widen(st *state, at ir.Reg, m *mergePoint) {
 	isLost := m.passed.len() >= tooManyStates
 	// The flags of a path that has failed decide what becomes of its error, and such a path soon ends.
 	keepsFlags := m.passed.len() < crowdOfStates && st.hasFailed()
@@ -129,7 +129,7 @@ type place struct {
 }
 
 // blur forgets the values that vary here and have no bearing on errors. The value-flow graph still knows them.
-func (r *run) blur(st *state, m *meeting) {
+func (r *run) blur(st *state, m *mergePoint) {
 	varies := func(p place, s *step) bool {
 		instr := p.site.Instr()
 		return !instr.Sort.Decisive() && !s.value.Is(value.Const) && (!r.wiring || !instr.Has(ir.Wires)) && m.usual[p] == nil && !r.bears(st, s.value)
@@ -186,7 +186,10 @@ func (s *Solver) coarse(err *value.Value) *value.Value {
 		if v.Is(value.Object) && v.Sentinel == "" {
 			anyText := *v
 			anyText.Parts = value.Map(v.Parts, func(part *value.Value) *value.Value {
-				return map[bool]*value.Value{true: s.Pool.Data, false: part}[part.Is(value.Quote)]
+				if part.Is(value.Quote) {
+					return s.Pool.Data
+				}
+				return part
 			})
 			v = s.Pool.Of(anyText)
 		}

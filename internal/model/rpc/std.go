@@ -102,3 +102,16 @@ func PipeClosers() []string {
 func RelayedMethods() []string {
 	return []string{"Read", "ReadAt", "ReadByte", "ReadFrom", "Seek", "Write", "WriteAt", "WriteString", "WriteTo", "Close"}
 }
+
+// HooksOf returns the methods that the coding function with a key calls on the values that it is given.
+func HooksOf(key string) []string {
+	switch LastName(key) {
+	case "Unmarshal", "Decode":
+		return []string{"UnmarshalJSON", "UnmarshalText", "UnmarshalYAML", "UnmarshalXML"}
+	case "Marshal", "MarshalIndent", "Encode":
+		return []string{"MarshalJSON", "MarshalText", "MarshalYAML", "MarshalXML"}
+	case "Scan":
+		return []string{"Scan"}
+	}
+	return nil
+}

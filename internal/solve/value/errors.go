@@ -179,6 +179,8 @@ func Equal(a, b *Value) Answer {
 	switch {
 	case a.Is(Quote) && b.Is(Quote) && a.Name != "" && b.Name != "": // the texts of sentinels
 		return AnswerOf(a.Name == b.Name)
+	case a.Is(Prose) && b.isWords() || b.Is(Prose) && a.isWords(): // the program knows the answer, but we have not kept the words
+		return Unsure
 	case a == nil || b == nil || a.Is(Data, Shared, Prose, Quote) || b.Is(Data, Shared, Prose, Quote):
 		return Either
 	case a.IsNil() || b.IsNil():
@@ -207,6 +209,8 @@ func Equal(a, b *Value) Answer {
 	}
 	return Either // two errors that were made apart, or one error twice
 }
+
+func (v *Value) isWords() bool { return v.Is(Prose) || v.Is(Const) && v.Name != `""` }
 
 func equalFields(a, b *Value) Answer {
 	if a.Open || b.Open || a.Kind != b.Kind || !slices.Equal(a.Keys, b.Keys) {

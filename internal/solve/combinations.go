@@ -11,9 +11,9 @@ import (
 // This file keeps paths that hold several errors at once from multiplying. With 30 errors in one variable and 30 in
 // another there are 900 paths, but 60 are enough to bring each error to each place.
 
-// sieve has the errors that have come by one instruction, for each shape of path. A shape is all that a path knows,
+// seenErrors has the errors that have come by one instruction, for each shape of path. A shape is all that a path knows,
 // except which its errors are.
-type sieve map[string]map[held]bool
+type seenErrors map[string]map[held]bool
 
 // held is an error in the nth place that has one. One that is in doubt is known by its value alone.
 type held struct {
@@ -23,9 +23,9 @@ type held struct {
 }
 
 // hasNewError reports whether a path has a new shape, or brings an error that no path of its shape has.
-func (r *run) hasNewError(st *state, seen *sieve) bool {
+func (r *run) hasNewError(st *state, seen *seenErrors) bool {
 	shape, errs := r.shapeOf(st)
-	return r.sift(seen, shape, errs)
+	return r.addErrors(seen, shape, errs)
 }
 
 func (r *run) shapeOf(st *state) (shape []byte, errs []*step) {
@@ -52,7 +52,7 @@ func addToShape(shape []byte, errs []*step, steps ...*step) ([]byte, []*step) {
 
 // withoutRepeats keeps one fork of each shape, if a path like this one has taken them all before. The errors of the
 // others have come by already, and those that this path holds go on with the ones that are kept.
-func (r *run) withoutRepeats(st *state, forks []fork, m *meeting) []fork {
+func (r *run) withoutRepeats(st *state, forks []fork, m *mergePoint) []fork {
 	shape, held := r.shapeOf(st)
 	if len(held) == 0 {
 		return forks
@@ -78,12 +78,12 @@ func (r *run) withoutRepeats(st *state, forks []fork, m *meeting) []fork {
 	})
 }
 
-func (s *Solver) sift(seen *sieve, shape []byte, errs []*step) (isNew bool) {
+func (s *Solver) addErrors(seen *seenErrors, shape []byte, errs []*step) (isNew bool) {
 	if len(errs) == 0 {
 		return true
 	}
 	if *seen == nil {
-		*seen = sieve{}
+		*seen = seenErrors{}
 	}
 	have := (*seen)[string(shape)]
 	if have == nil {
