@@ -340,5 +340,8 @@ func (f *Failure) Status() (catalog.Code, rpc.Family, bool) {
 		return 0, 0, false
 	}
 	sent := f.finder.Wire(f.Value, rpc.GRPC)
+	if len(sent) == 0 { // its GRPCStatus method never returns
+		return 0, 0, false
+	}
 	return sent[0].Code, rpc.GRPC, len(sent) == 1 && sent[0].Form == solve.Coded && f.finder.Method(f.Value.Type, rpc.StatusMethod) != nil
 }

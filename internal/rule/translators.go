@@ -33,6 +33,7 @@ func (a *Analysis) describe(name string, maps func(*value.Value) []solve.Sent) (
 	if rest.Form == solve.Coded && rest.Code != catalog.Unknown {
 		translator.Fallback = rest.Code.String()
 	}
+	differs := func(sent solve.Sent) bool { return sent.Code != rest.Code }
 	for _, entry := range a.Entries {
 		for _, failure := range entry.Failures {
 			failure.Value.Find(func(link *value.Value) bool {
@@ -40,7 +41,7 @@ func (a *Analysis) describe(name string, maps func(*value.Value) []solve.Sent) (
 				if key == "" && link.Is(value.Object) {
 					key = strings.TrimPrefix(link.Type, "*")
 				}
-				if key != "" && a.Wire(link, entry.Family)[0].Form == solve.Uncoded && slices.ContainsFunc(maps(a.Pool.Sure(link)), func(sent solve.Sent) bool { return sent.Code != rest.Code }) {
+				if key != "" && a.isUncoded(link, entry) && slices.ContainsFunc(maps(a.Pool.Sure(link)), differs) {
 					translator.Handles = append(translator.Handles, key)
 				}
 				return false
@@ -50,6 +51,12 @@ func (a *Analysis) describe(name string, maps func(*value.Value) []solve.Sent) (
 	slices.Sort(translator.Handles)
 	translator.Handles = slices.Compact(translator.Handles)
 	return translator, translator.Fallback != "" || len(translator.Handles) > 0
+}
+
+// isUncoded reports whether an error has no status. Nothing at all is sent for one whose GRPCStatus method never returns.
+func (a *Analysis) isUncoded(err *value.Value, entry *solve.Entry) bool {
+	sent := a.Wire(err, entry.Family)
+	return len(sent) > 0 && sent[0].Form == solve.Uncoded
 }
 
 // isInstalled reports whether a server in view has the interceptor, so that its code speaks for it rather than a setting.
