@@ -27,7 +27,7 @@ func Definition() rule.Definition {
 }
 
 func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
-	const remedy = "; log it, and send a fixed message"
+	const remedy = "log it, and send a fixed message"
 	var findings []report.Finding
 	for _, status := range program.Statuses {
 		// With every handler in view, a status that none of them returns goes to no client.
@@ -37,7 +37,7 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 		}
 		status = program.WhereBuilt(status)
 		if id, what := leak(program, status.Failure, status.At.Call); id != "" {
-			findings = append(findings, status.Finding(id, status.In.Name+" puts "+what+" in a message that clients receive"+remedy))
+			findings = append(findings, status.Finding(id, status.In.Name+" puts "+what+" in a message that clients receive; "+remedy))
 		}
 	}
 	for _, exit := range program.Exits {
@@ -48,7 +48,7 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 				continue
 			}
 			if id, what := leak(program, fate.Failure, exit.Call); id != "" {
-				findings = append(findings, exit.Finding(id, fate, exit.Name()+" returns "+what+" to clients"+remedy))
+				findings = append(findings, exit.Finding(id, fate, exit.Name()+" returns "+what+" to clients", remedy))
 			}
 		}
 	}

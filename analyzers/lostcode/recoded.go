@@ -31,13 +31,16 @@ func overwritten(program *rule.Program, status rule.Status) []report.Finding {
 		finding = status.Finding(ruleOverwritten, name+" replaces every status that a handler returns with "+code+", so "+rule.Effect(status.Code)+"; pass a status on as it is", lost...)
 		finding.Origin = code
 	case status.Code == catalog.Unknown && status.IsMapped():
-		effect := map[bool]string{false: ", so clients lose its code; ", true: rule.OnlyRecorded}[lost.ofStream()]
-		finding = status.Finding(ruleMapper, name+" passes "+lost.describe(from)+" to "+rpc.Short(status.Callee(from))+", which turns it into Unknown"+effect+"let the mapper pass a status through", lost.named()...)
+		effect := ", so clients lose its code"
+		if lost.ofStream() {
+			effect = rule.OnlyRecorded
+		}
+		finding = status.Finding(ruleMapper, name+" passes "+lost.describe(from)+" to "+rpc.Short(status.Callee(from))+", which turns it into Unknown"+effect+"; let the mapper pass a status through", lost.named()...)
 	case lost.ofStream():
 		if !status.Code.OnlyFromApplications() || status.Code == catalog.DataLoss || !losses(status.Siblings()).all(isStreams) {
 			return nil
 		}
-		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+rule.OnlyRecorded+"return that error as it is", lost...)
+		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+rule.OnlyRecorded+"; return that error as it is", lost...)
 	default:
 		// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
 		if lost = slices.DeleteFunc(lost, func(f *cause.Failure) bool { return !concernsCaller(f, status) }); len(lost) == 0 {

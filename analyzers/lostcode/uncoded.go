@@ -46,11 +46,11 @@ type way struct {
 }
 
 func (w way) finding(id string, lost losses, does, remedy string) report.Finding {
-	effect := ", so clients see " + w.fate.Sent.Code.String() + "; "
+	effect := ", so clients see " + w.fate.Sent.Code.String()
 	if lost.ofStream() {
 		effect = rule.OnlyRecorded
 	}
-	finding := w.exit.Finding(id, w.fate, w.exit.Name()+" "+does+effect+remedy)
+	finding := w.exit.Finding(id, w.fate, w.exit.Name()+" "+does+effect, remedy)
 	if finding.Trace = rule.Trace(w.fate.Failure, lost.named(), finding.At); lost.ofStream() {
 		finding.Severity = report.Warning
 	}

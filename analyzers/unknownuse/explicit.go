@@ -41,7 +41,7 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool {
 		return !from.Value.Is(value.Transport) && from.Value.Sentinel != rpc.EOF
 	}):
-		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"return that error as it is")}
+		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"; return that error as it is")}
 	case !status.Cause.Callers() && len(p.Missed(status)) > 0:
 		return p.belowCatchAll(status)
 	}

@@ -63,17 +63,17 @@ func likeliestOf(failures []*cause.Failure, serves string) *cause.Failure {
 }
 
 func plainError(exit rule.Exit, fate rule.Fate, why cause.Cause, advice string) report.Finding {
-	what, effect := rule.Plain(fate.Failure, exit.Call), ", which clients see as Unknown; "
+	what, effect := rule.Plain(fate.Failure, exit.Call), ", which clients see as Unknown"
 	if why.Callers() {
 		what += " for " + why.String()
 	}
 	switch {
 	case fate.Form == solve.Coded:
-		effect = ", which " + rpc.Short(fate.By) + " turns into Unknown; "
+		effect = ", which " + rpc.Short(fate.By) + " turns into Unknown"
 	case why.Kind == cause.ContextEnded:
-		effect = ", so the call ends as Unknown, in logs and metrics too; "
+		effect = ", so the call ends as Unknown, in logs and metrics too"
 	}
-	finding := exit.Finding(rulePlainError, fate, exit.Name()+" returns "+what+effect+advice)
+	finding := exit.Finding(rulePlainError, fate, exit.Name()+" returns "+what+effect, advice)
 	if finding.Severity = severity(why); exit.Entry.Service != "" && fate.Form == solve.Uncoded {
 		finding.Root = "give the errors of " + exit.Entry.Service + " their codes in one place, with a mapper or an interceptor"
 	}
@@ -88,18 +88,18 @@ func (p policy) converted(exit rule.Exit, fate rule.Fate) []report.Finding {
 	if len(from) == 0 {
 		return nil
 	}
-	first, effect := from[0], ", so clients see Unknown; "
+	first, effect := from[0], ", so clients see Unknown"
 	why := first.Surfaces(exit.Entry.Method.GoName)
 	advice := remedy(why, fate.Failure)
 	if reasons, rest := p.Reasons(from, exit.Entry); len(reasons) > 0 {
 		first, why, advice = reasons[0].Failure, reasons[0].Cause, p.advice(reasons, rest)
 	} else if first.IsContext() {
-		effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too; "
+		effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too"
 	}
 	if at := fate.Site.Span(); fate.Site.Func == exit.In && !exit.Span.Contains(at.Start) {
 		exit.Span = at
 	}
-	finding := exit.Finding(ruleConverted, fate, exit.Name()+" passes an error from "+rule.Source(first, exit.Call)+" that has no status to "+rpc.Short(fate.Note)+effect+advice)
+	finding := exit.Finding(ruleConverted, fate, exit.Name()+" passes an error from "+rule.Source(first, exit.Call)+" that has no status to "+rpc.Short(fate.Note)+effect, advice)
 	finding.Severity = severity(why)
 	return []report.Finding{finding}
 }

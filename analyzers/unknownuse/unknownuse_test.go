@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/tools/go/analysis/analysistest"
+
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -39,5 +41,21 @@ func TestFixtures(t *testing.T) {
 	}
 	if checked != 4 {
 		t.Errorf("%d severities were checked, want 4", checked)
+	}
+	checkFixes(t, results)
+}
+
+// checkFixes holds each finding of texts.go against its comment, which says whether it has a fix.
+func checkFixes(t *testing.T, results []*analysistest.Result) {
+	t.Helper()
+	for _, result := range results {
+		findings, _ := result.Result.([]report.Finding)
+		for _, finding := range findings {
+			if at := finding.At.Start; filepath.Base(at.File) == "texts.go" {
+				if want := strings.Contains(linttest.Lines(t, at.File)[at.Line-1], "/* fix */"); want != (finding.Fix != nil) {
+					t.Errorf("%s: the fix is %v", at.Short(), finding.Fix)
+				}
+			}
+		}
 	}
 }

@@ -29,12 +29,14 @@ func (s Status) Finding(rule, message string, answered ...*cause.Failure) report
 }
 
 // Finding starts a finding about an error that a handler returns. One that an interceptor could make false says so.
-func (e Exit) Finding(rule string, fate Fate, message string) report.Finding {
+func (e Exit) Finding(rule string, fate Fate, problem, advice string) report.Finding {
 	if fate.AsItStands && e.importable && fate.Form == solve.Uncoded {
-		before, advice, _ := strings.Cut(message, "; ")
-		message = before + ", unless an interceptor that is not in view maps it; " + advice
+		problem += ", unless an interceptor that is not in view maps it"
 	}
-	return report.Finding{Rule: rule, At: e.Span, Message: message, Origin: Name(fate.Failure, e.Call), Trace: Trace(fate.Failure, fate.From(), e.Span)}
+	return report.Finding{
+		Rule: rule, At: e.Span, Message: problem + "; " + advice,
+		Origin: Name(fate.Failure, e.Call), Trace: Trace(fate.Failure, fate.From(), e.Span),
+	}
 }
 
 // Name returns what to call the function of an exit.
@@ -58,7 +60,7 @@ func (s Status) Answers(what string) string {
 }
 
 // OnlyRecorded continues a sentence on a stream's failure. grpc has sent its status by then, so the client is not misled.
-const OnlyRecorded = ", so interceptors, logs and metrics record the wrong code; "
+const OnlyRecorded = ", so interceptors, logs and metrics record the wrong code"
 
 // Plain describes a plain error as seen from a call: by its words if it is made there, or else by where it comes from.
 func Plain(f *cause.Failure, from *solve.Call) string {

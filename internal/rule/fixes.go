@@ -2,7 +2,6 @@ package rule
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
@@ -45,17 +44,31 @@ func (s Status) BetterCode() *report.Fix {
 func (e Exit) MakeStatus(fate Fate, code catalog.Code) *report.Fix {
 	site := fate.Site
 	instr := site.Instr()
-	if instr.Op != ir.Call || instr.Syntax == nil || e.Entry.Family != rpc.GRPC || len(fate.Wraps) > 0 || e.Span.End != site.Span().End || strings.Contains(fate.Message(), "%w") {
+	isReturnedAtOnce := len(fate.Wraps) == 0 && e.Span.End == site.Span().End
+	if instr.Op != ir.Call || instr.Syntax == nil || e.Entry.Family != rpc.GRPC || !isReturnedAtOnce {
 		return nil
 	}
-	constructor := map[bool]string{true: "Errorf", false: "Error"}[instr.Name == "fmt.Errorf"]
-	return edit("Return a status with "+code.String(), site, instr.Syntax.Callee, report.Qualified(rpc.StatusPath, constructor)+"("+CodeText(rpc.GRPC, code)+", ")
+	constructor := "Error"
+	if instr.Name == "fmt.Errorf" {
+		if mayWrap(site) {
+			return nil
+		}
+		constructor = "Errorf"
+	}
+	opening := report.Qualified(rpc.StatusPath, constructor) + "(" + CodeText(rpc.GRPC, code) + ", "
+	return edit("Return a status with "+code.String(), site, instr.Syntax.Callee, opening)
+}
+
+// mayWrap reports whether the format of a call of fmt.Errorf has the verb %w, or is no constant.
+func mayWrap(call ir.Site) bool {
+	format, isConstant := call.Arg(0).Text()
+	return !isConstant || slices.ContainsFunc(rpc.Verbs(format), func(verb rpc.Verb) bool { return verb.Letter == 'w' })
 }
 
 // KeepStatus changes the verb that flattens an error to %w, if the call prints one error and wraps none.
 func KeepStatus(flattened *cause.Failure) *report.Fix {
 	site := flattened.Site
-	if site.Instr().Name != "fmt.Errorf" || site.Instr().Syntax == nil || strings.Contains(flattened.Message(), "%w") {
+	if site.Instr().Name != "fmt.Errorf" || site.Instr().Syntax == nil || mayWrap(site) {
 		return nil
 	}
 	isError := func(arg ir.Site) bool {
