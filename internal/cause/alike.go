@@ -11,13 +11,13 @@ import (
 // on purpose, as an unknown user and a wrong password are, and advice for only one would let a stranger tell them apart.
 // So all of them get one cause, or none does.
 func AdviseAlike(failures []*Failure, code catalog.Code, serves string) {
-	byMessage := map[string][]*Failure{}
+	var byMessage Groups[string]
 	for _, f := range failures {
 		if f.advised = nil; f.How == solve.Made && len(f.Message()) > len("%v") && !f.IsMapped() {
-			byMessage[f.Message()] = append(byMessage[f.Message()], f)
+			byMessage.Add(f.Message(), f)
 		}
 	}
-	for _, group := range byMessage {
+	for _, group := range byMessage.All {
 		if slices.ContainsFunc(group, func(f *Failure) bool { return f.At.Site != group[0].At.Site }) {
 			adviseGroup(group, code, serves)
 		}

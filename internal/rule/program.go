@@ -212,12 +212,12 @@ func (s Status) branch() branch { return branch{s.Entry, s.At.Site, s.At.Call.Si
 
 // unite tells the statuses of one branch about each other.
 func (p *Program) unite() {
-	groups := map[branch][]*cause.Failure{}
+	var groups cause.Groups[branch]
 	for i, status := range p.Statuses {
-		groups[status.branch()] = append(groups[status.branch()], status.Failure)
+		groups.Add(status.branch(), status.Failure)
 		p.ofEntry[status.Entry] = append(p.ofEntry[status.Entry], &p.Statuses[i])
 	}
-	for _, group := range groups {
+	for _, group := range groups.All {
 		cause.Unite(group)
 	}
 }
@@ -228,21 +228,20 @@ func (p *Program) adviseAlike() {
 		entry *solve.Entry
 		code  catalog.Code
 	}
-	groups := map[answer][]*cause.Failure{}
+	var groups cause.Groups[answer]
 	for _, status := range p.Statuses {
 		if status.Entry != nil {
-			key := answer{status.Entry, status.Code}
-			groups[key] = append(groups[key], status.Failure)
+			groups.Add(answer{status.Entry, status.Code}, status.Failure)
 		}
 	}
 	for _, exit := range p.Exits {
 		for _, fate := range exit.Fates {
-			if key := (answer{exit.Entry, catalog.Unknown}); fate.Form == solve.Uncoded {
-				groups[key] = append(groups[key], fate.Failure)
+			if fate.Form == solve.Uncoded {
+				groups.Add(answer{exit.Entry, catalog.Unknown}, fate.Failure)
 			}
 		}
 	}
-	for key, group := range groups {
+	for key, group := range groups.All {
 		cause.AdviseAlike(group, key.code, key.entry.Method.GoName)
 	}
 }
