@@ -92,6 +92,14 @@ var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |
 // ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
 var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
+// Creates reports whether an RPC makes an entity.
+func Creates(serves string) bool { return strings.HasPrefix(serves, "Create") }
+
+// IsOfMessageRules reports whether the cause is that a message fails its own Validate method, or a function named alike.
+func (c Cause) IsOfMessageRules() bool {
+	return c.Evidence == Validator && strings.HasPrefix(c.Subject, "Validate")
+}
+
 func match(text string, pattern func(wording) *regexp.Regexp) Kind {
 	for _, w := range wordings {
 		for hint := range strings.FieldsSeq(w.hints) {

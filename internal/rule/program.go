@@ -252,7 +252,7 @@ func (p *Program) findCauses() {
 		status.Learn(status.Code)
 	}
 	p.adviseAlike()
-	others, right := map[source.Span]bool{}, map[source.Span]catalog.Code{}
+	places := sharedPlaces{right: map[source.Span]catalog.Code{}, notRequests: map[source.Span]bool{}}
 	answered := map[branch][]*cause.Failure{}
 	for _, list := range [][]Status{p.Statuses, p.Successes} {
 		for i := range list {
@@ -266,31 +266,20 @@ func (p *Program) findCauses() {
 				})
 				answered[status.branch()] = status.Answered
 			}
-			if !p.subjects[status.At.Site.Func.Package] && !slices.ContainsFunc(status.From(), status.Escapes) && len(status.From()) > 0 {
+			if p.isIdleInDependency(status) {
 				status.Cause = cause.Cause{}
 			}
-			if status.Cause.Callers() && status.Cause.Best() == status.Code && !status.Returned {
-				right[status.Span] = status.Code
-			}
-			if status.Cause.Kind != cause.BadRequest && status.Guard.Form != cause.Answer {
-				others[status.Span] = true
-			}
+			places.add(status)
 		}
 	}
-	// A helper that checks the request for one caller and the server's own data for another is not at fault itself.
-	// Neither is one that is right for one caller, where another reuses it on stored data or passes it another code.
+	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice}
 	for i := range p.Statuses {
 		status := &p.Statuses[i]
-		if code, ok := right[status.Span]; ok && status.Choice == nil && (status.Cause.Kind == cause.ServerFault || status.Code != code && status.Cause.Best() == code) {
+		if isVetoed(status, vetoes) {
 			status.Cause = cause.Cause{}
 		}
-		if status.Cause.Kind == cause.BadRequest && status.Returned && status.Entry != nil && p.sourcesOf(status.Entry).byLibrary && status.At.Site.Func != status.In {
-			status.Cause = cause.Cause{} // rules that we can't read may have refused it
-		}
-		if status.Cause.Evidence == cause.Validator && strings.HasPrefix(status.Cause.Subject, "Validate") && p.isValidated(status.Entry) {
-			status.Cause = cause.Cause{} // the message's own rules have been checked on the way in
-		}
-		if status.Cause.Kind == cause.BadRequest && (others[status.Span] || status.InMapper && !status.Guard.Recognises()) && status.Entry != nil && !status.Returned {
+		// A helper that checks the request for one caller and the server's own data for another is not at fault itself.
+		if status.Cause.Kind == cause.BadRequest && places.notRequests[status.Span] && status.Entry != nil && !status.Returned {
 			exit := p.exitOf(status.Entry, &solve.Failure{Exit: ir.Site{Func: status.Entry.Func}}, status.Failure)
 			status.Span, status.In, status.Returned = exit.Span, exit.In, true
 		}

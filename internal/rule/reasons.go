@@ -65,55 +65,15 @@ func (p *Program) Missed(status Status) []Reason {
 }
 
 func (p *Program) findMissed(status Status) []Reason {
-	validated := p.isValidated(status.Entry)
+	vetoes := []func(candidate) bool{
+		candidate.fitsInternal, p.isAlsoAnswered, p.isValidatedKey, p.isCheckedKey,
+		candidate.isWeak, p.isCheckedRequest, candidate.isJustCreated, candidate.checksOwnArguments,
+	}
 	firm := slices.DeleteFunc(slices.Clone(status.Answered), func(from *cause.Failure) bool {
-		switch why := from.Surfaces(status.Serves()); {
-		case why.Accepts(catalog.Internal), p.isAlsoAnswered(status, from):
-			return true
-		case validated && why.Evidence == cause.Project && from.IsMalformed():
-			return true
-		case why.Kind != cause.BadRequest && from.Guard.Empty && isCheckedKey(from, validated):
-			return true // a store's own check for a blank key
-		case why.Kind == cause.BadRequest:
-			vague := why.Evidence == cause.Phrase || why.Evidence == cause.Condition && why.Subject == ""
-			return vague || from.MayBeChecked() && !why.Precedent.Valid() || validated && (why.Evidence != cause.Parser || p.sourcesOf(status.Entry).byLibrary) || p.isParsedBefore(status, why)
-		case why.Kind == cause.NotFound && strings.HasPrefix(status.Serves(), "Create"):
-			return true // what it has just made must be there
-		case why.Kind == cause.NotFound || why.Kind == cause.Duplicate:
-			return why.Evidence > cause.Sentinel
-		default:
-			if why.Evidence == cause.Project && from.Guard.Form == cause.Check && !from.Inputs().Has(cause.Request|cause.ByRequest|cause.Metadata|cause.Stored) {
-				return true // it checks what the server itself has passed
-			}
-			return why.Evidence > cause.Sentinel && from.Guard.Form != cause.Check || why.Kind == cause.Outage || why.Kind == cause.Unimplemented
-		}
+		return isVetoed(candidate{&status, from, from.Surfaces(status.Serves())}, vetoes)
 	})
 	reasons, _ := p.Reasons(firm, status.Entry)
 	return reasons
-}
-
-// isCheckedKey reports whether a key that a failure finds blank is the server's own, or has been checked before.
-func isCheckedKey(failure *cause.Failure, validated bool) bool {
-	if failure.Guard.Reads.OnlyRequest() {
-		return validated || failure.MayBeChecked()
-	}
-	return failure.IsMalformed()
-}
-
-// isParsedBefore reports whether the handler has a better answer for the same parser.
-func (p *Program) isParsedBefore(status Status, why cause.Cause) bool {
-	return slices.ContainsFunc(p.ofEntry[status.Entry], func(other *Status) bool {
-		return other.Cause.Kind == cause.BadRequest && other.Code != status.Code &&
-			(other.Cause.Subject == why.Subject || other.Cause.Evidence == cause.Validator)
-	})
-}
-
-// isAlsoAnswered reports whether the same status can have another code for a failure, by a field that is not followed.
-func (p *Program) isAlsoAnswered(status Status, from *cause.Failure) bool {
-	return slices.ContainsFunc(p.ofEntry[status.Entry], func(other *Status) bool {
-		return other.Site == status.Site && other.Code != status.Code &&
-			slices.ContainsFunc(other.From(), func(same *cause.Failure) bool { return same.Site == from.Site && same.How == solve.Made })
-	})
 }
 
 // isFoundBefore reports whether the handler has answered for an absent entity already, on the way to a failure.

@@ -1,0 +1,137 @@
+package rule
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// This file holds the vetoes: the reasons not to hold a cause against a status. Package cause weighs one failure by
+// itself, where a veto may also look at the handler's other statuses and at its interceptors.
+
+func isVetoed[T *Status | candidate](subject T, vetoes []func(T) bool) bool {
+	return slices.ContainsFunc(vetoes, func(veto func(T) bool) bool { return veto(subject) })
+}
+
+// isIdleInDependency vetoes a dependency's answer to errors of which none gets past its tests.
+func (p *Program) isIdleInDependency(status *Status) bool {
+	return !p.subjects[status.At.Site.Func.Package] && len(status.From()) > 0 && !slices.ContainsFunc(status.From(), status.Escapes)
+}
+
+// sharedPlaces is what all the callers of a helper make of the places in it.
+type sharedPlaces struct {
+	// right has the code of each place where that is the best one for some caller.
+	right map[source.Span]catalog.Code
+	// notRequests are the places whose check, for some caller, finds something else than a bad request.
+	notRequests map[source.Span]bool
+}
+
+func (s sharedPlaces) add(status *Status) {
+	if status.Cause.Callers() && status.Cause.Best() == status.Code && !status.Returned {
+		s.right[status.Span] = status.Code
+	}
+	if status.Cause.Kind != cause.BadRequest && status.Guard.Form != cause.Answer {
+		s.notRequests[status.Span] = true
+	}
+}
+
+// isRightForAnother vetoes a helper that is right for one caller, where another reuses it on stored data or passes it another code.
+func (s sharedPlaces) isRightForAnother(status *Status) bool {
+	code, ok := s.right[status.Span]
+	isGivenOtherCode := status.Code != code && status.Cause.Best() == code
+	return ok && status.Choice == nil && (status.Cause.Kind == cause.ServerFault || isGivenOtherCode)
+}
+
+// mayBreakUnreadRules vetoes a callee's check of a request that an interceptor has held against rules which can't be read.
+func (p *Program) mayBreakUnreadRules(status *Status) bool {
+	isOfCallee := status.Returned && status.At.Site.Func != status.In
+	return status.Cause.Kind == cause.BadRequest && isOfCallee && status.Entry != nil && p.sourcesOf(status.Entry).byLibrary
+}
+
+// isValidatedTwice vetoes a check of the message's own rules, which an interceptor has made on the way in.
+func (p *Program) isValidatedTwice(status *Status) bool {
+	return status.Cause.IsOfMessageRules() && p.isValidated(status.Entry)
+}
+
+// candidate is one of the failures that a catch-all answers, which may deserve a code of its own.
+type candidate struct {
+	status *Status
+	from   *cause.Failure
+	why    cause.Cause
+}
+
+// fitsInternal vetoes a cause for which the usual code of a catch-all will do.
+func (c candidate) fitsInternal() bool { return c.why.Accepts(catalog.Internal) }
+
+// isAlsoAnswered vetoes a failure for which the same status can have another code, by a field that is not followed.
+func (p *Program) isAlsoAnswered(c candidate) bool {
+	isSame := func(from *cause.Failure) bool { return from.Site == c.from.Site && from.How == solve.Made }
+	return slices.ContainsFunc(p.ofEntry[c.status.Entry], func(other *Status) bool {
+		return other.Site == c.status.Site && other.Code != c.status.Code && slices.ContainsFunc(other.From(), isSame)
+	})
+}
+
+// isValidatedKey vetoes the error for a malformed key, where an interceptor refuses bad requests.
+func (p *Program) isValidatedKey(c candidate) bool {
+	return c.why.Evidence == cause.Project && c.from.IsMalformed() && p.isValidated(c.status.Entry)
+}
+
+// isCheckedKey vetoes a store's own check for a blank key, if the key is the server's own or has been checked before.
+func (p *Program) isCheckedKey(c candidate) bool {
+	switch {
+	case c.why.Kind == cause.BadRequest || !c.from.Guard.Empty:
+		return false
+	case c.from.Guard.Reads.OnlyRequest():
+		return p.isValidated(c.status.Entry) || c.from.MayBeChecked()
+	}
+	return c.from.IsMalformed()
+}
+
+// isWeak vetoes evidence that is too slight to say that a handler has overlooked the cause.
+func (c candidate) isWeak() bool {
+	switch evidence := c.why.Evidence; c.why.Kind {
+	case cause.BadRequest:
+		return evidence == cause.Phrase || evidence == cause.Condition && c.why.Subject == ""
+	case cause.NotFound, cause.Duplicate:
+		return evidence > cause.Sentinel
+	case cause.Outage, cause.Unimplemented:
+		return true
+	default:
+		return evidence > cause.Sentinel && c.from.Guard.Form != cause.Check
+	}
+}
+
+// isCheckedRequest vetoes a bad request that a caller or an interceptor may have refused already.
+func (p *Program) isCheckedRequest(c candidate) bool {
+	if c.why.Kind != cause.BadRequest {
+		return false
+	}
+	byCaller := c.from.MayBeChecked() && !c.why.Precedent.Valid()
+	byInterceptor := p.isValidated(c.status.Entry) && (c.why.Evidence != cause.Parser || p.sourcesOf(c.status.Entry).byLibrary)
+	return byCaller || byInterceptor || p.isParsedBefore(c)
+}
+
+// isParsedBefore reports whether the handler has a better answer for the same parser.
+func (p *Program) isParsedBefore(c candidate) bool {
+	return slices.ContainsFunc(p.ofEntry[c.status.Entry], func(other *Status) bool {
+		return other.Cause.Kind == cause.BadRequest && other.Code != c.status.Code &&
+			(other.Cause.Subject == c.why.Subject || other.Cause.Evidence == cause.Validator)
+	})
+}
+
+// isJustCreated vetoes a missing entity in an RPC that creates one: what it has just made must be there.
+func (c candidate) isJustCreated() bool {
+	return c.why.Kind == cause.NotFound && cause.Creates(c.status.Serves())
+}
+
+// checksOwnArguments vetoes a check of what the server itself has passed, unless it is of a request or of an entity.
+func (c candidate) checksOwnArguments() bool {
+	if kind := c.why.Kind; kind == cause.BadRequest || kind == cause.NotFound || kind == cause.Duplicate {
+		return false
+	}
+	const outside = cause.Request | cause.ByRequest | cause.Metadata | cause.Stored
+	return c.why.Evidence == cause.Project && c.from.Guard.Form == cause.Check && !c.from.Inputs().Has(outside)
+}
