@@ -54,21 +54,17 @@ func (c clients) sends(method string, inTest bool) (codes []catalog.Code, comple
 	if inTest && c.isFaked(method) {
 		return nil, false
 	}
-	codes, complete = c.with.Contracts()[method]
-	for _, entry := range c.Entries {
-		if method == "" || entry.FullName() != method {
-			continue
-		}
-		contract := c.Contract(entry, c.with)
-		if !c.Whole || !contract.Complete() {
-			return nil, false
-		}
+	handlers, ok := c.CompleteContracts(method, c.with)
+	if !ok {
+		return nil, false
+	}
+	codes, inFile := c.with.Contracts()[method]
+	for _, contract := range handlers {
 		for _, sent := range contract.Codes {
 			codes = append(slices.Clip(codes), sent.Code)
 		}
-		complete = true
 	}
-	return codes, complete
+	return codes, inFile || len(handlers) > 0
 }
 
 // isFaked reports whether tests have a handler of their own for an RPC.

@@ -37,7 +37,7 @@ func overwritten(program *rule.Program, status rule.Status) []report.Finding {
 		}
 		finding = status.Finding(ruleMapper, name+" passes "+lost.describe(from)+" to "+rpc.Short(status.Callee(from))+", which turns it into Unknown"+effect+"; let the mapper pass a status through", lost.named()...)
 	case lost.ofStream():
-		if !status.Code.OnlyFromApplications() || status.Code == catalog.DataLoss || !losses(status.Siblings()).all(isStreams) {
+		if !status.Code.OnlyFromApplications() || status.Code == catalog.DataLoss || !losses(status.Siblings()).all((*cause.Failure).IsOfStream) {
 			return nil
 		}
 		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+rule.OnlyRecorded+"; return that error as it is", lost...)
@@ -52,10 +52,6 @@ func overwritten(program *rule.Program, status rule.Status) []report.Finding {
 		finding.Severity = report.Warning
 	}
 	return []report.Finding{finding}
-}
-
-func isStreams(f *cause.Failure) bool {
-	return f.Value.Is(value.Transport) || f.Value.Sentinel == rpc.EOF
 }
 
 // concernsCaller reports whether a code says something about the call, which its client could act on.

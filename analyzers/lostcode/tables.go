@@ -37,7 +37,7 @@ func plainEntries(program *rule.Program, entries []ir.Site) (findings []report.F
 	for _, entry := range entries {
 		var errs []*cause.Failure
 		for _, held := range program.ValuesAt(entry, entry.Instr().Args[2]) {
-			if program.Gate(nil, held.Value, nil, nil).Refused == "" {
+			if program.Passes(held.Value) {
 				errs = append(errs, program.Evidence(held)...)
 			}
 		}

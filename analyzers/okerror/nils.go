@@ -22,7 +22,7 @@ func (c *checker) checkNil(ret ir.Site) {
 	neverSet := err.IsBlank() && ret.Instr().Has(ir.OfVariable)
 	switch role := rpc.FuncOf(err.Instr().Callee()).Role; {
 	case neverSet, isTestedNil(err, ret):
-		if c.answersOther(ret, err) || !neverSet && isEntry(ret.Func) && c.refuses(ret) {
+		if c.answersOther(ret, err) || !neverSet && cause.IsEntry(ret.Func) && c.refuses(ret) {
 			what = "returns an error that is nil here, so clients see success on a failure's branch; "
 		}
 	case err.Instr().Op != ir.Call:
@@ -59,13 +59,8 @@ func findsNil(fn *ir.Func, test ir.Test) bool {
 // isTestedNil reports whether a test on the way to an instruction may have found an error, or its variable, to be nil.
 func isTestedNil(err, at ir.Site) bool {
 	return err.Instr().Sort == ir.Error && slices.ContainsFunc(at.Tests(), func(test ir.Test) bool {
-		return findsNil(at.Func, test) && isSame(err, ir.Site{Func: at.Func, Reg: test.Cond}.Arg(0))
+		return findsNil(at.Func, test) && cause.SameVariable(err, ir.Site{Func: at.Func, Reg: test.Cond}.Arg(0))
 	})
-}
-
-// isSame reports whether two values are one, or are read from one variable.
-func isSame(a, b ir.Site) bool {
-	return a == b || a.Instr().Op == ir.Load && b.Instr().Op == ir.Load && a.Arg(0) == b.Arg(0)
 }
 
 // isMadeOfNil reports whether a call is given an error that was found nil, or that error's status or code.
@@ -82,7 +77,7 @@ func (c *checker) answersOther(ret, err ir.Site) bool {
 	guard := c.guardAt(ret)
 	return isExplicit(ret) && guard.Form == cause.Answer && !guard.Recognises() && slices.ContainsFunc(ret.Guard().Tests, func(test ir.Test) bool {
 		cond := ir.Site{Func: ret.Func, Reg: test.Cond}
-		return test.Subject != ir.None && cond.ProvesFailure(test.Holds) && !isSame(cond.Arg(0), err)
+		return test.Subject != ir.None && cond.ProvesFailure(test.Holds) && !cause.SameVariable(cond.Arg(0), err)
 	})
 }
 
@@ -101,6 +96,6 @@ func (c *checker) isAlwaysNil(ret ir.Site) bool {
 
 func (c *checker) canBeNil(ret ir.Site) bool {
 	return slices.ContainsFunc(c.ValuesAt(ret, ret.Instr().Args[len(ret.Instr().Args)-1]), func(held *solve.Failure) bool {
-		return isNil(held) && c.Gate(nil, held.Value, nil, nil).Refused == ""
+		return isNil(held) && c.Passes(held.Value)
 	})
 }

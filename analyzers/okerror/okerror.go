@@ -5,7 +5,6 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -62,13 +61,11 @@ func (c *checker) report(id string, at ir.Site, origin, what string) {
 	c.findings = append(c.findings, report.Finding{Rule: id, At: at.Span(), Origin: origin, Message: at.Func.Name + " " + what})
 }
 
-func isEntry(fn *ir.Func) bool { return len(fn.Serves) > 0 || fn.Role.Type != rpc.OtherType }
-
 // leadsOut reports whether a function's error has a way to a client: every function on that way returns an error.
 func (c *checker) leadsOut(fn *ir.Func) bool {
 	callers := []*ir.Func{fn}
 	for i := 0; i < len(callers); i++ {
-		if isEntry(callers[i]) {
+		if cause.IsEntry(callers[i]) {
 			return true
 		}
 		for _, call := range c.Callers(callers[i]) {

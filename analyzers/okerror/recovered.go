@@ -3,6 +3,7 @@ package okerror
 import (
 	"slices"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -11,7 +12,7 @@ import (
 // checkRecover covers a deferred call that stops a panic and leaves an entry's error alone.
 func (c *checker) checkRecover(deferred ir.Site) {
 	fn, key := deferred.Func, deferred.Instr().Name
-	if !isEntry(fn) || !fn.Fails() || fn.Recover == 0 {
+	if !cause.IsEntry(fn) || !fn.Fails() || fn.Recover == 0 {
 		return
 	}
 	if deferred.Instr().Op == ir.CallValue {

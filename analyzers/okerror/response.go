@@ -23,7 +23,7 @@ var (
 //	return &pb.PayResponse{Error: err.Error()}, nil
 func (c *checker) checkResponse(ret ir.Site) {
 	fn := ret.Func
-	if !isEntry(fn) || len(ret.Instr().Args) != 2 || query.MatchString(fn.Name) || !errorOf(ret).IsBlank() && !isTestedNil(errorOf(ret), ret) {
+	if !cause.IsEntry(fn) || len(ret.Instr().Args) != 2 || query.MatchString(fn.Name) || !errorOf(ret).IsBlank() && !isTestedNil(errorOf(ret), ret) {
 		return
 	}
 	response := ret.Returned(0).Plain()

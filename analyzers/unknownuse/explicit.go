@@ -11,7 +11,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // explicit judges a status that is built with Unknown.
@@ -38,9 +37,7 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 		return append(missed, fallback(status))
 	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && (isMapper(status.In) && !guard.Recognises() || isLastChoice(status)):
 		return []report.Finding{fallback(status)}
-	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool {
-		return !from.Value.Is(value.Transport) && from.Value.Sentinel != rpc.EOF
-	}):
+	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool { return !from.IsOfStream() }):
 		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"; return that error as it is")}
 	case !status.Cause.Callers() && len(p.Missed(status)) > 0:
 		return p.belowCatchAll(status)

@@ -208,7 +208,7 @@ func (f *Failure) Callee(from *solve.Call) string {
 	for call := f.Call; call != nil && call != from && call.Caller != nil; call = call.Caller {
 		if call.Site.Valid() && call.Site.Instr().Calls() {
 			if key = call.Site.Instr().Callee(); key == "" {
-				key, _, _ = strings.Cut(call.Func.Key, "$")
+				key = ir.Outermost(call.Func.Key)
 			}
 		}
 	}
@@ -326,6 +326,11 @@ func (f *Failure) IsPlain() bool {
 // IsContext reports whether the failure is a context's error.
 func (f *Failure) IsContext() bool {
 	return f.Value.Sentinel == rpc.ContextCanceled || f.Value.Sentinel == rpc.ContextDeadline
+}
+
+// IsOfStream reports whether the failure is the transport's, or the end of a stream.
+func (f *Failure) IsOfStream() bool {
+	return f.Value.Is(value.Transport) || f.Value.Sentinel == rpc.EOF
 }
 
 // Status returns the code that the failure has by itself, and its family. It fails unless there is exactly one.

@@ -119,7 +119,7 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 	for _, test := range site.Tests() {
 		if subject := f.subjectOf(site.Func, test); subject == ir.None {
 			between = between || !guard.Recognises()
-		} else if asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds); ok && sameVariable(ir.Site{Func: site.Func, Reg: subject}, tested) {
+		} else if asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds); ok && SameVariable(ir.Site{Func: site.Func, Reg: subject}, tested) {
 			guard.Tests = append(guard.Tests, asked)
 		}
 	}
@@ -164,7 +164,8 @@ func (f *Finder) subjectOf(fn *ir.Func, test ir.Test) ir.Reg {
 	return ir.None
 }
 
-func sameVariable(a, b ir.Site) bool {
+// SameVariable reports whether two values are one, or are read from one variable.
+func SameVariable(a, b ir.Site) bool {
 	return a == b || a.Instr().Op == ir.Load && b.Instr().Op == ir.Load && a.Arg(0) == b.Arg(0)
 }
 

@@ -136,7 +136,7 @@ func (f *Finder) given(fn *ir.Func, in input, call *solve.Call) (reads Reads) {
 	switch {
 	case in.param < fn.Free:
 		return f.captured(fn, in, call)
-	case len(fn.Serves) > 0 || fn.Role.Type != rpc.OtherType:
+	case IsEntry(fn):
 		return ofEntry(fn, in.param)
 	case call != nil && call.Site.Valid() && call.Site.Instr().Calls():
 		return f.passed(call.Site, fn, in, call.Caller)
@@ -219,6 +219,9 @@ func (f *Finder) captured(fn *ir.Func, in input, call *solve.Call) (reads Reads)
 	}
 	return reads
 }
+
+// IsEntry reports whether a server calls the function: it is a handler, an interceptor or a callback of one.
+func IsEntry(fn *ir.Func) bool { return len(fn.Serves) > 0 || fn.Role.Type != rpc.OtherType }
 
 func ofEntry(fn *ir.Func, param int) Reads {
 	switch instr := fn.Instrs[param]; {

@@ -108,7 +108,7 @@ func Source(f *cause.Failure, from *solve.Call) string {
 		return rpc.Short(f.Site.Func.Key) + " (" + f.Site.Span().Start.Short() + ")" // an implementation that always fails
 	}
 	for call := f.At.Call; call != nil && call.Caller != nil && (from == nil || call.Func != from.Func); call = call.Caller {
-		if key, _, _ := strings.Cut(call.Func.Key, "$"); from == nil || !strings.HasPrefix(from.Func.Key, key) {
+		if key := ir.Outermost(call.Func.Key); from == nil || !strings.HasPrefix(from.Func.Key, key) {
 			name, inside = key, true
 		}
 	}
@@ -140,7 +140,7 @@ func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []repor
 				break
 			}
 			if call.Site.Valid() && call.Site.Instr().At.Line > 0 {
-				key, _, _ := strings.Cut(call.Func.Key, "$")
+				key := ir.Outermost(call.Func.Key)
 				add(call.Site.Span().Start, "comes out of "+rpc.Short(key))
 			}
 		}

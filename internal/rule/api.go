@@ -70,12 +70,28 @@ func (a *Analysis) Contract(entry *solve.Entry, with *settings.Effective) api.Co
 	return a.contracts[key]
 }
 
+// CompleteContracts returns the contract of each handler in view of an RPC, if it has any. It fails, and returns none,
+// if one of them is not complete or the RPC may have further handlers.
+func (a *Analysis) CompleteContracts(method string, with *settings.Effective) (contracts []api.Contract, ok bool) {
+	for _, entry := range a.Entries {
+		if method == "" || entry.FullName() != method {
+			continue
+		}
+		contract := a.Contract(entry, with)
+		if !a.Whole || !contract.Complete() {
+			return nil, false
+		}
+		contracts = append(contracts, contract)
+	}
+	return contracts, true
+}
+
 func (a *Analysis) contract(entry *solve.Entry, with *settings.Effective) api.Contract {
 	c := &contracting{a, a.outline(entry, with), entry, with}
 	unresolved := map[ir.Site]bool{}
 	for _, failure := range slices.Concat(entry.Failures, entry.Refusals) {
 		for _, sent := range slices.Concat(failure.Sent...) {
-			if !c.add(failure, a.translated(sent, entry, with.Translators)) && failure.By == "" {
+			if !c.add(failure, a.Translated(sent, entry, with.Translators)) && failure.By == "" {
 				unresolved[failure.Exit] = true
 			}
 		}
@@ -116,15 +132,7 @@ func (c *contracting) add(failure *solve.Failure, sent solve.Sent) bool {
 
 // addDownstream adds the codes of an RPC that is served in view. It fails unless each of its handlers is complete.
 func (c *contracting) addDownstream(failure *solve.Failure, method string) bool {
-	var handlers []api.Contract
-	for _, entry := range c.Entries {
-		if method != "" && entry.FullName() == method {
-			handlers = append(handlers, c.Analysis.Contract(entry, c.with))
-			if !c.Whole || !handlers[len(handlers)-1].Complete() {
-				return false
-			}
-		}
-	}
+	handlers, _ := c.CompleteContracts(method, c.with)
 	for _, handler := range handlers {
 		for _, sent := range handler.Codes {
 			at := c.indexOf(sent.Code)

@@ -28,16 +28,11 @@ func (a *Analysis) allGaps(entry *solve.Entry, with *settings.Effective) []api.G
 // GapsOf returns what keeps one failure from being followed.
 func (a *Analysis) GapsOf(entry *solve.Entry, failure *solve.Failure, with *settings.Effective) (gaps []api.Gap) {
 	for _, sent := range slices.Concat(failure.Sent...) {
-		if sent = a.Translated(sent, entry, with); sent.Form == solve.Untold {
+		if sent = a.Translated(sent, entry, with.Translators); sent.Form == solve.Untold {
 			gaps = append(gaps, a.gapsIn(failure, sent)...)
 		}
 	}
 	return inOrder(gaps, entry)
-}
-
-// Translated returns an answer as the translators of the settings leave it.
-func (a *Analysis) Translated(sent solve.Sent, entry *solve.Entry, with *settings.Effective) solve.Sent {
-	return a.translated(sent, entry, with.Translators)
 }
 
 // ServerGaps returns the links of an entry's chains that can't be read.

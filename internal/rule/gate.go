@@ -47,7 +47,7 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 		if !ok {
 			return Verdict{Refused: "its interceptors may give it one code or another"}
 		}
-		if sent = a.translated(sent, entry, translators); sent.Form == solve.Untold {
+		if sent = a.Translated(sent, entry, translators); sent.Form == solve.Untold {
 			return Verdict{Refused: "what becomes of it in " + rpc.Short(sent.By) + " could not be followed"}
 		}
 		// An interceptor that we can't see mends errors with no status, and leaves those that have one.
@@ -85,8 +85,8 @@ func agreed(answers []solve.Sent) (solve.Sent, bool) {
 	return usual[at], !slices.ContainsFunc(usual, func(sent solve.Sent) bool { return sent.Form != usual[at].Form || sent.Code != usual[at].Code })
 }
 
-// translated applies the translators that the settings declare, unless a server in view installs them.
-func (a *Analysis) translated(sent solve.Sent, entry *solve.Entry, translators []settings.Translator) solve.Sent {
+// Translated applies the translators that the settings declare, unless a server in view installs them.
+func (a *Analysis) Translated(sent solve.Sent, entry *solve.Entry, translators []settings.Translator) solve.Sent {
 	for _, translator := range translators {
 		if sent.Form != solve.Uncoded || translator.Name == entry.Func.Key || a.isInstalled(translator.Name) {
 			continue
@@ -106,13 +106,26 @@ func (a *Analysis) translated(sent solve.Sent, entry *solve.Entry, translators [
 	return sent
 }
 
+// Passes reports whether the gate takes an error, or the arrival of a path, for proven by itself.
+func (a *Analysis) Passes(claim *value.Value) bool { return a.Gate(nil, claim, nil, nil).Refused == "" }
+
+// admits reports whether one origin of a failure that has passed the gate is proven to happen too.
+func (a *Analysis) admits(origin *cause.Failure, verdict Verdict) bool {
+	// A case of the user's own mapper is judged as it stands, whether or not its error is known to come.
+	isOwnCase := origin.InMapper && verdict.By == "" && a.subjects[origin.At.Site.Func.Package]
+	if !a.isProven(origin) || a.isSupposed(origin) && !isOwnCase {
+		return false
+	}
+	return origin.Guard.Form == cause.Answer || !origin.IsRuledOut() || !origin.IsPlain()
+}
+
 // Proven returns those of some failures that pass the gate by themselves.
 func (a *Analysis) Proven(failures []*cause.Failure) []*cause.Failure {
 	return slices.DeleteFunc(slices.Clone(failures), func(f *cause.Failure) bool { return !a.isProven(f) || a.isSupposed(f) })
 }
 
 func (a *Analysis) isProven(f *cause.Failure) bool {
-	return !f.Doubt && a.Gate(nil, f.Value, nil, nil).Refused == ""
+	return !f.Doubt && a.Passes(f.Value)
 }
 
 // isSupposed reports whether a mapper makes a status of an error that could not be followed. That shows what the

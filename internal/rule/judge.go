@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -51,3 +52,29 @@ func madeAt(finding report.Finding) source.Pos {
 }
 
 func lineOf(at source.Pos) source.Pos { return source.Pos{File: at.File, Line: at.Line} }
+
+// Candidates returns all that the flow policies have to say, also by rules that are off and at places that another owns.
+func (a *Analysis) Candidates(definitions []Definition, with *settings.Effective) (findings []report.Finding) {
+	program := a.Program(with)
+	for _, definition := range definitions {
+		if definition.Flow == nil {
+			continue
+		}
+		for _, finding := range definition.Flow(program, with) {
+			finding.Flow = true
+			findings = append(findings, finding)
+		}
+	}
+	return findings
+}
+
+// Enforce runs the enabled policies that read contracts, over those of one package's handlers.
+func Enforce(definitions []Definition, contracts []api.Contract, with *settings.Effective) []report.Finding {
+	var findings []report.Finding
+	for _, definition := range definitions {
+		if definition.Contracts != nil && definition.On(with) {
+			findings = append(findings, definition.enabled(definition.Contracts(contracts, with), with)...)
+		}
+	}
+	return findings
+}

@@ -87,8 +87,7 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 				continue
 			}
 			for _, origin := range a.Evidence(failure) {
-				isOnlyCase := origin.InMapper && verdict.By == "" && a.subjects[origin.At.Site.Func.Package]
-				if !a.isProven(origin) || a.isSupposed(origin) && !isOnlyCase || origin.Guard.Form != cause.Answer && origin.IsRuledOut() && origin.IsPlain() {
+				if !a.admits(origin, verdict) {
 					continue
 				}
 				exit := a.exitOf(entry, failure, origin)
@@ -135,7 +134,7 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 	if deferred := stack[at].Site.Instr().Op == ir.RunDefers; ret.Instr().Has(ir.Bare) || deferred {
 		// The outermost statement of the function, or of its closures, that has a place says more than the return.
 		for _, place := range stack[:at+1] {
-			if outer, _, _ := strings.Cut(place.Site.Func.Key, "$"); strings.HasPrefix(exit.In.Key, outer) && place.Site.Instr().At.Line > 0 {
+			if outer := ir.Outermost(place.Site.Func.Key); strings.HasPrefix(exit.In.Key, outer) && place.Site.Instr().At.Line > 0 {
 				exit.Span = place.Site.Span()
 			}
 		}
@@ -284,4 +283,12 @@ func (p *Program) findCauses() {
 			status.Span, status.In, status.Returned = exit.Span, exit.In, true
 		}
 	}
+}
+
+// WhereBuilt moves a status whose code a branch picks to the call that builds it, for a finding about that call.
+func (p *Program) WhereBuilt(status Status) Status {
+	if status.Choice != nil && !status.Returned && p.subjects[status.Site.Func.Package] && (status.In == status.Site.Func || status.In == status.Choice.Site.Func) {
+		status.Span, status.In = status.Site.Span(), status.Site.Func
+	}
+	return status
 }

@@ -65,11 +65,6 @@ func (in *Inspector) Source(subject ir.Site) *Source {
 	return source
 }
 
-// Passes reports whether the gate takes an error, or the arrival of a path, for proven.
-func (in *Inspector) Passes(claim *value.Value) bool {
-	return in.Gate(nil, claim, nil, nil).Refused == ""
-}
-
 // goName returns the client's method for an RPC that is known by its name on the wire.
 func (in *Inspector) goName(name string) string {
 	for _, service := range in.Services {

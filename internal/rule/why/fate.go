@@ -78,7 +78,7 @@ func (a asker) send(e *Error, entry *solve.Entry, failure *solve.Failure, origin
 	}
 	answers := slices.Concat(failure.Sent...)
 	for i, sent := range answers {
-		if answers[i] = a.Translated(sent, entry, a.with); answers[i].By != sent.By {
+		if answers[i] = a.Translated(sent, entry, a.with.Translators); answers[i].By != sent.By {
 			step := report.Step{Note: rpc.Short(answers[i].By) + ", as the settings declare it, makes it " + sentWords(answers[i])}
 			if !slices.Contains(e.Interceptors, step) {
 				e.Interceptors = append(e.Interceptors, step)

@@ -124,7 +124,7 @@ func (e *Error) climb(f *cause.Failure, next *solve.Call) {
 			return
 		}
 		e.passed = append(e.passed, call.Exit.Span())
-		name, _, _ := strings.Cut(call.Func.Key, "$")
+		name := ir.Outermost(call.Func.Key)
 		if from = call.Site; from.Instr().Calls() || from.Instr().Op == ir.RunDefers {
 			e.step(from, "it comes out of "+rpc.Short(name), false)
 		} else {
