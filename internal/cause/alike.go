@@ -50,7 +50,8 @@ func adviseGroup(group []*Failure, code catalog.Code, serves string) {
 			if first(func(c Cause) bool { return c.Kind != causes[lead].Kind || !c.Certain() }) >= 0 {
 				causes[i].Evidence = max(causes[i].Evidence, Callee)
 			}
-			f.advised = &Cause{Kind: causes[i].Kind, Evidence: causes[i].Evidence, Subject: causes[i].Subject, also: causes[lead].also}
+			own := causes[i]
+			f.advised = &Cause{Kind: own.Kind, Evidence: own.Evidence, Subject: own.Subject, standsAlone: own.standsAlone, also: causes[lead].also}
 		case !catchAll || causes[i].Callers() || f.Guard.Form == Miss:
 			f.advised = &Cause{Kind: causes[lead].Kind, Evidence: Alike, Precedent: group[lead].At.Site.Span().Start, also: causes[lead].also}
 		}

@@ -15,7 +15,6 @@ package cause
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
@@ -65,6 +64,8 @@ type Cause struct {
 	Evidence Evidence
 	// Subject is the field, parser or sentinel concerned, if there is one.
 	Subject string
+	// standsAlone says that Subject describes the whole cause, as "a request with no id" does.
+	standsAlone bool
 	// Precedent is where the project gives the same error its code.
 	Precedent source.Pos
 	// also are the codes that are defensible in this case, besides those that always are.
@@ -168,16 +169,13 @@ func (c Cause) String() string {
 	case c.Subject == "":
 	case c.Kind == BadRequest && (c.Evidence == Parser || c.Evidence == Validator):
 		return "a request that " + c.Subject + " rejects"
-	case c.Subject == switchedOff, c.Kind == BadRequest && strings.HasPrefix(c.Subject, "a request "):
+	case c.standsAlone:
 		return c.Subject
 	default:
 		return c.row().what + " (" + c.Subject + ")"
 	}
 	return c.row().what
 }
-
-// switchedOff is the subject of a precondition that only the server's operator can meet.
-const switchedOff = "a feature that is switched off"
 
 func (c Cause) allowing(codes ...catalog.Code) Cause {
 	c.also = slices.Concat(c.also, codes)

@@ -10,7 +10,7 @@ import (
 // ofCondition covers a branch on anything but an error.
 func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 	guard, message := f.Guard, f.Message()
-	reads, lookup := guard.Reads, guard.Name == "" || rpc.StartsWithAny(rpc.LastName(guard.Name), "Load", "Lookup", "Get", "Find")
+	reads, lookup := guard.Reads, guard.Name == "" || looksUp(rpc.LastName(guard.Name))
 	byKey := reads.Has(Request|ByRequest) && reads.Has(Other)
 	switch {
 	case rpc.FuncOf(guard.Name).Role == rpc.Limits:
@@ -24,14 +24,14 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 	case reads.Has(Metadata|Untraced) && reads.Has(ByRequest) && foreign.MatchString(message):
 		return Cause{Kind: Denied, Evidence: Phrase, Subject: "not the owner"}
 	case phrase == None && !reads.Has(Request|ByRequest|Metadata|Stored|Untraced) && disabled.MatchString(message):
-		return Cause{Kind: Precondition, Evidence: Phrase, Subject: switchedOff}.allowing(catalog.InvalidArgument)
+		return Cause{Kind: Precondition, Evidence: Phrase, Subject: "a feature that is switched off", standsAlone: true}.allowing(catalog.InvalidArgument)
 	case guard.Bounds && byKey && noRoom.MatchString(message):
 		return Cause{Kind: Exhausted, Evidence: Phrase, Subject: "no space"}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(Request) && !reads.Has(ByRequest|Metadata) && phrase != Exhausted && overLimit.MatchString(message):
 		return Cause{Kind: BadRequest, Evidence: Condition}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
 	case byKey && guard.Form == Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves) && !surprise.MatchString(message)):
 		return Cause{Kind: NotFound, Evidence: Condition}
-	case byKey && guard.Form == Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && rpc.StartsWithAny(serves, "Create")):
+	case byKey && guard.Form == Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && Creates(serves)):
 		return Cause{Kind: Duplicate, Evidence: Condition}
 	case byKey && phrase == NotFound && guard.Empty && fieldName.MatchString(guard.Name) && !strings.HasSuffix(strings.TrimSuffix(guard.Name, "()"), "s"):
 		return Cause{} // the entity is there, and lacks a part
@@ -63,7 +63,11 @@ func ofRequestCheck(guard Guard, phrase Kind) Cause {
 	}
 	found := Cause{Kind: BadRequest, Evidence: Condition}
 	if field := fieldName.FindStringSubmatch(guard.Name); field != nil {
-		found.Subject = map[bool]string{true: "a request with no ", false: "a request with a bad "}[guard.Empty] + strings.ReplaceAll(words(field[1]+field[2]), " ", "_")
+		lead := "a request with a bad "
+		if guard.Empty {
+			lead = "a request with no "
+		}
+		found.Subject, found.standsAlone = lead+strings.ReplaceAll(words(field[1]+field[2]), " ", "_"), true
 	}
 	if phrase != BadRequest { // it may repeat itself
 		found = found.allowing(catalog.AlreadyExists)

@@ -2,7 +2,6 @@ package cause
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -87,7 +86,3 @@ func kindOf(code catalog.Code) Kind {
 
 // IsMalformed reports whether the failure's sentinel is named like one for a key that can't be right.
 func (f *Failure) IsMalformed() bool { return slices.ContainsFunc(f.Sentinels(), isMalformed) }
-
-func isMalformed(sentinel string) bool {
-	return strings.HasPrefix(words(rpc.LastName(sentinel)), "err invalid")
-}

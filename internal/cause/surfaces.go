@@ -33,7 +33,7 @@ func (f *Failure) Surfaces(serves string) Cause {
 	case !found.Callers() || f.advised != nil:
 	case (found.Kind == NotFound || found.Kind == Duplicate) && (!f.IsKeyed() && f.InMapper || !f.isPointOfCall(found.Kind, serves)):
 		return Cause{}
-	case found.Kind == Conflict && (f.isUnder("Get", "Find", "List") || f.Guard.Form == Check && !f.Guard.Reads.Has(Request)):
+	case found.Kind == Conflict && (f.isUnder(onlyReads) || f.Guard.Form == Check && !f.Guard.Reads.Has(Request)):
 		return Cause{} // a read meets none, and neither does a version that the server has just read
 	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && len(f.At.Call.Func.Serves) == 0 && f.At.Call.Caller != nil:
 		return Cause{} // they are the server's own, for some backend
@@ -43,10 +43,10 @@ func (f *Failure) Surfaces(serves string) Cause {
 	return found
 }
 
-// isUnder reports whether the failure comes out of a function, other than the handler, whose name has one of the prefixes.
-func (f *Failure) isUnder(prefixes ...string) bool {
+// isUnder reports whether the failure comes out of a function, other than the handler, with a name of some kind.
+func (f *Failure) isUnder(isNamed func(string) bool) bool {
 	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0; call = call.Caller {
-		if rpc.StartsWithAny(call.Func.Name, prefixes...) {
+		if isNamed(call.Func.Name) {
 			return true
 		}
 	}
@@ -55,7 +55,7 @@ func (f *Failure) isUnder(prefixes ...string) bool {
 
 // ExpectsEntity reports whether the failure comes from a step that follows a lookup: a write, or a bare query.
 func (f *Failure) ExpectsEntity() bool {
-	return f.How == solve.Failed || f.isUnder("Update", "Delete") && !f.isUnder("Get", "Find")
+	return f.How == solve.Failed || f.isUnder(changes) && !f.isUnder(finds)
 }
 
 // isPointOfCall reports whether a store's sentinel is what the calls that it comes out of are there to find out,
@@ -63,13 +63,13 @@ func (f *Failure) ExpectsEntity() bool {
 func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 	creates, direct := false, true
 	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
-		name := strings.ToLower(call.Func.Name)
-		direct, creates = false, creates || rpc.StartsWithAny(name, "create", "add", "insert", "register", "save", "put")
-		if kind == NotFound && len(call.Caller.Func.Serves) > 0 && rpc.StartsWithAny(name, "create", "add", "insert", "list", "search", "upsert") {
+		name := call.Func.Name
+		direct, creates = false, creates || inserts(name)
+		if kind == NotFound && len(call.Caller.Func.Serves) > 0 && needsNoEntity(name) {
 			return false
 		}
 	}
-	return kind != Duplicate || creates || direct || rpc.StartsWithAny(serves, "Create") && f.Guard.Form == Hit
+	return kind != Duplicate || creates || direct || Creates(serves) && f.Guard.Form == Hit
 }
 
 // IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the

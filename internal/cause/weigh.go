@@ -70,7 +70,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 			found = own
 		}
 	}
-	if found.Kind == NotFound && !namesEntity(serves) && !strings.HasPrefix(serves, "Revoke") && (f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain()) {
+	if found.Kind == NotFound && !namesEntity(serves) && !revokes(serves) && (f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain()) {
 		// Whoever has a secret that nobody knows is not signed in. A project may still say that it is absent, or wrong.
 		return Cause{Kind: Unauthenticated, Evidence: Callee, Subject: found.Subject}.allowing(catalog.NotFound, catalog.PermissionDenied, catalog.InvalidArgument, catalog.FailedPrecondition)
 	}
@@ -90,7 +90,7 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 	switch c.Kind {
 	case NotFound:
 		// A dangling reference is a bad argument too, unless the entity is what the call is about, or the message says it is absent.
-		if (phrase != NotFound || f.Function() != serves || guard.Form == Check) && !rpc.StartsWithAny(serves, "Get", "Delete") {
+		if (phrase != NotFound || f.Function() != serves || guard.Form == Check) && !needsEntity(serves) {
 			return c.allowing(catalog.InvalidArgument, catalog.Aborted)
 		}
 	case Unauthenticated:
@@ -99,7 +99,7 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 		}
 		if !reads.Has(Metadata) && !isLogin(serves) {
 			c = c.allowing(catalog.InvalidArgument, catalog.FailedPrecondition)
-			if strings.Contains(serves, "Password") { // a caller who is signed in confirms the old one
+			if isAboutPassword(serves) { // a caller who is signed in confirms the old one
 				c = c.allowing(catalog.PermissionDenied)
 			}
 			if c.Evidence == Phrase && guard.Form != Check && guard.Form != Miss || !reads.Has(Request|ByRequest|Untraced) {
@@ -113,7 +113,7 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 			return c.allowing(catalog.InvalidArgument) // a repeat within the request
 		}
 	case Precondition, Denied, Exhausted, Unimplemented:
-		stored := guard.Reads.Has(Other) && inUse.MatchString(f.Message()) && rpc.StartsWithAny(serves, "Delete", "Remove")
+		stored := guard.Reads.Has(Other) && inUse.MatchString(f.Message()) && removes(serves)
 		if guard.Form != Answer && !stored && guard.Reads.Has(Request|ByRequest) && (c.Kind == Precondition || c.Kind == Unimplemented || guard.Reads.OnlyRequest()) {
 			c = c.allowing(catalog.InvalidArgument)
 		}
@@ -126,13 +126,6 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 	}
 	return c
 }
-
-func isLogin(serves string) bool {
-	return serves == "Auth" || rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
-}
-
-// namesEntity reports whether an RPC is about the one entity that its request names.
-func namesEntity(serves string) bool { return rpc.StartsWithAny(serves, "Get", "Delete", "Update") }
 
 // Behind yields the failure and all that it answers, and so on.
 func (f *Failure) Behind(yield func(*Failure) bool) {
@@ -191,7 +184,7 @@ func (f *Failure) IsDefensive() bool {
 // isOfEncoder reports whether a value can't be marshalled, which is a matter of its type.
 func (f *Failure) isOfEncoder() bool {
 	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && !f.Guard.Reads.Has(Request); call = call.Caller {
-		if strings.HasPrefix(call.Func.Name, "Marshal") {
+		if marshals(call.Func.Name) {
 			return true
 		}
 	}
@@ -313,7 +306,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 		if here.Kind == None && from.IsPlain() && from.Guard.Form == Check && rpc.IsValidatorName(callee) && from.Guard.Reads.Has(Request) && !from.Guard.Reads.Has(Stored|ByRequest) {
 			here = Cause{Kind: BadRequest, Evidence: Condition} // a validator that holds the request against the server's rules
 		}
-		if from.IsPlain() && from.Guard.Form == Check && isServers(from.Guard.Reads) && rpc.StartsWithAny(strings.ToLower(callee), "parse", "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize") {
+		if from.IsPlain() && from.Guard.Form == Check && isServers(from.Guard.Reads) && isCodec(callee) {
 			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: callee}
 		}
 		switch {
@@ -326,7 +319,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 		case found.Kind != None:
 			continue
 		}
-		found = Cause{Kind: here.Kind, Evidence: Callee, Subject: here.Subject, also: here.also}
+		found = Cause{Kind: here.Kind, Evidence: Callee, Subject: here.Subject, standsAlone: here.standsAlone, also: here.also}
 		switch {
 		case here.Kind == BadRequest && from.How != solve.Failed && from.How != solve.Gap && from.At.Site.Func != f.At.Site.Func:
 			found.Evidence, found.Subject = Validator, from.Function()

@@ -12,6 +12,7 @@ import (
 type wording struct {
 	kind Kind
 	// hints are a cheap test: the patterns cannot match text that has none of them.
+	// They make a message about a hundred times faster to weigh. A new alternative in a pattern needs one.
 	hints        string
 	phrase, name *regexp.Regexp
 }
@@ -92,12 +93,57 @@ var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |
 // ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
 var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
+// What the name of an RPC or of a function says that it does.
+
 // Creates reports whether an RPC makes an entity.
 func Creates(serves string) bool { return strings.HasPrefix(serves, "Create") }
 
 // IsOfMessageRules reports whether the cause is that a message fails its own Validate method, or a function named alike.
 func (c Cause) IsOfMessageRules() bool {
 	return c.Evidence == Validator && strings.HasPrefix(c.Subject, "Validate")
+}
+
+func isLogin(serves string) bool {
+	return serves == "Auth" || rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
+}
+
+// namesEntity reports whether an RPC is about the one entity that its request names.
+func namesEntity(serves string) bool { return rpc.StartsWithAny(serves, "Get", "Delete", "Update") }
+
+func isMalformed(sentinel string) bool {
+	return strings.HasPrefix(words(rpc.LastName(sentinel)), "err invalid")
+}
+
+// needsEntity is namesEntity for the RPCs that refer to no other entity.
+func needsEntity(serves string) bool { return rpc.StartsWithAny(serves, "Get", "Delete") }
+
+func removes(serves string) bool { return rpc.StartsWithAny(serves, "Delete", "Remove") }
+
+func revokes(serves string) bool { return strings.HasPrefix(serves, "Revoke") }
+
+func isAboutPassword(serves string) bool { return strings.Contains(serves, "Password") }
+
+func finds(name string) bool { return rpc.StartsWithAny(name, "Get", "Find") }
+
+func looksUp(name string) bool { return finds(name) || rpc.StartsWithAny(name, "Load", "Lookup") }
+
+func onlyReads(name string) bool { return finds(name) || strings.HasPrefix(name, "List") }
+
+func changes(name string) bool { return rpc.StartsWithAny(name, "Update", "Delete") }
+
+func inserts(name string) bool {
+	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "register", "save", "put")
+}
+
+// needsNoEntity reports whether a function of a store succeeds when nothing is there.
+func needsNoEntity(name string) bool {
+	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "list", "search", "upsert")
+}
+
+func marshals(name string) bool { return strings.HasPrefix(name, "Marshal") }
+
+func isCodec(name string) bool {
+	return rpc.StartsWithAny(strings.ToLower(name), "parse", "encode", "decode", "marshal", "unmarshal", "serialize", "deserialize")
 }
 
 func match(text string, pattern func(wording) *regexp.Regexp) Kind {
