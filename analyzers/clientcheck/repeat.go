@@ -21,8 +21,8 @@ type repetition struct {
 	calls, attempt []ir.Site
 }
 
-// repeated follows an error from a call, and out through the callers of its function, to the nearest loop.
-func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repetition {
+// retried follows an error from a call, and out through the callers of its function, to the nearest loop.
+func (c clients) retried(call ir.Site, err *value.Value, inner []ir.Site) *repetition {
 	if _, fails := errorOf(call); !fails || slices.Contains(inner, call) {
 		return nil
 	}
@@ -48,7 +48,7 @@ func (c clients) repeated(call ir.Site, err *value.Value, inner []ir.Site) *repe
 	}
 	for i := 0; !call.Block().InLoop && i < len(returned); i++ {
 		for _, caller := range c.attempts(call.Func) {
-			if found := c.repeated(caller, returned[i], calls); found != nil {
+			if found := c.retried(caller, returned[i], calls); found != nil {
 				return found
 			}
 		}
@@ -68,13 +68,13 @@ func otherCalls(calls []ir.Site) (others []ir.Site) {
 	return others
 }
 
-// mayBeRepeated is the cheap test that comes before repeated.
-func (c clients) mayBeRepeated(call ir.Site, seen map[*ir.Func]bool) bool {
+// mayBeRetried is the cheap test that comes before retried.
+func (c clients) mayBeRetried(call ir.Site, seen map[*ir.Func]bool) bool {
 	if call.Block().InLoop || seen[call.Func] {
 		return call.Block().InLoop
 	}
 	seen[call.Func] = true
-	return slices.ContainsFunc(c.attempts(call.Func), func(caller ir.Site) bool { return c.mayBeRepeated(caller, seen) })
+	return slices.ContainsFunc(c.attempts(call.Func), func(caller ir.Site) bool { return c.mayBeRetried(caller, seen) })
 }
 
 // attempts returns the calls that may use a function as one attempt: those in a loop, those of a function value, and

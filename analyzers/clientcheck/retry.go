@@ -19,7 +19,7 @@ const unnamed catalog.Code = 999
 // retries judges a call whose code is tested, by supposing that it fails with each code in turn.
 func (c clients) retries(call ir.Site) []report.Finding {
 	err, fails := errorOf(call)
-	if !fails || !c.Has(err, inspect.Code) || !c.MayBeRemote(err) || !c.mayBeRepeated(call, map[*ir.Func]bool{}) {
+	if !fails || !c.Has(err, inspect.Code) || !c.MayBeRemote(err) || !c.mayBeRetried(call, map[*ir.Func]bool{}) {
 		return nil
 	}
 	source := c.Source(err)
@@ -27,15 +27,15 @@ func (c clients) retries(call ir.Site) []report.Finding {
 	if !source.Proven || len(methods) == 0 {
 		return nil
 	}
-	repeatedOn := func(err *value.Value) *repetition { return c.repeated(call, err, nil) }
+	retriedOn := func(err *value.Value) *repetition { return c.retried(call, err, nil) }
 	// A loop that goes round on success too is polling, unless that is only because connect's code for nil is Unknown.
 	seesSuccess := methods[0].Family == rpc.GRPC || slices.ContainsFunc(c.uses(err), ir.Site.ComparesNil)
-	if seesSuccess && repeatedOn(c.Pool.Nil) != nil || repeatedOn(c.status(unnamed, methods[0].Family)) != nil {
+	if seesSuccess && retriedOn(c.Pool.Nil) != nil || retriedOn(c.status(unnamed, methods[0].Family)) != nil {
 		return nil
 	}
 	var wrong []catalog.Code
 	for _, code := range catalog.All()[1:] {
-		if again := repeatedOn(c.status(code, methods[0].Family)); again != nil && again.proven && !c.isProper(again, code, len(methods)) {
+		if again := retriedOn(c.status(code, methods[0].Family)); again != nil && again.proven && !c.isProper(again, code, len(methods)) {
 			wrong = append(wrong, code)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 func (c clients) errorText(check inspect.Check) []report.Finding {
-	if c.Repeats(check) || c.Has(check.Subject, inspect.Code, inspect.Whole) || !c.isOfRPC(check) {
+	if c.FollowsTextCheck(check) || c.Has(check.Subject, inspect.Code, inspect.Whole) || !c.isOfRPC(check) {
 		return nil
 	}
 	return []report.Finding{{

@@ -41,14 +41,14 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 		}
 	}
 	for _, exit := range program.Exits {
-		for _, fate := range exit.Fates {
+		for _, result := range exit.Results {
 			// connect v2 sends no text with a plain error.
-			sendsText := fate.Form == solve.Uncoded && exit.Entry.Family != rpc.ConnectV2 || fate.How == solve.Converted && fate.Form == solve.Coded
-			if !sendsText || fate.By != "" {
+			sendsText := result.Form == solve.Uncoded && exit.Entry.Family != rpc.ConnectV2 || result.How == solve.Converted && result.Form == solve.Coded
+			if !sendsText || result.By != "" {
 				continue
 			}
-			if id, what := leak(program, fate.Failure, exit.Call); id != "" {
-				findings = append(findings, exit.Finding(id, fate, exit.Name()+" returns "+what+" to clients", remedy))
+			if id, what := leak(program, result.Failure, exit.Call); id != "" {
+				findings = append(findings, exit.Finding(id, result, exit.Name()+" returns "+what+" to clients", remedy))
 			}
 		}
 	}

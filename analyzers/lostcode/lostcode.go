@@ -29,8 +29,8 @@ func Definition() rule.Definition {
 func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 	var findings []report.Finding
 	for _, exit := range program.Exits {
-		for _, fate := range exit.Fates {
-			findings = append(findings, onTheWay(program, exit, fate)...)
+		for _, result := range exit.Results {
+			findings = append(findings, onTheWay(program, exit, result)...)
 		}
 	}
 	for _, status := range program.Statuses {

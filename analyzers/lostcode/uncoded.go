@@ -13,45 +13,45 @@ import (
 )
 
 // onTheWay covers a status that is no longer one when it leaves the server.
-func onTheWay(program *rule.Program, exit rule.Exit, fate rule.Fate) []report.Finding {
-	converted := fate.How == solve.Converted && fate.Sent.Code == catalog.Unknown
-	fallback := fate.By != "" && fate.Form == solve.Coded && (fate.Sent.Code == catalog.Internal || fate.Sent.Code == catalog.Unknown) &&
-		!slices.ContainsFunc(program.Wire(fate.Left, exit.Entry.Family), func(sent solve.Sent) bool { return sent.Form != solve.Uncoded })
-	if fate.Form != solve.Uncoded && !converted && !fallback {
+func onTheWay(program *rule.Program, exit rule.Exit, result rule.Result) []report.Finding {
+	converted := result.How == solve.Converted && result.Sent.Code == catalog.Unknown
+	fallback := result.By != "" && result.Form == solve.Coded && (result.Sent.Code == catalog.Internal || result.Sent.Code == catalog.Unknown) &&
+		!slices.ContainsFunc(program.Wire(result.Left, exit.Entry.Family), func(sent solve.Sent) bool { return sent.Form != solve.Uncoded })
+	if result.Form != solve.Uncoded && !converted && !fallback {
 		return nil
 	}
-	w := way{program, exit, fate}
-	switch itself := lostAmong(program, []*cause.Failure{fate.Failure}); {
+	w := way{program, exit, result}
+	switch itself := lostAmong(program, []*cause.Failure{result.Failure}); {
 	case converted:
-		if lost := lostAmong(program, fate.From()); len(lost) > 0 && !examined(fate.Failure) {
-			w = w.at(fate.Failure)
-			return []report.Finding{w.finding(ruleMapper, lost, "passes "+lost.describe(w.exit.Call)+" to "+rpc.Short(fate.Note), "return a status as it is")}
+		if lost := lostAmong(program, result.From()); len(lost) > 0 && !examined(result.Failure) {
+			w = w.at(result.Failure)
+			return []report.Finding{w.finding(ruleMapper, lost, "passes "+lost.describe(w.exit.Call)+" to "+rpc.Short(result.Note), "return a status as it is")}
 		}
 		var findings []report.Finding
-		for _, from := range program.Proven(fate.From()) {
+		for _, from := range program.Proven(result.From()) {
 			findings = append(findings, w.inside(from)...)
 		}
 		return findings
 	case len(itself) > 0:
 		return w.unread(itself)
 	}
-	return w.inside(fate.Failure)
+	return w.inside(result.Failure)
 }
 
 // way is the way by which an error with no status leaves.
 type way struct {
 	program *rule.Program
 	exit    rule.Exit
-	fate    rule.Fate
+	result  rule.Result
 }
 
 func (w way) finding(id string, lost losses, does, remedy string) report.Finding {
-	effect := ", so clients see " + w.fate.Sent.Code.String()
+	effect := ", so clients see " + w.result.Sent.Code.String()
 	if lost.ofStream() {
 		effect = rule.OnlyRecorded
 	}
-	finding := w.exit.Finding(id, w.fate, w.exit.Name()+" "+does+effect, remedy)
-	if finding.Trace = rule.Trace(w.fate.Failure, lost.named(), finding.At); lost.ofStream() {
+	finding := w.exit.Finding(id, w.result, w.exit.Name()+" "+does+effect, remedy)
+	if finding.Trace = rule.Trace(w.result.Failure, lost.named(), finding.At); lost.ofStream() {
 		finding.Severity = report.Warning
 	}
 	return finding
@@ -64,7 +64,7 @@ func (w way) unread(lost losses) []report.Finding {
 		family = lost[0].Value.Family
 	}
 	what, server := lost.describe(w.exit.Call), w.exit.Entry.Family
-	sealed := w.fate.Left.Find(func(link *value.Value) bool { return link != lost[0].Value && w.isSealed(link) })
+	sealed := w.result.Left.Find(func(link *value.Value) bool { return link != lost[0].Value && w.isSealed(link) })
 	switch {
 	case family != server:
 		return []report.Finding{w.finding(ruleHidden, lost, "returns "+what+" as a "+family.String()+" error, which "+server.String()+" does not read", "convert it to a "+server.String()+" error")}
@@ -106,7 +106,7 @@ func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
 				chain = append(chain, f)
 			}
 		}
-		lost := slices.DeleteFunc(lostAmong(w.program, inner), func(f *cause.Failure) bool { return w.program.IsRepeat(w.exit.Entry, f) })
+		lost := slices.DeleteFunc(lostAmong(w.program, inner), func(f *cause.Failure) bool { return w.program.IsMetEarlier(w.exit.Entry, f) })
 		holds := func(f *cause.Failure) bool {
 			return outer.Value.Find(func(part *value.Value) bool {
 				return part.Kind == f.Value.Kind && part.Code == f.Value.Code && part != outer.Value

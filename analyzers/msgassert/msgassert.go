@@ -28,7 +28,7 @@ func judge(program *rule.Program, with *settings.Effective) (findings []report.F
 	inspector, checks := inspect.New(program.Analysis, func(fn *ir.Func) bool { return fn.Test })
 	t := tests{inspector, with}
 	for _, check := range checks {
-		if !assertsText(check) || t.Repeats(check) {
+		if !assertsText(check) || t.FollowsTextCheck(check) {
 			continue
 		}
 		name, coded := check.At.Func.Name, t.isCoded(check.Subject) || t.wasCodedEarlier(check.Subject)

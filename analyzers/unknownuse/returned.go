@@ -14,16 +14,16 @@ import (
 // returned judges the errors with no status that leave by one return. The first finding at a place is kept.
 func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 	var plain []*cause.Failure
-	fates := map[*cause.Failure]rule.Fate{}
-	for _, fate := range exit.Fates {
-		fallsBack := fate.Form == solve.Coded && fate.Sent.Code == catalog.Unknown && fate.By != ""
+	results := map[*cause.Failure]rule.Result{}
+	for _, result := range exit.Results {
+		fallsBack := result.Form == solve.Coded && result.Sent.Code == catalog.Unknown && result.By != ""
 		switch {
-		case fate.How == solve.Converted && fate.Sent.Code == catalog.Unknown:
-			findings = append(findings, p.converted(exit, fate)...)
-		case fate.Note == solve.NextNote, fate.IsRuledOut():
-		case fate.How == solve.Failed && fate.Value.Sentinel == rpc.EOF: // whether the other end ever stops first is not in the code
-		case fate.Form == solve.Uncoded, fallsBack && fate.Surfaces(exit.Entry.Method.GoName).Callers():
-			plain, fates[fate.Failure] = append(plain, fate.Failure), fate
+		case result.How == solve.Converted && result.Sent.Code == catalog.Unknown:
+			findings = append(findings, p.converted(exit, result)...)
+		case result.Note == solve.NextNote, result.IsRuledOut():
+		case result.How == solve.Failed && result.Value.Sentinel == rpc.EOF: // whether the other end ever stops first is not in the code
+		case result.Form == solve.Uncoded, fallsBack && result.Surfaces(exit.Entry.Method.GoName).Callers():
+			plain, results[result.Failure] = append(plain, result.Failure), result
 		}
 	}
 	reasons, rest := p.Reasons(plain, exit.Entry)
@@ -33,17 +33,17 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 		if first.Cause.Kind == cause.ContextEnded && len(reasons) == 1 && len(rest) == 0 {
 			advice = remedy(first.Cause, first.Failure)
 		}
-		finding := plainError(exit, fates[first.Failure], first.Cause, advice)
+		finding := plainError(exit, results[first.Failure], first.Cause, advice)
 		if first.Cause.Certain() && len(reasons) == 1 && len(rest) == 0 {
-			finding.Fix = exit.MakeStatus(fates[first.Failure], first.Cause.Best())
+			finding.Fix = exit.MakeStatus(results[first.Failure], first.Cause.Best())
 		}
 		return append([]report.Finding{finding}, findings...)
 	case len(rest) > 0:
 		likeliest := likeliestOf(rest, exit.Entry.Method.GoName)
 		why := likeliest.Surfaces(exit.Entry.Method.GoName)
-		finding := plainError(exit, fates[likeliest], why, remedy(why, likeliest))
+		finding := plainError(exit, results[likeliest], why, remedy(why, likeliest))
 		if why.Certain() && len(rest) == 1 {
-			finding.Fix = exit.MakeStatus(fates[likeliest], why.Best())
+			finding.Fix = exit.MakeStatus(results[likeliest], why.Best())
 		}
 		return append(findings, finding)
 	}
@@ -62,27 +62,27 @@ func likeliestOf(failures []*cause.Failure, serves string) *cause.Failure {
 	return failures[0]
 }
 
-func plainError(exit rule.Exit, fate rule.Fate, why cause.Cause, advice string) report.Finding {
-	what, effect := rule.Plain(fate.Failure, exit.Call), ", which clients see as Unknown"
+func plainError(exit rule.Exit, result rule.Result, why cause.Cause, advice string) report.Finding {
+	what, effect := rule.Plain(result.Failure, exit.Call), ", which clients see as Unknown"
 	if why.Callers() {
 		what += " for " + why.String()
 	}
 	switch {
-	case fate.Form == solve.Coded:
-		effect = ", which " + rpc.Short(fate.By) + " turns into Unknown"
+	case result.Form == solve.Coded:
+		effect = ", which " + rpc.Short(result.By) + " turns into Unknown"
 	case why.Kind == cause.ContextEnded:
 		effect = ", so the call ends as Unknown, in logs and metrics too"
 	}
-	finding := exit.Finding(rulePlainError, fate, exit.Name()+" returns "+what+effect, advice)
-	if finding.Severity = severity(why); exit.Entry.Service != "" && fate.Form == solve.Uncoded {
+	finding := exit.Finding(rulePlainError, result, exit.Name()+" returns "+what+effect, advice)
+	if finding.Severity = severity(why); exit.Entry.Service != "" && result.Form == solve.Uncoded {
 		finding.Root = "give the errors of " + exit.Entry.Service + " their codes in one place, with a mapper or an interceptor"
 	}
 	return finding
 }
 
 // converted judges the Unknown that status.Convert makes of an error with no status.
-func (p policy) converted(exit rule.Exit, fate rule.Fate) []report.Finding {
-	from := slices.DeleteFunc(p.Proven(fate.From()), func(from *cause.Failure) bool {
+func (p policy) converted(exit rule.Exit, result rule.Result) []report.Finding {
+	from := slices.DeleteFunc(p.Proven(result.From()), func(from *cause.Failure) bool {
 		return !from.IsPlain() && !from.IsContext() || from.IsDefensive() || from.IsRuledOut()
 	})
 	if len(from) == 0 {
@@ -90,16 +90,16 @@ func (p policy) converted(exit rule.Exit, fate rule.Fate) []report.Finding {
 	}
 	first, effect := from[0], ", so clients see Unknown"
 	why := first.Surfaces(exit.Entry.Method.GoName)
-	advice := remedy(why, fate.Failure)
+	advice := remedy(why, result.Failure)
 	if reasons, rest := p.Reasons(from, exit.Entry); len(reasons) > 0 {
 		first, why, advice = reasons[0].Failure, reasons[0].Cause, p.advice(reasons, rest)
 	} else if first.IsContext() {
 		effect = ", so a call that was cancelled or timed out ends as Unknown, in logs and metrics too"
 	}
-	if at := fate.Site.Span(); fate.Site.Func == exit.In && !exit.Span.Contains(at.Start) {
+	if at := result.Site.Span(); result.Site.Func == exit.In && !exit.Span.Contains(at.Start) {
 		exit.Span = at
 	}
-	finding := exit.Finding(ruleConverted, fate, exit.Name()+" passes an error from "+rule.Source(first, exit.Call)+" that has no status to "+rpc.Short(fate.Note)+effect, advice)
+	finding := exit.Finding(ruleConverted, result, exit.Name()+" passes an error from "+rule.Source(first, exit.Call)+" that has no status to "+rpc.Short(result.Note)+effect, advice)
 	finding.Severity = severity(why)
 	return []report.Finding{finding}
 }

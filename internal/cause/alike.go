@@ -8,7 +8,7 @@ import (
 )
 
 // AdviseAlike takes the failures that one handler answers with one code. Those that also share their message are alike
-// on purpose, as an unknown user and a wrong password are, and advice for only one would let a stranger tell them apart.
+// on purpose, as an unknown user and a wrong password are, and advice for only one would let a client tell them apart.
 // So all of them get one cause, or none does.
 func AdviseAlike(failures []*Failure, code catalog.Code, serves string) {
 	var byMessage Groups[string]

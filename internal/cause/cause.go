@@ -58,7 +58,7 @@ const (
 	Alike                     // the handler answers another failure in the same words
 )
 
-// Cause is why an origin was born.
+// Cause is why a failure happened.
 type Cause struct {
 	Kind     Kind
 	Evidence Evidence

@@ -26,8 +26,8 @@ type Finder struct {
 	phrases, meanings map[string]Kind
 	// precedents has the code that the project gives each sentinel or error type.
 	precedents map[string]precedent
-	// nobody has the codes that it gives, and where, when a function finds no user for the call.
-	nobody map[string]map[source.Pos]catalog.Code
+	// noUser has the codes that it gives, and where, when a function finds no user for the call.
+	noUser map[string]map[source.Pos]catalog.Code
 	// epoch counts the changes to the evidence, from 1.
 	epoch int
 }
@@ -35,7 +35,7 @@ type Finder struct {
 // NewFinder returns a finder for the code that a solver has in view.
 func NewFinder(solver *solve.Solver) *Finder {
 	return &Finder{
-		Solver: solver, epoch: 1, nobody: map[string]map[source.Pos]catalog.Code{}, located: map[*solve.Origin][]*Failure{},
+		Solver: solver, epoch: 1, noUser: map[string]map[source.Pos]catalog.Code{}, located: map[*solve.Origin][]*Failure{},
 		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
 		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}

@@ -20,10 +20,10 @@ type precedent struct {
 func (f *Failure) Learn(code catalog.Code) {
 	f.finder.epoch++
 	if caller := f.Guard.Caller; caller != "" {
-		if f.finder.nobody[caller] == nil {
-			f.finder.nobody[caller] = map[source.Pos]catalog.Code{}
+		if f.finder.noUser[caller] == nil {
+			f.finder.noUser[caller] = map[source.Pos]catalog.Code{}
 		}
-		f.finder.nobody[caller][f.At.Site.Span().Start] = code
+		f.finder.noUser[caller][f.At.Site.Span().Start] = code
 	}
 	for _, test := range f.Guard.Tests {
 		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
@@ -56,10 +56,10 @@ func (f *Failure) ofIdentity(serves string) Cause {
 	return Cause{}
 }
 
-// ofNobody covers a branch for a call that has no user, where the project answers most such branches with Unauthenticated.
-func (f *Failure) ofNobody() (found Cause) {
+// ofNoUser covers a branch for a call that has no user, where the project answers most such branches with Unauthenticated.
+func (f *Failure) ofNoUser() (found Cause) {
 	const enough = 3
-	agree, places := 0, f.finder.nobody[f.Guard.Caller]
+	agree, places := 0, f.finder.noUser[f.Guard.Caller]
 	for at, code := range places {
 		if code != catalog.Unauthenticated {
 			continue

@@ -97,7 +97,7 @@ func (f *Failure) IsRuledOut() bool {
 	}
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
 		for _, test := range place.Site.Tests() {
-			if f.isRepeatOf(ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call) {
+			if f.isExcludedBy(ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call) {
 				return true
 			}
 		}
@@ -129,8 +129,8 @@ func (f *Failure) asksAgain() bool {
 	return false
 }
 
-// isRepeatOf reports whether a condition that a caller has passed is the one that the failure needs to fail.
-func (f *Failure) isRepeatOf(cond ir.Site, holds bool, call *solve.Call) bool {
+// isExcludedBy reports whether a condition that a caller has passed is the one that the failure needs to fail.
+func (f *Failure) isExcludedBy(cond ir.Site, holds bool, call *solve.Call) bool {
 	if f.How != solve.Failed {
 		passed := f.finder.guardOf(cond, !holds, call)
 		return f.Guard.Empty && passed.Empty && passed.Reads.OnlyRequest() && passed.Name != "" && fieldOf(passed.Name) == fieldOf(f.Guard.Name)
@@ -227,9 +227,9 @@ func (f *Failure) followsLiveContext() bool {
 	return false
 }
 
-// Repeats reports whether the same instruction could have failed on the way to this failure, as part of another one.
+// ComesAfter reports whether the same instruction could have failed on the way to this failure, as part of another one.
 // The second look at an entity or a credential finds what the first did.
-func (f *Failure) Repeats(earlier *Failure) bool {
+func (f *Failure) ComesAfter(earlier *Failure) bool {
 	sameSource := func(a, b *Failure) bool { return a.Site == b.Site }
 	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
 		return false

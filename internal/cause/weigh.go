@@ -32,7 +32,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 	if f.isAmong(within) {
 		return Cause{}
 	}
-	if found = f.ofNobody(); found.Kind != None {
+	if found = f.ofNoUser(); found.Kind != None {
 		return found
 	}
 	message := f.Message()
@@ -62,7 +62,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		}
 	case Recovered:
 	}
-	if found.Kind != None && ownsUp.MatchString(message) || isContext(found.Kind) && !f.Guard.Recognises() && f.followsLiveContext() {
+	if found.Kind != None && admitsBug.MatchString(message) || isContext(found.Kind) && !f.Guard.Recognises() && f.followsLiveContext() {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
@@ -172,7 +172,7 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
 			behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder():
-		case guard.Form == Check && ownsUp.MatchString(behind.Message()) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
+		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
 			return false

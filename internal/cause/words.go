@@ -90,8 +90,8 @@ var schema = regexp.MustCompile(`(?i)\b(table|column|relation|index|host)\b`)
 // noRoom matches a message that says that what the request asks for does not fit.
 var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |disk )?(space|capacity|storage)\b`)
 
-// ownsUp matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
-var ownsUp = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
+// admitsBug matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
+var admitsBug = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
 // What the name of an RPC or of a function says that it does.
 

@@ -29,13 +29,13 @@ func (s Status) Finding(rule, message string, answered ...*cause.Failure) report
 }
 
 // Finding starts a finding about an error that a handler returns. One that an interceptor could make false says so.
-func (e Exit) Finding(rule string, fate Fate, problem, advice string) report.Finding {
-	if fate.AsItStands && e.importable && fate.Form == solve.Uncoded {
+func (e Exit) Finding(rule string, result Result, problem, advice string) report.Finding {
+	if result.AsItStands && e.importable && result.Form == solve.Uncoded {
 		problem += ", unless an interceptor that is not in view maps it"
 	}
 	return report.Finding{
 		Rule: rule, At: e.Span, Message: problem + "; " + advice,
-		Origin: Name(fate.Failure, e.Call), Trace: Trace(fate.Failure, fate.From(), e.Span),
+		Origin: Name(result.Failure, e.Call), Trace: Trace(result.Failure, result.From(), e.Span),
 	}
 }
 

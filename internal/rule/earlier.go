@@ -19,14 +19,14 @@ type sources struct {
 	validated, byLibrary bool
 }
 
-// IsRepeat reports whether a failure that the caller could act on is of a step that the handler, or an interceptor,
+// IsMetEarlier reports whether a failure that the caller could act on is of a step that the handler, or an interceptor,
 // has taken before. One of a store or of the system can happen at any time.
-func (p *Program) IsRepeat(entry *solve.Entry, failure *cause.Failure) bool {
+func (p *Program) IsMetEarlier(entry *solve.Entry, failure *cause.Failure) bool {
 	if entry == nil || failure.IsContext() || failure.IsOperational() && len(failure.Sentinels()) == 0 && !failure.Guard.Recognises() {
 		return false
 	}
 	known := p.sourcesOf(entry)
-	return known.ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func || slices.ContainsFunc(known.ofHandler[failure.At.Site], failure.Repeats)
+	return known.ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func || slices.ContainsFunc(known.ofHandler[failure.At.Site], failure.ComesAfter)
 }
 
 func (p *Program) sourcesOf(entry *solve.Entry) *sources {

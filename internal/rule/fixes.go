@@ -41,10 +41,10 @@ func (s Status) BetterCode() *report.Fix {
 
 // MakeStatus turns the errors.New or fmt.Errorf in a grpc handler's return statement into a status.
 // It refuses a format with %w, which a status would garble, and an error that other code may see first.
-func (e Exit) MakeStatus(fate Fate, code catalog.Code) *report.Fix {
-	site := fate.Site
+func (e Exit) MakeStatus(result Result, code catalog.Code) *report.Fix {
+	site := result.Site
 	instr := site.Instr()
-	isReturnedAtOnce := len(fate.Wraps) == 0 && e.Span.End == site.Span().End
+	isReturnedAtOnce := len(result.Wraps) == 0 && e.Span.End == site.Span().End
 	if instr.Op != ir.Call || instr.Syntax == nil || e.Entry.Family != rpc.GRPC || !isReturnedAtOnce {
 		return nil
 	}

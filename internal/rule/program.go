@@ -59,17 +59,17 @@ func (s Status) Serves() string {
 type Exit struct {
 	Entry *solve.Entry
 	// Span is the return, or if that names no error, the statement that sets it. In is its function.
-	Span  source.Span
-	In    *ir.Func
-	Call  *solve.Call
-	Fates []Fate
+	Span    source.Span
+	In      *ir.Func
+	Call    *solve.Call
+	Results []Result
 
 	// importable says that a server which is not in view could have the entry.
 	importable bool
 }
 
-// Fate is what becomes of one failure.
-type Fate struct {
+// Result is what becomes of one failure.
+type Result struct {
 	*cause.Failure
 	// Left is the error as the entry returns it, which may have more around the failure.
 	Left *value.Value
@@ -78,12 +78,13 @@ type Fate struct {
 
 // Program puts every failure to the gate.
 func (a *Analysis) Program(with *settings.Effective) *Program {
-	p, repeats := &Program{Analysis: a, ofEntry: map[*solve.Entry][]*Status{}, missed: map[branch][]Reason{}, sources: map[*solve.Entry]*sources{}}, repeats{}
+	p := &Program{Analysis: a, ofEntry: map[*solve.Entry][]*Status{}, missed: map[branch][]Reason{}, sources: map[*solve.Entry]*sources{}}
+	limit := traceLimit{}
 	for _, entry := range a.Entries {
 		exits := map[source.Span]int{}
 		for _, failure := range entry.Failures {
 			verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
-			if verdict.Refused != "" || repeats.skips(entry, failure, verdict) {
+			if verdict.Refused != "" || limit.skips(entry, failure, verdict) {
 				continue
 			}
 			for _, origin := range a.Evidence(failure) {
@@ -94,16 +95,16 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 				if _, ok := exits[exit.Span]; !ok {
 					exits[exit.Span], p.Exits = len(p.Exits), append(p.Exits, exit)
 				}
-				fate := Fate{origin, failure.Value, verdict}
-				p.Exits[exits[exit.Span]].Fates = append(p.Exits[exits[exit.Span]].Fates, fate)
-				p.addStatus(exit, fate)
+				result := Result{origin, failure.Value, verdict}
+				p.Exits[exits[exit.Span]].Results = append(p.Exits[exits[exit.Span]].Results, result)
+				p.addStatus(exit, result)
 			}
 		}
 	}
 	for _, failure := range a.looseStatuses() {
 		for _, origin := range a.Evidence(failure) {
 			if a.isProven(origin) && a.subjects[origin.At.Site.Func.Package] {
-				p.addStatus(Exit{}, Fate{Failure: origin, Left: failure.Value})
+				p.addStatus(Exit{}, Result{Failure: origin, Left: failure.Value})
 			}
 		}
 	}
@@ -149,31 +150,31 @@ func (a *Analysis) isImportable(path string) bool {
 }
 
 // addStatus adds a failure that has a code: its own, or one that an interceptor gives it.
-func (p *Program) addStatus(exit Exit, fate Fate) {
-	status := Status{Failure: fate.Failure, Entry: exit.Entry, By: fate.By}
-	code, family, own := fate.Status()
-	if status.Code, status.Family = code, family; own && fate.Sent.Code == code { // an interceptor has only reworded it
-		status.By, fate.By = "", ""
+func (p *Program) addStatus(exit Exit, result Result) {
+	status := Status{Failure: result.Failure, Entry: exit.Entry, By: result.By}
+	code, family, own := result.Status()
+	if status.Code, status.Family = code, family; own && result.Sent.Code == code { // an interceptor has only reworded it
+		status.By, result.By = "", ""
 	}
 	switch {
-	case fate.Left.IsNil() || own && code == catalog.OK && family != rpc.ConnectV1 && family != rpc.ConnectV2:
-		if fate.How != solve.Failed {
+	case result.Left.IsNil() || own && code == catalog.OK && family != rpc.ConnectV1 && family != rpc.ConnectV2:
+		if result.How != solve.Failed {
 			p.Successes = append(p.Successes, p.placed(status, exit, false))
 		}
 	case exit.Entry == nil:
-		if own && fate.How != solve.Converted {
+		if own && result.How != solve.Converted {
 			p.Statuses = append(p.Statuses, p.placed(status, exit, false))
 		}
-	case fate.Form != solve.Coded || fate.How == solve.Converted && fate.By == "":
-	case own || fate.By != "" || fate.Value.Is(value.Object):
-		if fate.By == "" && fate.Sent.Code != code && own && code.Defined() {
+	case result.Form != solve.Coded || result.How == solve.Converted && result.By == "":
+	case own || result.By != "" || result.Value.Is(value.Object):
+		if result.By == "" && result.Sent.Code != code && own && code.Defined() {
 			return // another error in its chain has the status that counts
 		}
-		if fate.By != "" || !own {
-			status.Code, status.Family = fate.Sent.Code, exit.Entry.Family
+		if result.By != "" || !own {
+			status.Code, status.Family = result.Sent.Code, exit.Entry.Family
 		}
 		// An error of the project's own type stands for its code. Any other gets one only on its way out.
-		onItsWay := !own && (!fate.Value.Is(value.Object) || fate.How != solve.Made) || own && fate.By != "" && fate.Sent.Code != code
+		onItsWay := !own && (!result.Value.Is(value.Object) || result.How != solve.Made) || own && result.By != "" && result.Sent.Code != code
 		p.Statuses = append(p.Statuses, p.placed(status, exit, onItsWay))
 	}
 }
@@ -234,9 +235,9 @@ func (p *Program) adviseAlike() {
 		}
 	}
 	for _, exit := range p.Exits {
-		for _, fate := range exit.Fates {
-			if fate.Form == solve.Uncoded {
-				groups.Add(answer{exit.Entry, catalog.Unknown}, fate.Failure)
+		for _, result := range exit.Results {
+			if result.Form == solve.Uncoded {
+				groups.Add(answer{exit.Entry, catalog.Unknown}, result.Failure)
 			}
 		}
 	}
@@ -261,7 +262,7 @@ func (p *Program) findCauses() {
 			}
 			if status.Answered = answered[status.branch()]; status.Answered == nil {
 				status.Answered = slices.DeleteFunc(p.Proven(status.Siblings()), func(from *cause.Failure) bool {
-					return from.IsRuledOut() || !status.Escapes(from) || p.IsRepeat(status.Entry, from)
+					return from.IsRuledOut() || !status.Escapes(from) || p.IsMetEarlier(status.Entry, from)
 				})
 				answered[status.branch()] = status.Answered
 			}

@@ -47,8 +47,8 @@ func (in *Inspector) Has(subject ir.Site, parts ...Part) bool {
 	return slices.ContainsFunc(in.about[subject], func(check Check) bool { return slices.Contains(parts, check.Part) })
 }
 
-// Repeats reports whether a check of an error's text always comes after another, as in the cases of a switch.
-func (in *Inspector) Repeats(check Check) bool {
+// FollowsTextCheck reports whether a check of an error's text always comes after another, as in the cases of a switch.
+func (in *Inspector) FollowsTextCheck(check Check) bool {
 	return slices.ContainsFunc(in.about[check.Subject], func(other Check) bool {
 		return other.Part == Text && other.Subject == check.Subject && other.At.Func == check.At.Func && other.At.Dominates(check.At)
 	})

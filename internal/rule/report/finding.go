@@ -42,7 +42,7 @@ type Finding struct {
 	Origin string
 	// Root is the one change that would cure this finding along with others that carry the same text.
 	Root string
-	// Trace is the error's path from birth to exit.
+	// Trace is the error's path from where it is made to where it leaves.
 	Trace []Step
 	Fix   *Fix
 	// Flow marks the verdict of a flow policy, which the link step replaces with its own.
