@@ -20,7 +20,8 @@ func (c clients) impossibleCode(check inspect.Check) []report.Finding {
 		return nil
 	}
 	source := c.Source(check.Subject)
-	if !source.Proven || source.Unknown || slices.ContainsFunc(source.All(), func(f *solve.Failure) bool { return c.mayHave(f.Value, code, check.At.Func.Test) }) {
+	mayHaveCode := func(f *solve.Failure) bool { return c.mayHave(f.Value, code, check.At.Func.Test) }
+	if !source.Proven || source.Unknown || slices.ContainsFunc(source.All(), mayHaveCode) {
 		return nil
 	}
 	return []report.Finding{{

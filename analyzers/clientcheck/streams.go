@@ -107,7 +107,8 @@ func (c clients) onlyNilTest(err ir.Site) (test ir.Site, ok bool) {
 			continue
 		}
 		_, fails := errorOf(site)
-		prints := instr.Calls() && site.Arg(len(instr.Args)-1).Root().Instr().Has(ir.Variadic) && (!fails || rpc.StartsWithAny(instr.Name, "fmt.Print", "fmt.Fprint"))
+		isVariadic := instr.Calls() && site.Arg(len(instr.Args)-1).Root().Instr().Has(ir.Variadic)
+		prints := isVariadic && (!fails || rpc.StartsWithAny(instr.Name, "fmt.Print", "fmt.Fprint"))
 		switch {
 		case site.ComparesNil():
 			test = cmp.Or(test, site)

@@ -71,7 +71,8 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 	case catalog.Internal, catalog.DataLoss, catalog.Canceled: // a caller that has cancelled reads no answer
 		return false
 	case catalog.InvalidArgument, catalog.OutOfRange:
-		return lost.Why("").Kind == cause.BadRequest || named && !reads.Has(cause.Stored) || reads.Has(cause.Request) && !reads.Has(cause.Stored|cause.ByRequest) || unguarded && by.Guard.Args != 0
+		readsRequest := named && !reads.Has(cause.Stored) || reads.Has(cause.Request) && !reads.Has(cause.Stored|cause.ByRequest)
+		return lost.Why("").Kind == cause.BadRequest || readsRequest || unguarded && by.Guard.Args != 0
 	case catalog.NotFound, catalog.AlreadyExists, catalog.FailedPrecondition:
 		return named || unguarded
 	case catalog.Unauthenticated, catalog.PermissionDenied:

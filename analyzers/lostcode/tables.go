@@ -18,7 +18,8 @@ func tableEntries(program *rule.Program) (findings []report.Finding) {
 		tables := map[ir.Reg][]ir.Site{}
 		var order []ir.Reg
 		for site := range fn.Sites {
-			if !fn.Test && site.Instr().Op == ir.Update && site.Arg(0).Instr().Op == ir.Alloc && site.Arg(1).Instr().Sort == ir.Error && site.Arg(2).Instr().Sort == ir.Error {
+			fillsMap := site.Instr().Op == ir.Update && site.Arg(0).Instr().Op == ir.Alloc
+			if !fn.Test && fillsMap && site.Arg(1).Instr().Sort == ir.Error && site.Arg(2).Instr().Sort == ir.Error {
 				table := site.Arg(0).Reg
 				if tables[table] = append(tables[table], site); len(tables[table]) == 2 {
 					order = append(order, table)

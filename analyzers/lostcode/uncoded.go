@@ -140,7 +140,10 @@ func (w way) at(loser *cause.Failure) way {
 
 func (w way) flattened(text *cause.Failure, lost losses) report.Finding {
 	keeps := rpc.KeepsWrappedStatus(w.program.GRPC) || w.exit.Entry.Family != rpc.GRPC
-	remedy := map[bool]string{true: "wrap the error with %w or return it", false: "return the error as it is"}[keeps]
+	remedy := "return the error as it is"
+	if keeps {
+		remedy = "wrap the error with %w or return it"
+	}
 	finding := w.finding(ruleFlattened, lost, "keeps only the text of "+lost.describe(w.exit.Call), remedy)
 	if keeps && finding.At == text.Site.Span() {
 		finding.Fix = rule.KeepStatus(text)

@@ -79,7 +79,9 @@ func assertsText(check inspect.Check) bool {
 //	}
 func steersLoop(cond ir.Site) bool {
 	block := cond.Block()
-	if branch := (ir.Site{Func: cond.Func, Reg: block.End - 1}); !block.InLoop || branch.Instr().Op != ir.If || branch.Arg(0) != cond || rpc.IsTestLibrary(rpc.PackageOf(cond.Instr().Callee())) {
+	branch := ir.Site{Func: cond.Func, Reg: block.End - 1}
+	endsBlock := branch.Instr().Op == ir.If && branch.Arg(0) == cond
+	if !block.InLoop || !endsBlock || rpc.IsTestLibrary(rpc.PackageOf(cond.Instr().Callee())) {
 		return false
 	}
 	return !slices.ContainsFunc(block.Succs, func(next int) bool {

@@ -27,7 +27,8 @@ func (t tests) hasCode(check inspect.Check) bool {
 		return false
 	}
 	source := t.Source(check.Subject)
-	return source.Proven && !slices.ContainsFunc(source.Local, func(f *solve.Failure) bool { return !t.isStatus(f) && (f.Value.Is(value.Unknown) || t.Passes(f.Value)) })
+	mayBePlain := func(f *solve.Failure) bool { return !t.isStatus(f) && (f.Value.Is(value.Unknown) || t.Passes(f.Value)) }
+	return source.Proven && !slices.ContainsFunc(source.Local, mayBePlain)
 }
 
 // callsService recognises a call through a generated server interface, whose implementation only the test knows.
@@ -77,7 +78,8 @@ func (t tests) isCodedLater(handler *ir.Func) bool {
 	var failures []*solve.Failure
 	if at := slices.IndexFunc(t.Entries, func(entry *solve.Entry) bool { return entry.Func == handler }); at >= 0 {
 		failures = t.Entries[at].Failures
-		later = later || slices.ContainsFunc(t.Entries[at].Servers, func(server *solve.Server) bool { return server.Gap != "" }) || slices.ContainsFunc(failures, isRecoded)
+		hasGap := slices.ContainsFunc(t.Entries[at].Servers, func(server *solve.Server) bool { return server.Gap != "" })
+		later = later || hasGap || slices.ContainsFunc(failures, isRecoded)
 	} else if later = later || !handler.Test && slices.Contains(t.Own, handler); later { // only a decorator reaches it
 		failures = t.Returns(handler)
 	}

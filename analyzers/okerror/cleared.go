@@ -94,7 +94,8 @@ func (c *checker) followsFailure(call, ret ir.Site) bool {
 
 // closes reports whether a call closes what has just failed, which a library may answer with the same error.
 func closes(call, failure ir.Site) bool {
-	return rpc.LastName(call.Instr().Callee()) == "Close" && call.Instr().Has(ir.OnReceiver) && slices.ContainsFunc(assignments(failure, map[ir.Site]bool{}), func(err ir.Site) bool {
+	isClose := rpc.LastName(call.Instr().Callee()) == "Close" && call.Instr().Has(ir.OnReceiver)
+	return isClose && slices.ContainsFunc(assignments(failure, map[ir.Site]bool{}), func(err ir.Site) bool {
 		failed, _ := err.Producer()
 		return failed.Instr().Has(ir.OnReceiver) && failed.Arg(0) == call.Arg(0)
 	})

@@ -62,6 +62,7 @@ func (c *checker) mayNotReturn(fn *ir.Func, seen map[*ir.Func]bool) bool {
 		if callee := c.Func(key); callee != nil && c.IsOwn(callee.Package) {
 			return !seen[callee] && c.mayNotReturn(callee, seen)
 		}
-		return instr.Op == ir.Panic || instr.Op == ir.Compute && instr.Name == "panic" || rpc.FuncOf(key).Role == rpc.Exits || rpc.StartsWithAny(rpc.LastName(key), "Fatal", "Panic")
+		panics := instr.Op == ir.Panic || instr.Op == ir.Compute && instr.Name == "panic"
+		return panics || rpc.FuncOf(key).Role == rpc.Exits || rpc.StartsWithAny(rpc.LastName(key), "Fatal", "Panic")
 	})
 }

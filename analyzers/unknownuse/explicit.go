@@ -35,7 +35,8 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 			status.Span = status.Choice.Written().Span()
 		}
 		return append(missed, fallback(status))
-	case status.How == solve.Chosen && guard.Form == cause.Unguarded, status.Entry == nil && (isMapper(status.In) && !guard.Recognises() || isLastChoice(status)):
+	case status.How == solve.Chosen && guard.Form == cause.Unguarded,
+		status.Entry == nil && (isMapper(status.In) && !guard.Recognises() || isLastChoice(status)):
 		return []report.Finding{fallback(status)}
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool { return !from.IsOfStream() }):
 		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"; return that error as it is")}

@@ -26,7 +26,8 @@ func inProcess(program *rule.Program, with *settings.Effective) (findings []repo
 					continue
 				}
 				bare, origins := program.Gate(direct, failure.Value, failure.Usual[i:i+1], nil), program.Proven(program.Evidence(failure))
-				if bare.Refused != "" || bare.Form != solve.Uncoded || len(origins) == 0 || slices.ContainsFunc(findings, func(f report.Finding) bool { return f.At == server.At.Span() }) {
+				isReported := slices.ContainsFunc(findings, func(f report.Finding) bool { return f.At == server.At.Span() })
+				if bare.Refused != "" || bare.Form != solve.Uncoded || len(origins) == 0 || isReported {
 					continue
 				}
 				findings = append(findings, report.Finding{

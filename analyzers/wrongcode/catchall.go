@@ -60,7 +60,8 @@ func blamed(program *rule.Program, status rule.Status, own catalog.Code) []repor
 
 // ended covers a helper that stops when the call's context ends, among its other ways to fail.
 func ended(status rule.Status) []report.Finding {
-	if !isCatchAll(status) || status.Guard.Sorts() || status.Cause.Kind != cause.None || (cause.Cause{Kind: cause.Deadline}).Accepts(status.Code) || status.Code == catalog.Unavailable {
+	fitsDeadline := cause.Cause{Kind: cause.Deadline}.Accepts(status.Code) || status.Code == catalog.Unavailable
+	if !isCatchAll(status) || status.Guard.Sorts() || status.Cause.Kind != cause.None || fitsDeadline {
 		return nil
 	}
 	for _, from := range status.Answered {

@@ -27,9 +27,12 @@ func Definition() rule.Definition {
 func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 	findings := undefinedCodes(program)
 	for _, status := range program.Statuses {
-		switch why := status.Cause; {
+		why := status.Cause
+		isOfCallee := why.Evidence == cause.Callee || status.Returned
+		isOfEntity := why.Kind == cause.NotFound || why.Kind == cause.Duplicate
+		switch {
 		case !status.Code.Defined():
-		case (why.Evidence == cause.Callee || status.Returned) && (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && len(unmapped(program, status)) > 0:
+		case isOfCallee && isOfEntity && len(unmapped(program, status)) > 0:
 			findings = append(findings, unmapped(program, status)...)
 		case !why.Accepts(status.Code):
 			advice := why.Advice() + why.Grounds()

@@ -57,7 +57,11 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 	}
 	reads = f.inputsOf(call).lookedUp()
 	if contextOf(call).Valid() {
-		reads.Reads |= map[bool]Reads{true: Stored, false: Untraced}[rpc.Fetches(name) && instr.Has(ir.OnReceiver)] // a context carries the caller's values
+		if rpc.Fetches(name) && instr.Has(ir.OnReceiver) {
+			reads.Reads |= Stored
+		} else {
+			reads.Reads |= Untraced // a context carries the caller's values
+		}
 	}
 	if instr.Has(ir.OnReceiver) { // a row or a reply keeps the key of its query
 		held := f.reads(part{Site: call.Arg(0)})
@@ -118,8 +122,9 @@ func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local)
 			constant = constant && last.Arg(index).Instr().Op == ir.Const
 		}
 	}
+	isChosen := constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error
 	for _, block := range fn.Blocks {
-		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.If && (constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error) {
+		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.If && isChosen {
 			conditions.add(f.reads(part{Site: last.Arg(0)}).without(Secret))
 		}
 	}
@@ -163,11 +168,13 @@ func (f *Finder) inputsOf(call ir.Site) (reads local) {
 	name, role := rpc.LastName(instr.Callee()), rpc.FuncOf(instr.Callee()).Role
 	for i := range instr.Args {
 		arg := call.Arg(i)
-		isReceiver, isOutput := i == 0 && instr.Has(ir.OnReceiver), arg.Plain().Root().Instr().Op == ir.Alloc && arg.Plain().Root().Instr().Name != ir.Array
+		root := arg.Plain().Root().Instr()
+		isReceiver, isOutput := i == 0 && instr.Has(ir.OnReceiver), root.Op == ir.Alloc && root.Name != ir.Array
 		unmarshals := strings.HasPrefix(name, "Unmarshal")
+		checksArgument := role == rpc.Validates || role == rpc.Parses && name == "Unmarshal" || name == "Validate" && !contextOf(call).Valid()
 		switch {
 		case arg.Instr().Sort == ir.Context, i > 0 && role == rpc.Writes, i == 0 && instr.Op == ir.CallValue:
-		case isReceiver && len(instr.Args) > 1 && (role == rpc.Validates || role == rpc.Parses && name == "Unmarshal" || name == "Validate" && !contextOf(call).Valid()):
+		case isReceiver && len(instr.Args) > 1 && checksArgument:
 		case role == rpc.Parses && !isReceiver && (isOutput || i > 0 && i == len(instr.Args)-1 && unmarshals), isReceiver && isOutput && unmarshals:
 		case name == "Scan" && !isReceiver:
 		default:

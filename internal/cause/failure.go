@@ -101,8 +101,8 @@ func (f *Finder) locate(origin, choice *solve.Origin) *Failure {
 		failure.Guard = f.inputAt(origin)
 		return failure
 	}
-	if wraps := origin.Wraps; origin.How == solve.Loaded && len(wraps) > 0 && wraps[len(wraps)-1].Site.Func == origin.Site.Func && wraps[len(wraps)-1].Site.Block() == origin.Site.Block() {
-		failure.At = wraps[len(wraps)-1] // the call that wraps a sentinel on the spot says more about it
+	if origin.How == solve.Loaded && isWrappedOnTheSpot(origin) {
+		failure.At = origin.Wraps[len(origin.Wraps)-1] // the call that wraps a sentinel on the spot says more about it
 	}
 	if choice != nil && failure.decidedAt(choice.Place) {
 		if choice.Site.Func != failure.At.Site.Func || failure.InMapper {
@@ -118,6 +118,14 @@ func (f *Finder) locate(origin, choice *solve.Origin) *Failure {
 		place, failure.At = outer, outer
 	}
 	return failure
+}
+
+func isWrappedOnTheSpot(origin *solve.Origin) bool {
+	if len(origin.Wraps) == 0 {
+		return false
+	}
+	wrap := origin.Wraps[len(origin.Wraps)-1].Site
+	return wrap.Func == origin.Site.Func && wrap.Block() == origin.Site.Block()
 }
 
 // decidedAt takes the guard of a place, and reports whether that is what decides on the failure.
@@ -273,7 +281,9 @@ func (t texter) addParts(site ir.Site, call *solve.Call) {
 		return
 	}
 	for reg := site.Reg; reg < site.Block().End; reg++ {
-		if store := (ir.Site{Func: site.Func, Reg: reg}); store.Instr().Op == ir.Store && store.Arg(0).Root() == site && store.Arg(1).Instr().Sort == ir.Text && !store.Arg(0).Instr().Has(ir.Named) {
+		store := ir.Site{Func: site.Func, Reg: reg}
+		fills := store.Instr().Op == ir.Store && store.Arg(0).Root() == site
+		if fills && store.Arg(1).Instr().Sort == ir.Text && !store.Arg(0).Instr().Has(ir.Named) {
 			t.add(store.Arg(1), call)
 		}
 	}
@@ -288,6 +298,9 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 	instr, role := site.Instr(), rpc.FuncOf(site.Instr().Callee()).Role
 	text, isText := site.Text()
 	makesText := instr.Op == ir.Call && instr.Sort == ir.Text && (strings.HasPrefix(instr.Name, "fmt.") || strings.HasPrefix(instr.Name, "strings."))
+	joinsTexts := instr.Op == ir.Compute && instr.Name == "+"
+	makesError := role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps
+	givesText := role == rpc.GivesText || instr.Op == ir.Invoke && instr.Name == "Error"
 	switch {
 	case isText:
 		if t.constant = strings.TrimSpace(t.constant + " " + text); len(t.constant) > longest {
@@ -299,7 +312,7 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 		for _, element := range (ir.Site{Func: site.Func, Reg: t.usersOf(site)[len(t.usersOf(site))-1].Reg}).Elements() {
 			t.add(element, call)
 		}
-	case makesText, instr.Op == ir.Compute && instr.Name == "+", role == rpc.MakesPlain, role == rpc.Formats, role == rpc.Wraps, role == rpc.GivesText, instr.Op == ir.Invoke && instr.Name == "Error":
+	case makesText, joinsTexts, makesError, givesText:
 		t.addParts(site, call)
 	case instr.Op == ir.Param && call != nil && call.Func == site.Func && call.Caller != nil && call.Site.Valid():
 		if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {

@@ -93,7 +93,9 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 			one.Form = Check
 		}
 		first := i == 0
-		guard.Bounds, guard.Empty, guard.OfProgram = one.Bounds && (first || guard.Bounds), one.Empty && (first || guard.Empty), one.OfProgram && (first || guard.OfProgram)
+		guard.Bounds = one.Bounds && (first || guard.Bounds)
+		guard.Empty = one.Empty && (first || guard.Empty)
+		guard.OfProgram = one.OfProgram && (first || guard.OfProgram)
 		if len(byValue) == 1 {
 			guard.Caller = one.Caller
 		}
@@ -117,9 +119,13 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 	}
 	between := false
 	for _, test := range site.Tests() {
-		if subject := f.subjectOf(site.Func, test); subject == ir.None {
+		subject := f.subjectOf(site.Func, test)
+		if subject == ir.None {
 			between = between || !guard.Recognises()
-		} else if asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds); ok && SameVariable(ir.Site{Func: site.Func, Reg: subject}, tested) {
+			continue
+		}
+		asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds)
+		if ok && SameVariable(ir.Site{Func: site.Func, Reg: subject}, tested) {
 			guard.Tests = append(guard.Tests, asked)
 		}
 	}
@@ -198,7 +204,9 @@ func (f *Finder) question(cond ir.Site, holds bool) (Test, bool) {
 	case rpc.TestsIs:
 		return Test{Key: sentinelOf(asked.Arg(1)), Holds: holds}, true
 	case rpc.TestsAs:
-		if typeKey := asked.Instr().Type; rpc.ErrorType(rpc.ConnectV1) != typeKey && rpc.ErrorType(rpc.ConnectV2) != typeKey && f.Method(typeKey, rpc.StatusMethod) == nil {
+		typeKey := asked.Instr().Type
+		isConnects := typeKey == rpc.ErrorType(rpc.ConnectV1) || typeKey == rpc.ErrorType(rpc.ConnectV2)
+		if !isConnects && f.Method(typeKey, rpc.StatusMethod) == nil {
 			return Test{Key: rpc.TypePrefix + strings.TrimPrefix(typeKey, "*"), Holds: holds}, true
 		}
 		return Test{Holds: holds}, true
@@ -296,7 +304,10 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 	case instr.Op == ir.Lookup && f.ReadsAt(found.Arg(0), call) == 0 && f.ReadsAt(found.Arg(1), call).Has(Other):
 		guard.OfProgram = false // a stored value that a fixed table lacks is corrupt, not absent
 	case instr.Op == ir.Lookup, instr.Calls() && len(instr.Args) > 1 && !instr.Has(ir.ClientCall):
-		guard.Form, guard.OfProgram = map[bool]Form{true: Hit, false: Miss}[holds], false
+		guard.Form, guard.OfProgram = Miss, false
+		if holds {
+			guard.Form = Hit
+		}
 	}
 	return guard
 }

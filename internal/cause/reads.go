@@ -296,7 +296,8 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	case ir.Assert:
 		// That a request has the type of its method is the server's business; which case of a oneof it holds is not.
 		from := site.Arg(0).Instr()
-		intercepted := site.Func.Role.Type != rpc.OtherType && f.reads(operands[0]).inputs != nil && (from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil)
+		mayBeRequest := func() bool { return from.Sort == ir.Any || f.Method(instr.Type, "ProtoReflect") != nil }
+		intercepted := site.Func.Role.Type != rpc.OtherType && f.reads(operands[0]).inputs != nil && mayBeRequest()
 		passed := from.Op == ir.Param && (from.Sort != ir.Any || !site.Result(0).Instr().Sort.Scalar()) // its caller picks the type
 		if index == 1 && (intercepted || passed || rpc.LastName(from.Callee()) == "Clone") {
 			return local{Reads: Other | Untraced}, nil
@@ -372,18 +373,25 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 	stored := false
 	for todo := []ir.Site{of.Site}; len(todo) > 0; todo = todo[1:] {
 		for _, user := range f.usersOf(todo[0]) {
-			switch instr := user.Instr(); {
+			instr := user.Instr()
+			isWantedField := instr.Op == ir.FieldAddr && (of.field == "" || todo[0] != of.Site || instr.Name == of.field)
+			isElement := instr.Op == ir.IndexAddr && user.Arg(0) == todo[0] && (alloc.Has(ir.Variadic) || !todo[0].Instr().Has(ir.Variadic))
+			isBoxedAndStored := instr.Op == ir.Store && !alloc.Has(ir.Message) && todo[0].Instr().Sort == ir.Any
+			isAddressKept := alloc.Name == ir.Variable && (isBoxedAndStored || instr.Op == ir.Append)
+			switch {
 			case instr.Op == ir.Store && user.Arg(0) == todo[0]:
-				stored, parts = true, append(parts, part{user.Arg(1), map[bool]string{true: of.field}[todo[0] == of.Site]})
+				content := part{Site: user.Arg(1)}
+				if todo[0] == of.Site {
+					content.field = of.field
+				}
+				stored, parts = true, append(parts, content)
 			case instr.Op == ir.Store && user.Arg(0).Root().Instr().Has(ir.Variadic): // a list of destinations, as for Scan
 				todo = append(todo, user.Arg(0).Root())
 			case instr.Op == ir.Update && user.Arg(0) == todo[0]:
 				parts = append(parts, part{Site: user.Arg(1)}, part{Site: user.Arg(2)})
-			case instr.Op == ir.FieldAddr && (of.field == "" || todo[0] != of.Site || instr.Name == of.field), instr.Op == ir.Box, instr.Op == ir.Move, instr.Op == ir.Slice,
-				instr.Op == ir.IndexAddr && user.Arg(0) == todo[0] && (alloc.Has(ir.Variadic) || !todo[0].Instr().Has(ir.Variadic)):
+			case isWantedField, isElement, instr.Op == ir.Box, instr.Op == ir.Move, instr.Op == ir.Slice:
 				todo = append(todo, user)
-			case instr.Op == ir.Closure && f.writesCaptured(user, todo[0]), // or its address is kept, and anything may write to it
-				alloc.Name == ir.Variable && !alloc.Has(ir.Message) && todo[0].Instr().Sort == ir.Any && instr.Op == ir.Store, instr.Op == ir.Append && alloc.Name == ir.Variable:
+			case instr.Op == ir.Closure && f.writesCaptured(user, todo[0]), isAddressKept: // anything may write to it
 				own.Reads |= Other | Untraced
 			case instr.Calls() && rpc.LastName(instr.Name) == "Scan" && user.Arg(0) != todo[0]:
 				own.add(f.callReads(user, -1, ""))
@@ -423,7 +431,8 @@ func (f *Finder) usersOf(site ir.Site) []ir.Site {
 
 // isConstant reports whether a package-level variable is as good as a constant: an error, a limit, a pattern or a fixed table.
 func (f *Finder) isConstant(global ir.Site) bool {
-	if global.Instr().Has(ir.Fixed) || slices.ContainsFunc(f.usersOf(global), func(user ir.Site) bool { return user.Instr().Sort == ir.Error || user.Instr().Sort == ir.Fault }) {
+	givesError := func(user ir.Site) bool { return user.Instr().Sort == ir.Error || user.Instr().Sort == ir.Fault }
+	if global.Instr().Has(ir.Fixed) || slices.ContainsFunc(f.usersOf(global), givesError) {
 		return true
 	}
 	if !f.IsOwn(rpc.PackageOf(global.Instr().Name)) {

@@ -18,7 +18,8 @@ import (
 func (f *Failure) involvesOwn() bool {
 	for behind := range f.Behind {
 		fn := behind.At.Site.Func
-		if f.finder.IsOwn(fn.Package) || behind.Guard.Reads.OnlyRequest() && slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Has(ir.Request) }) {
+		takesRequest := slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Has(ir.Request) })
+		if f.finder.IsOwn(fn.Package) || behind.Guard.Reads.OnlyRequest() && takesRequest {
 			return true
 		}
 	}
@@ -35,12 +36,17 @@ func (f *Failure) Surfaces(serves string) Cause {
 		return Cause{}
 	case found.Kind == Conflict && (f.isUnder(onlyReads) || f.Guard.Form == Check && !f.Guard.Reads.Has(Request)):
 		return Cause{} // a read meets none, and neither does a version that the server has just read
-	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && len(f.At.Call.Func.Serves) == 0 && f.At.Call.Caller != nil:
+	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && f.isInCallee():
 		return Cause{} // they are the server's own, for some backend
 	case !f.involvesOwn() && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():
 		return Cause{} // a dependency has its own callers in mind
 	}
 	return found
+}
+
+// isInCallee reports whether the failure is decided in a function that another has called, and that is no handler.
+func (f *Failure) isInCallee() bool {
+	return len(f.At.Call.Func.Serves) == 0 && f.At.Call.Caller != nil
 }
 
 // isUnder reports whether the failure comes out of a function, other than the handler, with a name of some kind.
@@ -188,7 +194,8 @@ func (f *Failure) MayBeChecked() bool {
 func (f *Failure) IsCheckedByField() bool {
 	for place, ok := f.At.Outer(); ok && f.Guard.Name != ""; place, ok = place.Outer() {
 		for reg := range place.Site.Reg {
-			if earlier := (ir.Site{Func: place.Site.Func, Reg: reg}); earlier.Instr().Op == ir.If && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(f.Guard.Name) {
+			earlier := ir.Site{Func: place.Site.Func, Reg: reg}
+			if earlier.Instr().Op == ir.If && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(f.Guard.Name) {
 				return true
 			}
 		}
@@ -280,11 +287,16 @@ func (f *Failure) Outage() *Failure {
 			return behind
 		case behind.How != solve.Failed:
 		case behind.Value.Is(value.Remote) && behind.Value.Code == catalog.OK && f.finder.IsOwn(behind.Site.Func.Package),
-			behind.Value.Is(value.Library) && behind.Site.Instr().Calls() && contextOf(behind.Site).Valid() && !behind.Guard.Reads.Has(Request|ByRequest|Metadata) && f.isUnkeyed():
+			behind.isOfClientLibrary() && !behind.Guard.Reads.Has(Request|ByRequest|Metadata) && f.isUnkeyed():
 			return behind
 		}
 	}
 	return nil
+}
+
+// isOfClientLibrary reports whether the failure is that of a library's function which takes a context.
+func (f *Failure) isOfClientLibrary() bool {
+	return f.Value.Is(value.Library) && f.Site.Instr().Calls() && contextOf(f.Site).Valid()
 }
 
 // isUnkeyed reports whether no call on the way to the failure is given anything of the request.

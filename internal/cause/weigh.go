@@ -70,9 +70,11 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 			found = own
 		}
 	}
-	if found.Kind == NotFound && !namesEntity(serves) && !revokes(serves) && (f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain()) {
+	isOfCredential := func() bool { return f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain() }
+	if found.Kind == NotFound && !namesEntity(serves) && !revokes(serves) && isOfCredential() {
 		// Whoever has a secret that nobody knows is not signed in. A project may still say that it is absent, or wrong.
-		return Cause{Kind: Unauthenticated, Evidence: Callee, Subject: found.Subject}.allowing(catalog.NotFound, catalog.PermissionDenied, catalog.InvalidArgument, catalog.FailedPrecondition)
+		return Cause{Kind: Unauthenticated, Evidence: Callee, Subject: found.Subject}.
+			allowing(catalog.NotFound, catalog.PermissionDenied, catalog.InvalidArgument, catalog.FailedPrecondition)
 	}
 	return f.leniently(found, phrase, serves)
 }
@@ -114,7 +116,8 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 		}
 	case Precondition, Denied, Exhausted, Unimplemented:
 		stored := guard.Reads.Has(Other) && inUse.MatchString(f.Message()) && removes(serves)
-		if guard.Form != Answer && !stored && guard.Reads.Has(Request|ByRequest) && (c.Kind == Precondition || c.Kind == Unimplemented || guard.Reads.OnlyRequest()) {
+		mayBlameRequest := c.Kind == Precondition || c.Kind == Unimplemented || guard.Reads.OnlyRequest()
+		if guard.Form != Answer && !stored && guard.Reads.Has(Request|ByRequest) && mayBlameRequest {
 			c = c.allowing(catalog.InvalidArgument)
 		}
 		if c.Kind == Unimplemented && guard.Form != Unguarded {
@@ -153,7 +156,8 @@ func (f *Failure) IsKeyed() bool { return f.Inputs().Has(Request | ByRequest) }
 // IsOperational reports whether the failure is, or answers, that of a database or the system, which can fail on any call.
 func (f *Failure) IsOperational() bool {
 	for behind := range f.Behind {
-		if behind.Guard.Form == Input && behind.How == solve.Failed && rpc.IsInternals(rpc.PackageOf(behind.Note)) && rpc.FuncOf(behind.Note).Role != rpc.Parses {
+		isOfLibrary := behind.Guard.Form == Input && behind.How == solve.Failed
+		if isOfLibrary && rpc.IsInternals(rpc.PackageOf(behind.Note)) && rpc.FuncOf(behind.Note).Role != rpc.Parses {
 			return true
 		}
 	}
@@ -165,14 +169,15 @@ func (f *Failure) IsOperational() bool {
 func (f *Failure) IsDefensive() bool {
 	for behind := range f.Behind {
 		guard := behind.Guard
+		checksProgram := guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call)
+		inHelper := behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0
 		switch {
 		case slices.ContainsFunc(behind.Sentinels(), func(key string) bool { return f.finder.meaningOf(key) == NotFound }):
 			return false // nil is how its lookup misses
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
-		case guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0 &&
-			behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
+		case checksProgram && inHelper && behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder():
-		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0:
+		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && inHelper:
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
 			return false
@@ -228,7 +233,9 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 		}
 		return f.ofTests(phrase)
 	}
-	if found := f.ofAll(serves, within); found.Kind != None && (found.Kind != BadRequest || phrase != Unauthenticated) && (found.Kind != ServerFault || phrase != Outage) {
+	found := f.ofAll(serves, within)
+	phraseIsBetter := found.Kind == BadRequest && phrase == Unauthenticated || found.Kind == ServerFault && phrase == Outage
+	if found.Kind != None && !phraseIsBetter {
 		return found
 	}
 	all := func(holds func(*Failure) bool) bool {
@@ -303,18 +310,20 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 		here := from.why(serves, within)
 		code, _, hasStatus := from.Status()
 		callee := rpc.LastName(from.Callee(f.At.Call))
-		if here.Kind == None && from.IsPlain() && from.Guard.Form == Check && rpc.IsValidatorName(callee) && from.Guard.Reads.Has(Request) && !from.Guard.Reads.Has(Stored|ByRequest) {
+		isPlainCheck, reads := from.IsPlain() && from.Guard.Form == Check, from.Guard.Reads
+		if here.Kind == None && isPlainCheck && rpc.IsValidatorName(callee) && reads.Has(Request) && !reads.Has(Stored|ByRequest) {
 			here = Cause{Kind: BadRequest, Evidence: Condition} // a validator that holds the request against the server's rules
 		}
-		if from.IsPlain() && from.Guard.Form == Check && isServers(from.Guard.Reads) && isCodec(callee) {
+		if isPlainCheck && isServers(reads) && isCodec(callee) {
 			here = Cause{Kind: ServerFault, Evidence: Parser, Subject: callee}
 		}
+		hasOwnCode := hasStatus && (here.Kind != BadRequest || code != catalog.InvalidArgument)
 		switch {
 		case from.IsContext() && from.Guard.Form == Input, from.IsDefensive() && here.Kind != ServerFault:
 			continue
 		case isContext(here.Kind) && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
 			return Cause{}
-		case hasStatus && (here.Kind != BadRequest || code != catalog.InvalidArgument), here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
+		case hasOwnCode, here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
 			return Cause{}
 		case found.Kind != None:
 			continue

@@ -54,9 +54,10 @@ func (a *Analysis) looseStatuses() []*solve.Failure {
 	}
 	a.loose = []*solve.Failure{}
 	funcs := slices.DeleteFunc(slices.Clone(a.Own), func(fn *ir.Func) bool { return fn.Test || !givesCodes(fn) || isHelper(fn) && a.MayBeCalledUnseen(fn) })
+	isInFuncs := func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }
 	for _, called := range []bool{false, true} {
 		for _, fn := range funcs {
-			if (!a.WasCalled(fn) || fn.Name == rpc.StatusMethod) && called == slices.ContainsFunc(a.Calls(fn.Key), func(call ir.Site) bool { return slices.Contains(funcs, call.Func) }) {
+			if (!a.WasCalled(fn) || fn.Name == rpc.StatusMethod) && called == slices.ContainsFunc(a.Calls(fn.Key), isInFuncs) {
 				a.loose = append(a.loose, a.Returns(fn)...)
 				a.loose = append(a.loose, a.Stores(fn)...)
 			}
@@ -67,11 +68,14 @@ func (a *Analysis) looseStatuses() []*solve.Failure {
 
 func givesCodes(fn *ir.Func) bool {
 	return slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool {
-		return instr.Op == ir.Call && rpc.FuncOf(instr.Name).Role == rpc.Builds || instr.Op == ir.Const && instr.Sort == ir.Code && (instr.At.Line > 0 || len(fn.Results) > 0)
+		builds := instr.Op == ir.Call && rpc.FuncOf(instr.Name).Role == rpc.Builds
+		isCode := instr.Op == ir.Const && instr.Sort == ir.Code
+		return builds || isCode && (instr.At.Line > 0 || len(fn.Results) > 0)
 	})
 }
 
 // isHelper reports whether a function returns an error or a code, and has no call of its own to serve.
 func isHelper(fn *ir.Func) bool {
-	return slices.ContainsFunc(fn.Results, ir.Sort.Decisive) && !slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Sort == ir.Context })
+	takesContext := slices.ContainsFunc(fn.Instrs[:fn.Params], func(param ir.Instr) bool { return param.Sort == ir.Context })
+	return slices.ContainsFunc(fn.Results, ir.Sort.Decisive) && !takesContext
 }

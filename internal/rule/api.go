@@ -120,7 +120,11 @@ func (c *contracting) add(failure *solve.Failure, sent solve.Sent) bool {
 			c.addCode(failure, sent, code)
 		}
 		if known = known || c.addDownstream(failure, sent.RPC); !known {
-			c.PassesOn = append(c.PassesOn, map[bool]string{true: sent.RPC, false: rpc.Short(sent.RPC)}[strings.HasPrefix(sent.RPC, "/")])
+			name := sent.RPC
+			if !strings.HasPrefix(name, "/") {
+				name = rpc.Short(name)
+			}
+			c.PassesOn = append(c.PassesOn, name)
 		}
 		return known
 	case solve.Untold:

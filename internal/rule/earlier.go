@@ -26,7 +26,8 @@ func (p *Program) IsMetEarlier(entry *solve.Entry, failure *cause.Failure) bool 
 		return false
 	}
 	known := p.sourcesOf(entry)
-	return known.ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func || slices.ContainsFunc(known.ofHandler[failure.At.Site], failure.ComesAfter)
+	byInterceptor := known.ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func
+	return byInterceptor || slices.ContainsFunc(known.ofHandler[failure.At.Site], failure.ComesAfter)
 }
 
 func (p *Program) sourcesOf(entry *solve.Entry) *sources {

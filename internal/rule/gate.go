@@ -40,7 +40,9 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 			continue
 		}
 		// A link that we can't follow is like one that we can't see: it leaves a status as it is.
-		if own := a.Wire(err, entry.Family); len(own) == 1 && own[0].Form == solve.Coded && own[0].Code != catalog.Unknown && err.Is(value.Status) && slices.ContainsFunc(answers, isLost) {
+		own := a.Wire(err, entry.Family)
+		hasCode := len(own) == 1 && own[0].Form == solve.Coded && own[0].Code != catalog.Unknown
+		if hasCode && err.Is(value.Status) && slices.ContainsFunc(answers, isLost) {
 			answers = own
 		}
 		sent, ok := agreed(answers)
@@ -70,7 +72,8 @@ func isLost(sent solve.Sent) bool { return sent.Form == solve.Untold && sent.By 
 // its own account, does not change what it makes of the error otherwise.
 func agreed(answers []solve.Sent) (solve.Sent, bool) {
 	usual := slices.DeleteFunc(slices.Clone(answers), func(sent solve.Sent) bool {
-		return sent.Form == solve.Crash || sent.By != "" && (sent.Form == solve.Transport || sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded)
+		hasEnded := sent.Form == solve.Transport || sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded
+		return sent.Form == solve.Crash || sent.By != "" && hasEnded
 	})
 	if len(usual) == 0 {
 		usual = answers
@@ -131,5 +134,6 @@ func (a *Analysis) isProven(f *cause.Failure) bool {
 // isSupposed reports whether a mapper makes a status of an error that could not be followed. That shows what the
 // mapper's case does, and not that the error ever comes.
 func (a *Analysis) isSupposed(f *cause.Failure) bool {
-	return (f.InMapper || f.IsMapped()) && len(f.From()) > 0 && !slices.ContainsFunc(f.From(), func(from *cause.Failure) bool { return !from.Value.Is(value.Unknown) })
+	isFollowed := func(from *cause.Failure) bool { return !from.Value.Is(value.Unknown) }
+	return (f.InMapper || f.IsMapped()) && len(f.From()) > 0 && !slices.ContainsFunc(f.From(), isFollowed)
 }

@@ -42,7 +42,9 @@ func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reason
 // firmestBehind returns the cause of a sentinel that an error takes the place of, if the caller could act on it.
 func (p *Program) firmestBehind(failure *cause.Failure, entry *solve.Entry) cause.Cause {
 	for _, from := range p.Proven(failure.From()) {
-		if why := from.Surfaces(entry.Method.GoName); (why.Kind == cause.NotFound || why.Kind == cause.Duplicate) && why.Evidence <= cause.Sentinel && !p.IsMetEarlier(entry, from) {
+		why := from.Surfaces(entry.Method.GoName)
+		isOfEntity := why.Kind == cause.NotFound || why.Kind == cause.Duplicate
+		if isOfEntity && why.Evidence <= cause.Sentinel && !p.IsMetEarlier(entry, from) {
 			why.Evidence = cause.Callee
 			return why
 		}

@@ -103,7 +103,9 @@ func (e *Error) Reported() bool {
 // along its way with a trace that leads back there. One place may give several codes, of which a finding's origin names one.
 func (e *Error) IsSubjectOf(finding report.Finding) bool {
 	first, _, _ := strings.Cut(finding.Origin, " ")
-	if code, ok := catalog.Parse(first); ok && finding.Flow && code.String() == first && len(e.Codes) > 0 && !slices.Contains(slices.Concat(e.had, e.Codes), code) {
+	code, ok := catalog.Parse(first)
+	namesCode := ok && finding.Flow && code.String() == first
+	if namesCode && len(e.Codes) > 0 && !slices.Contains(slices.Concat(e.had, e.Codes), code) {
 		return false
 	}
 	decidedAt := func(step report.Step) bool { return slices.ContainsFunc(e.decided, Question{At: step.At}.Covers) }

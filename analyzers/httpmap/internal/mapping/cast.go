@@ -104,7 +104,8 @@ func (c *castFinder) mayHoldStatus(expr ast.Expr) bool {
 		for test := range function.Preorder((*ast.BinaryExpr)(nil)) {
 			comparison, _ := test.Node().(*ast.BinaryExpr)
 			bound, isNumber := c.integer(comparison.Y)
-			if isNumber && bound >= int(catalog.Unauthenticated) && isOrder(comparison.Op) && types.ExprString(c.unconverted(comparison.X)) == types.ExprString(c.unconverted(expr)) {
+			isBound := isNumber && bound >= int(catalog.Unauthenticated) && isOrder(comparison.Op)
+			if isBound && types.ExprString(c.unconverted(comparison.X)) == types.ExprString(c.unconverted(expr)) {
 				return true
 			}
 		}

@@ -41,7 +41,8 @@ func (f finder) status(expr ast.Expr) (number, bool) {
 	if !ok || value < minStatus || value > maxStatus {
 		return number{}, false
 	}
-	if named, ok := types.Unalias(f.Info.TypeOf(expr)).(*types.Named); ok && !statusHolder.MatchString(named.Obj().Name()) && !saysHTTP.MatchString(named.String()) {
+	named, ok := types.Unalias(f.Info.TypeOf(expr)).(*types.Named)
+	if ok && !statusHolder.MatchString(named.Obj().Name()) && !saysHTTP.MatchString(named.String()) {
 		return number{}, false // a duration, or another protocol's numbering
 	}
 	if name := f.Object(f.unconverted(expr)); name != nil {
