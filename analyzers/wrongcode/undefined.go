@@ -2,7 +2,6 @@ package wrongcode
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -38,7 +37,7 @@ func converted(program *rule.Program, conversion ir.Site) []report.Finding {
 	number, name := conversion.Arg(0).Plain(), conversion.Func.Name
 	finding := report.Finding{Rule: ruleUndefinedCode, At: conversion.Span()}
 	instr := number.Instr()
-	if instr.Op == ir.Load && number.Arg(0).Instr().Name == "net/http.Response.StatusCode" || instr.Op == ir.Param && instr.Syntax != nil && strings.HasPrefix(instr.Syntax.Variable, "http") {
+	if instr.Op == ir.Load && number.Arg(0).Instr().Name == "net/http.Response.StatusCode" {
 		finding.Message = name + " converts an HTTP status to a code, so clients see a number such as Code(404) and gateways answer 500; map it to a code"
 		return []report.Finding{finding}
 	}

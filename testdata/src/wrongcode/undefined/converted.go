@@ -19,3 +19,11 @@ func fromCarrier(resp *http.Response) error {
 func fromStored(stored *spb.Status) error {
 	return status.Error(codes.Code(stored.Code), stored.Message)
 }
+
+// The name of a parameter does not show what it holds, and this one is checked.
+func codeOfHeader(httpCode int) codes.Code {
+	if httpCode <= 16 {
+		return codes.Code(httpCode)
+	}
+	return codes.Internal
+}
