@@ -46,7 +46,7 @@ func isCatchAll(status rule.Status) bool {
 
 // blamed covers an outage of the store that gets the code of the caller's mistake.
 func blamed(program *rule.Program, status rule.Status, own catalog.Code) []report.Finding {
-	if !isCatchAll(status) || !slices.Contains([]catalog.Code{catalog.NotFound, catalog.AlreadyExists, catalog.InvalidArgument}, status.Code) {
+	if !isCatchAll(status) || !slices.Contains([]catalog.Code{catalog.NotFound, catalog.AlreadyExists, catalog.InvalidArgument, catalog.FailedPrecondition}, status.Code) {
 		return nil
 	}
 	for _, from := range status.Answered {

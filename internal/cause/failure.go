@@ -192,6 +192,7 @@ func (f *Failure) From() []*Failure {
 		f.from = slices.DeleteFunc(f.Quoted(), func(from *Failure) bool {
 			return from.How != solve.Failed && from.At.Site.Func == f.At.Site.Func && from.At.Site.Block() == f.At.Site.Block() && len(from.Inner()) == 0
 		})
+		f.from = f.withoutEnvelopes(f.from)
 		// Where a branch picks only the code, the status that is built later quotes the errors of all the branches.
 		if picked := f.Choice != nil && f.At.Site == f.Choice.Site && !f.InMapper; (len(f.from) == 0 || picked) && f.Guard.Form == Answer {
 			f.from = f.finder.All(f.answered)
@@ -199,6 +200,18 @@ func (f *Failure) From() []*Failure {
 		f.from = append(make([]*Failure, 0, len(f.from)), f.from...)
 	}
 	return f.from
+}
+
+// withoutEnvelopes looks through an error type that is filled in on the spot to give a cause other words.
+func (f *Failure) withoutEnvelopes(quoted []*Failure) (causes []*Failure) {
+	for _, from := range quoted {
+		if from.How == solve.Made && from.Value.Is(value.Object) && from.IsPlain() && from.Site.Func == f.Site.Func && from.Site.Block() == f.Site.Block() {
+			causes = append(causes, from.Quoted()...)
+		} else {
+			causes = append(causes, from)
+		}
+	}
+	return causes
 }
 
 // IsMapped reports whether a mapper gave the failure its form for want of a better one.

@@ -71,7 +71,8 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
 		name := call.Func.Name
 		direct, creates = false, creates || inserts(name)
-		if kind == NotFound && len(call.Caller.Func.Serves) > 0 && needsNoEntity(name) {
+		returnsNewRow := f.How == solve.Failed && call == f.At.Call && inserts(name) // INSERT ... RETURNING
+		if kind == NotFound && (returnsNewRow || len(call.Caller.Func.Serves) > 0 && needsNoEntity(name)) {
 			return false
 		}
 	}

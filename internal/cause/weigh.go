@@ -111,7 +111,7 @@ func (f *Failure) leniently(c Cause, phrase Kind, serves string) Cause {
 	case Deadline:
 		return c.allowing(catalog.Unavailable) // it may be the server's own limit on a backend
 	case Duplicate:
-		if c.Evidence == Phrase && !reads.Has(Other) || reads.Has(Local) {
+		if c.Evidence == Phrase && !reads.Has(Other) || reads.Has(Local) && (c.Evidence != Sentinel || !reads.Has(Other|Stored)) {
 			return c.allowing(catalog.InvalidArgument) // a repeat within the request
 		}
 	case Precondition, Denied, Exhausted, Unimplemented:

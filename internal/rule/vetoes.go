@@ -5,6 +5,8 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
@@ -109,9 +111,19 @@ func (p *Program) isCheckedRequest(c candidate) bool {
 	if c.why.Kind != cause.BadRequest {
 		return false
 	}
+	if c.why.Evidence == cause.Parser && rpc.Unpacks(c.from.Note) { // no rule for a field says that it can be decoded
+		return p.isUnpackedBefore(c)
+	}
 	byCaller := c.from.MayBeChecked() && !c.why.Precedent.Valid()
 	byInterceptor := p.isValidated(c.status.Entry) && (c.why.Evidence != cause.Parser || p.sourcesOf(c.status.Entry).byLibrary)
 	return byCaller || byInterceptor || p.isParsedBefore(c)
+}
+
+// isUnpackedBefore reports whether the handler gives another code to a failure of the same decoder.
+func (p *Program) isUnpackedBefore(c candidate) bool {
+	return slices.ContainsFunc(p.ofEntry[c.status.Entry], func(other *Status) bool {
+		return other.Code != c.status.Code && slices.ContainsFunc(slices.Collect(other.Behind), func(f *cause.Failure) bool { return f.Note == c.from.Note })
+	})
 }
 
 // isParsedBefore reports whether the handler has a better answer for the same parser.
@@ -134,4 +146,15 @@ func (c candidate) checksOwnArguments() bool {
 	}
 	const outside = cause.Request | cause.ByRequest | cause.Metadata | cause.Stored
 	return c.why.Evidence == cause.Project && c.from.Guard.Form == cause.Check && !c.from.Inputs().Has(outside)
+}
+
+// dependsOnRecord vetoes an error of a store that takes records of any type, if only the record's schema can say that
+// it happens: the project maps it for some other record, or it is a duplicate where the handler has just made the key.
+func (c candidate) dependsOnRecord() bool {
+	store := c.from.At.Site.Func
+	if !slices.ContainsFunc(store.Instrs[:store.Params], func(param ir.Instr) bool { return param.Sort == ir.Any }) {
+		return false
+	}
+	makesKey := func(instr ir.Instr) bool { return instr.Op == ir.Call && rpc.MakesID(instr.Name) }
+	return c.why.Evidence == cause.Project || c.why.Kind == cause.Duplicate && slices.ContainsFunc(c.status.In.Instrs, makesKey)
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -55,7 +56,7 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 	case rpc.NeverFails:
 		return []fork{r.ending(st, c, r.bare(r.Pool.Nil))}, true
 	case rpc.Transports:
-		return r.transport(st, c, "", rpc.ServerSide, rpc.GRPC), true
+		return r.transport(st, c, "", rpc.ServerSide, cmp.Or(described.Family, rpc.GRPC)), true
 	case rpc.Exits:
 		return nil, true
 	case rpc.Contains, rpc.MatchesText:

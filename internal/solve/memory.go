@@ -185,7 +185,11 @@ func (r *run) read(st *state, site ir.Site) []fork {
 		if base := args[0].val(); base.Is(value.Ref) {
 			return only(st, r.bare(r.inner(base, r.Pool.Const(instr.Name))))
 		}
-		return only(st, r.cell(site.Reg, r.field(st, site, r.contentOf(st, site.Reg, args[0]))))
+		whole := r.contentOf(st, site.Reg, args[0])
+		if global := site.Arg(0); global.Instr().Op == ir.Global && global.Instr().Sort == ir.Fault && !r.mayHaveChanged(instr.Name, false) {
+			whole = r.bare(r.table(global)) // ErrNotFound.Kind
+		}
+		return only(st, r.cell(site.Reg, r.field(st, site, whole)))
 	case ir.IndexAddr:
 		return r.elementAddress(st, site, args)
 	case ir.Lookup:

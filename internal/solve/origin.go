@@ -488,7 +488,9 @@ func (e *Entry) RefusedAt() map[ir.Site]bool {
 		}
 	}
 	for _, refusal := range e.Refusals {
-		visit(refusal.step, nil)
+		if refusal.Value != nil && !refusal.Value.Doubt {
+			visit(refusal.step, nil)
+		}
 	}
 	return sites
 }

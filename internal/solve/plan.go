@@ -188,7 +188,8 @@ func (p *plan) slice(wanted []ir.Reg, wiring bool) bits {
 		if instr := &p.fn.Instrs[reg]; !needed.has(reg) && (instr.Sort.Tracked() || instr.Results != 1) {
 			needed.add(reg)
 			isHolder := instr.Sort == ir.Object || instr.Sort == ir.Carrier || instr.Has(ir.Container)
-			if changed = true; isHolder && (instr.Has(ir.Wires) || instr.Op == ir.Alloc) {
+			hasFields := instr.Sort == ir.Fault || instr.Sort == ir.Status
+			if changed = true; isHolder && instr.Has(ir.Wires) || instr.Op == ir.Alloc || hasFields && !wiring {
 				touches.add(reg)
 			}
 			for _, arg := range instr.Args {

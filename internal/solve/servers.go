@@ -66,7 +66,7 @@ func (s *Solver) servers() *servers {
 			}
 		}
 		for _, call := range byDescriptor {
-			if len(call.Instr().Args) == 3 && slices.ContainsFunc(s.Sources(call.Arg(1)), func(source ir.Site) bool { return service.Describes(source.Instr().Name) }) {
+			if len(call.Instr().Args) == 3 && s.mayDescribe(call.Arg(1), service) {
 				s.register(service, call, 0, 2)
 			}
 		}
@@ -77,6 +77,18 @@ func (s *Solver) servers() *servers {
 		}
 	}
 	return s.memo.servers
+}
+
+// mayDescribe reports whether a descriptor can be a service's. The key of a map can be any that is used as one.
+func (s *Solver) mayDescribe(descriptor ir.Site, service rpc.Service) bool {
+	describes := func(source ir.Site) bool { return service.Describes(source.Instr().Name) }
+	if made, index := descriptor.Producer(); made.Instr().Op == ir.Next && index == 1 {
+		updates, _ := s.Writes(made.Arg(1), "")
+		return slices.ContainsFunc(updates, func(update ir.Site) bool {
+			return update.Instr().Op == ir.Update && slices.ContainsFunc(s.Sources(update.Arg(1)), describes)
+		})
+	}
+	return slices.ContainsFunc(s.Sources(descriptor), describes)
 }
 
 // Servers returns those that a handler is registered on.

@@ -94,6 +94,7 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 	stores, others := r.writesFor(st, load)
 	forks := []fork{}
 	add := func(s *step) { forks = append(forks, fork{st: st, results: []*step{s}}) }
+	writesNil := others
 	for _, store := range stores {
 		for _, o := range r.stored(store) {
 			// One location stands for all the structs of a type. Which error is in which matters most for an error's own.
@@ -105,6 +106,8 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 				add(r.step(r.Pool.Doubted(v, doubt), stepKind{at: load.Reg, how: copied}).link(link{kind: stored, from: o}))
 			} else if v == nil {
 				add(nil)
+			} else {
+				writesNil = true
 			}
 		}
 	}
@@ -115,6 +118,8 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 		add(nil)
 	}
 	switch {
+	case sort == ir.Error && load.Instr().Name == ir.Channel && load.Instr().Results == 2 && !writesNil: // err, ok := <-errs
+		forks = append(forks, fork{st: st, results: []*step{r.bare(r.Pool.Nil), r.bare(r.Pool.False)}})
 	case sort != ir.Code && (sort != ir.Carrier || len(forks) == 0):
 		add(r.bare(r.Pool.Nil))
 	case len(forks) == 0:
@@ -150,6 +155,9 @@ func (r *run) stored(store ir.Site) (outcomes []*outcome) {
 func (r *run) loadGlobal(st *state, load ir.Site) []fork {
 	global, sort := load.Arg(0), load.Instr().Sort
 	key := global.Instr().Name
+	if r.wiring && load.Instr().Has(ir.Wires) && load.Instr().Has(ir.Container) { // its options are made when the list is expanded
+		return only(st, nil)
+	}
 	if sort != ir.Error && sort != ir.Fault && sort != ir.Status && sort != ir.Code {
 		return only(st, r.bare(r.table(global)))
 	}
@@ -209,7 +217,7 @@ func (r *run) table(global ir.Site) *value.Value {
 	if known, ok := r.memo.globals[key]; ok {
 		return known
 	}
-	holds := global.Instr().Sort == ir.Carrier || global.Instr().Sort == ir.List || global.Instr().Has(ir.Container)
+	holds := global.Instr().Sort == ir.Fault || global.Instr().Sort == ir.Carrier || global.Instr().Sort == ir.List || global.Instr().Has(ir.Container)
 	if home := rpc.PackageOf(key); !holds || r.Statusless(home) && r.Package(home) == nil {
 		return nil
 	}
@@ -219,7 +227,7 @@ func (r *run) table(global ir.Site) *value.Value {
 		return nil
 	}
 	initial := flow.Stored(stores[0])
-	if op := throughMoves(initial).Instr().Op; initial.Instr().Sort < ir.Carrier || op != ir.Alloc && op != ir.Load && !initial.Instr().Has(ir.Container) {
+	if op := throughMoves(initial).Instr().Op; initial.Instr().Sort < ir.Fault || op != ir.Alloc && op != ir.Load && !initial.Instr().Has(ir.Container) {
 		return nil
 	}
 	isWhole := initial.Instr().Op == ir.Load && initial.Arg(0).Instr().Op == ir.Alloc // an array or a struct

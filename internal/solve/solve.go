@@ -82,6 +82,7 @@ type memo struct {
 	expanding   map[ir.Site]bool
 	promoted    map[string]bool
 	servers     *servers
+	kept        map[string][]ir.Site
 	passes      map[passKey]*behaviour
 	sends       map[sendKey][]Sent
 	assignments map[ir.Site][]ir.Site

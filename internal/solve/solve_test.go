@@ -41,31 +41,34 @@ func sent(t *testing.T, s *solve.Solver, pkg *ir.Package) string {
 
 func TestWhatIsSent(t *testing.T) {
 	for name, test := range map[string]struct{ source, want string }{
-		"%w keeps a status":                    {`func f() error { return fmt.Errorf("x: %w", aborted()) }`, "Aborted"},
-		"%v loses it":                          {`func f() error { return fmt.Errorf("x: %v", aborted()) }`, "Unknown"},
-		"a join sends its first status":        {`func f() error { return errors.Join(errTaken, aborted(), gone(errGone)) }`, "Aborted"},
-		"a context's error has a code":         {`func f(ctx context.Context) error { return ctx.Err() }`, "Canceled DeadlineExceeded"},
-		"a mapper sees what arrives":           {`func f() error { return gone(fmt.Errorf("%w", errGone)) }`, "NotFound"},
-		"and not what another passes":          {`func f() error { _ = gone(errGone); return gone(errTaken) }`, "Unknown"},
-		"a constant rules out a branch":        {`func g(strict bool) error { if strict { return errGone }; return aborted() }; func f() error { return g(false) }`, "Aborted"},
-		"a test rules out an error":            {`func g(n int) error { if n > 0 { return errGone }; return aborted() }; func f(n int) error { if err := g(n); err != errGone { return err }; return nil }`, "Aborted"},
-		"a deferred call has the last say":     {`func f() (err error) { defer func() { err = gone(err) }(); return errGone }`, "NotFound"},
-		"a recovered panic":                    {`func f() (err error) { defer func() { if recover() != nil { err = aborted() } }(); panic("") }`, "Aborted"},
-		"a table":                              {`var table = map[error]codes.Code{errGone: codes.NotFound, errTaken: codes.AlreadyExists}; func f() error { return status.Error(table[errTaken], "") }`, "AlreadyExists"},
-		"a channel":                            {`func f() error { c := make(chan error); go func() { c <- aborted() }(); return <-c }`, "Aborted"},
-		"a GRPCStatus method":                  {`type e struct{ c codes.Code }; func (e) Error() string { return "" }; func (x e) GRPCStatus() *status.Status { return status.New(x.c, "") }; func f() error { _ = e{codes.Aborted}; return e{codes.DataLoss} }`, "DataLoss"},
-		"a nil pointer in an interface":        {`type e struct{}; func (*e) Error() string { return "" }; func (x *e) Unwrap() error { if x == nil { return aborted() }; return nil }; func f() error { var err error = (*e)(nil); if err.(*e) == nil { return err }; return nil }`, "Aborted"},
-		"recursion that wraps":                 {`func f(n int) error { if n == 0 { return aborted() }; return fmt.Errorf("%w", g(n-1)) }; func g(n int) error { if n == 7 { return gone(errGone) }; return f(n) }`, "Aborted NotFound"},
-		"a statusless library":                 {`func f(name string) error { _, err := os.Stat(name); return err }`, "Unknown"},
-		"a body that can't be read":            {`func f() error { return unread() }`, "untold"},
-		"a code that is computed":              {`func f(n uint32) error { return status.Error(codes.Code(n*2), "") }`, "untold"},
-		"a branch on an error's text":          {`func f() error { if strings.Contains(errGone.Error(), "g") { return aborted() }; return errGone }`, "Aborted? Unknown?"},
-		"a branch on words that were not kept": {`func g(k string) error { if k == "not found" { return aborted() }; return errGone }; func f() error { return g("not found") }`, "Aborted? Unknown?"},
-		"a code that may never be set":         {`type s struct{ c codes.Code }; func (x *s) Set() { x.c = codes.NotFound }; func f(x *s) error { c := x.c; if c == codes.OK { c = codes.Aborted }; return status.Error(c, "") }`, "Aborted? NotFound?"},
-		"the cause of a context":               {`func f(ctx context.Context) error { <-ctx.Done(); return context.Cause(ctx) }`, "Canceled DeadlineExceeded untold"},
-		"a GRPCStatus that panics":             {`type e struct{}; func (e) Error() string { return "" }; func (e) GRPCStatus() *status.Status { panic("") }; func f() error { return e{} }`, "untold"},
-		"an error lent to an unknown function": {`func hook() func(*error); func f() error { var err error; hook()(&err); return err }`, "untold"},
-		"a mapper with a shared list":          {`type m struct{ all []func(error) error }; var _ = m{[]func(error) error{gone}}; func (x *m) apply(err error) error { for _, g := range x.all { return g(err) }; return aborted() }; func f(x *m) error { return x.apply(errGone) }`, "Aborted? NotFound?"},
+		"%w keeps a status":                             {`func f() error { return fmt.Errorf("x: %w", aborted()) }`, "Aborted"},
+		"%v loses it":                                   {`func f() error { return fmt.Errorf("x: %v", aborted()) }`, "Unknown"},
+		"a join sends its first status":                 {`func f() error { return errors.Join(errTaken, aborted(), gone(errGone)) }`, "Aborted"},
+		"a context's error has a code":                  {`func f(ctx context.Context) error { return ctx.Err() }`, "Canceled DeadlineExceeded"},
+		"a mapper sees what arrives":                    {`func f() error { return gone(fmt.Errorf("%w", errGone)) }`, "NotFound"},
+		"and not what another passes":                   {`func f() error { _ = gone(errGone); return gone(errTaken) }`, "Unknown"},
+		"a constant rules out a branch":                 {`func g(strict bool) error { if strict { return errGone }; return aborted() }; func f() error { return g(false) }`, "Aborted"},
+		"a test rules out an error":                     {`func g(n int) error { if n > 0 { return errGone }; return aborted() }; func f(n int) error { if err := g(n); err != errGone { return err }; return nil }`, "Aborted"},
+		"a deferred call has the last say":              {`func f() (err error) { defer func() { err = gone(err) }(); return errGone }`, "NotFound"},
+		"a recovered panic":                             {`func f() (err error) { defer func() { if recover() != nil { err = aborted() } }(); panic("") }`, "Aborted"},
+		"a table":                                       {`var table = map[error]codes.Code{errGone: codes.NotFound, errTaken: codes.AlreadyExists}; func f() error { return status.Error(table[errTaken], "") }`, "AlreadyExists"},
+		"a channel":                                     {`func f() error { c := make(chan error); go func() { c <- aborted() }(); return <-c }`, "Aborted"},
+		"a GRPCStatus method":                           {`type e struct{ c codes.Code }; func (e) Error() string { return "" }; func (x e) GRPCStatus() *status.Status { return status.New(x.c, "") }; func f() error { _ = e{codes.Aborted}; return e{codes.DataLoss} }`, "DataLoss"},
+		"a nil pointer in an interface":                 {`type e struct{}; func (*e) Error() string { return "" }; func (x *e) Unwrap() error { if x == nil { return aborted() }; return nil }; func f() error { var err error = (*e)(nil); if err.(*e) == nil { return err }; return nil }`, "Aborted"},
+		"recursion that wraps":                          {`func f(n int) error { if n == 0 { return aborted() }; return fmt.Errorf("%w", g(n-1)) }; func g(n int) error { if n == 7 { return gone(errGone) }; return f(n) }`, "Aborted NotFound"},
+		"a statusless library":                          {`func f(name string) error { _, err := os.Stat(name); return err }`, "Unknown"},
+		"a body that can't be read":                     {`func f() error { return unread() }`, "untold"},
+		"a code that is computed":                       {`func f(n uint32) error { return status.Error(codes.Code(n*2), "") }`, "untold"},
+		"a branch on an error's text":                   {`func f() error { if strings.Contains(errGone.Error(), "g") { return aborted() }; return errGone }`, "Aborted? Unknown?"},
+		"a branch on words that were not kept":          {`func g(k string) error { if k == "not found" { return aborted() }; return errGone }; func f() error { return g("not found") }`, "Aborted? Unknown?"},
+		"a code that may never be set":                  {`type s struct{ c codes.Code }; func (x *s) Set() { x.c = codes.NotFound }; func f(x *s) error { c := x.c; if c == codes.OK { c = codes.Aborted }; return status.Error(c, "") }`, "Aborted? NotFound?"},
+		"the cause of a context":                        {`func f(ctx context.Context) error { <-ctx.Done(); return context.Cause(ctx) }`, "Canceled DeadlineExceeded untold"},
+		"a GRPCStatus that panics":                      {`type e struct{}; func (e) Error() string { return "" }; func (e) GRPCStatus() *status.Status { panic("") }; func f() error { return e{} }`, "untold"},
+		"an error lent to an unknown function":          {`func hook() func(*error); func f() error { var err error; hook()(&err); return err }`, "untold"},
+		"a sentinel's own fields":                       {`type e struct{ c codes.Code }; func (*e) Error() string { return "" }; func (x *e) GRPCStatus() *status.Status { return status.New(x.c, "") }; var errE = &e{c: codes.Aborted}; func f() error { return errE }`, "Aborted"},
+		"sentinels that are structs, with an Is method": {`type e struct{ kind, text string }; var errA, errB = e{kind: "a"}, e{kind: "b"}; func (e) Error() string { return "" }; func (x e) Is(other error) bool { o, ok := other.(e); return ok && o.kind == x.kind || x.kind == errB.kind }; func f() error { c := errA; c.text = "x"; if errors.Is(c, errB) { return gone(errGone) }; return aborted() }`, "Aborted"},
+		"a receive that finds the channel open":         {`func f() error { c := make(chan error); go func() { c <- aborted(); close(c) }(); if err, ok := <-c; ok { return fmt.Errorf("%w", err) }; return nil }`, "Aborted"},
+		"a mapper with a shared list":                   {`type m struct{ all []func(error) error }; var _ = m{[]func(error) error{gone}}; func (x *m) apply(err error) error { for _, g := range x.all { return g(err) }; return aborted() }; func f(x *m) error { return x.apply(errGone) }`, "Aborted? NotFound?"},
 	} {
 		pkg := snippet.Package(t, declarations+test.source)
 		if got := sent(t, solve.New(snippet.View(pkg)), pkg); got != test.want {
@@ -150,5 +153,31 @@ func f(b []byte) error { var x id; return json.Unmarshal(b, &x) }
 `)[0]
 	if got, want := sent(t, solve.New(snippet.View(pkg)), pkg), "InvalidArgument? Unknown"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestALibraryMayReturnTheErrorOfAFunctionThatItKeeps(t *testing.T) {
+	for body, want := range map[string]string{
+		`p := &pool.Pool{}; p.Go(aborted); return p.Wait()`: "Aborted? Unknown?",
+		`return pool.Schedule(aborted)`:                     "Aborted? Unknown?",
+	} {
+		packages := snippet.Packages(t, `
+-- dep/pool/pool.go --
+package pool
+type Pool struct{}
+func (*Pool) Go(func() error)
+func (*Pool) Wait() error
+func Schedule(job any) error
+-- p/p.go --
+package p
+import ("example.com/dep/pool"; "google.golang.org/grpc/status")
+func aborted() error { return status.Error(10, "") }
+func f() error { `+body+` }
+`)
+		view := snippet.View(packages...)
+		view.Read = func(string) *ir.Package { return nil }
+		if got := sent(t, solve.New(view), packages[1]); got != want {
+			t.Errorf("%s: got %q, want %q", body, got, want)
+		}
 	}
 }

@@ -81,12 +81,20 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 	if len(forks) > 0 && home == "io" { // it has hardly any errors of its own
 		described.Role = rpc.HardlyFails
 	}
+	if kept := r.keptCallbacks(c, key); len(kept) > 0 {
+		forks, described.Role = append(forks, r.failingLike(st, c, kept)...), rpc.HardlyFails
+	}
+	isUntyped := len(c.instr.Args) > 0 && !r.takes(c, ir.Function) // no signature says that the function's error is used
 	for _, called := range r.callBack(st, c, r.Pool.Library(home, false)) {
 		switch {
 		case !c.returns(is(ir.Error)):
 			forks = append(forks, fork{st: called.st, results: []*step{r.asked(st, c, home)}})
 		case len(called.results) > 0 && !called.results[len(called.results)-1].val().IsNil():
-			forks = append(forks, r.ending(called.st, c, called.results[len(called.results)-1]))
+			err := called.results[len(called.results)-1]
+			if isUntyped && err != nil {
+				err = r.derive(c.at, r.Pool.Doubted(err.value, true), same, err)
+			}
+			forks = append(forks, r.ending(called.st, c, err))
 		default:
 			for _, err := range r.ownErrors(st, c, key, described) {
 				forks = append(forks, r.ending(called.st, c, err))
@@ -259,16 +267,6 @@ func (r *run) isOverwritten(st *state, variable ir.Site) bool {
 	return st.content(variable).val().Find(func(part *value.Value) bool { return part == r.Pool.Data }) != nil && variable.Instr().Name == ir.Variable
 }
 
-func (r *run) failingFuncs(site ir.Site) (funcs []*step) {
-	for _, source := range r.Sources(site) {
-		if fn := r.Func(source.Instr().Name); source.Instr().Op == ir.Closure && fn != nil && fn.Fails() {
-			unknown := slices.Repeat([]*value.Value{r.Pool.Data}, len(source.Instr().Args))
-			funcs = append(funcs, r.bare(r.Pool.Of(value.Value{Kind: value.Func, Name: fn.Key, Parts: unknown})))
-		}
-	}
-	return funcs
-}
-
 // callOnce calls a function value on behalf of a call, with arguments that are not known but for an error. Panics are left out.
 func (r *run) callOnce(st *state, by call, callback *step, err *value.Value) (forks []fork) {
 	c := indirect(by.at, []ir.Sort{ir.Error})
@@ -334,4 +332,14 @@ func (r *run) overwritten(st *state, c call, what string) *state {
 		}
 	}
 	return st
+}
+
+func (s *Solver) failingFuncs(site ir.Site) (funcs []*step) {
+	for _, source := range s.Sources(site) {
+		if fn := s.Func(source.Instr().Name); source.Instr().Op == ir.Closure && fn != nil && fn.Fails() {
+			unknown := slices.Repeat([]*value.Value{s.Pool.Data}, len(source.Instr().Args))
+			funcs = append(funcs, s.bare(s.Pool.Of(value.Value{Kind: value.Func, Name: fn.Key, Parts: unknown})))
+		}
+	}
+	return funcs
 }

@@ -21,6 +21,7 @@ var _ = describe(library{
 		in(map[string]Func{
 			"NewError NewWireError": {Role: Builds, Family: ConnectV1},
 			"CodeOf":                {Role: Converts, Family: ConnectV1},
+			"NewNotModifiedError":   {Role: Transports, Family: ConnectV1}, // it is sent as HTTP 304, and is no failure
 			"Error.Code":            {Role: Keeps},
 			"Error.AddDetail":       {Role: SetsDetails},
 			"Error.Message":         {Role: GivesText},

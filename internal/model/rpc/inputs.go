@@ -68,3 +68,14 @@ func IsSecret(name string) bool {
 
 // ValidatesItself reports whether a method is named like the one that is generated from a message's rules.
 func ValidatesItself(method string) bool { return method == "Validate" || method == "ValidateAll" }
+
+// Unpacks reports whether a function of a library turns text into the bytes that it encodes, as for an opaque token.
+func Unpacks(key string) bool {
+	return Decodes(key) && below([]string{"encoding/base32", "encoding/base64", "encoding/hex"}, PackageOf(key))
+}
+
+// MakesID reports whether a function returns an identifier that nothing has yet.
+func MakesID(key string) bool {
+	makers := []string{"github.com/google/uuid", "github.com/gofrs/uuid", "github.com/oklog/ulid", "github.com/rs/xid", "github.com/segmentio/ksuid"}
+	return below(makers, PackageOf(key)) && StartsWithAny(LastName(key), "New", "Make")
+}

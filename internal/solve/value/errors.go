@@ -213,6 +213,11 @@ func Equal(a, b *Value) Answer {
 func (v *Value) isWords() bool { return v.Is(Prose) || v.Is(Const) && v.Name != `""` }
 
 func equalFields(a, b *Value) Answer {
+	for i, key := range a.Keys {
+		if at := slices.Index(b.Keys, key); at >= 0 && Equal(a.Parts[i], b.Parts[at]) == No {
+			return No
+		}
+	}
 	if a.Open || b.Open || a.Kind != b.Kind || !slices.Equal(a.Keys, b.Keys) {
 		return Unsure
 	}
