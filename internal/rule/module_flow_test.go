@@ -40,6 +40,17 @@ func (f fixtures) testRoundabout(t *testing.T) {
 		{"table by procedure", "assembled", "tabled.GetOrder", true, sends{catalog.Aborted}},
 		{"another row of it", "assembled", "tabled.Pay", true, sends{catalog.Unavailable}},
 		{"no row of it", "assembled", "tabled.Login", true, nil},
+
+		{"recovered error passed on", "panicking", "passed.Pay", true, sends{catalog.Aborted}},
+		{"recovered error replaced", "panicking", "replaced.Pay", true, sends{catalog.Internal}},
+		{"both dials recode", "redialled", "both.Pay", true, sends{catalog.Aborted}},
+		{"one dial recodes", "redialled", "one.Pay", false, sends{catalog.Aborted}},
+		{"mapper among default options", "defaultoptions", "mapped.GetOrder", true, sends{catalog.NotFound}},
+		{"default options without it", "defaultoptions", "bare.GetOrder", true, sends{catalog.Unknown}},
+		{"map of services behind a mapper", "servicemap", "mapped.GetOrder", true, sends{catalog.NotFound}},
+		{"map of services without it", "servicemap", "bare.GetOrder", true, sends{catalog.Unknown}},
+		{"not modified", "notmodified", "cached.GetOrder", true, nil},
+		{"refusal in its place", "notmodified", "refused.GetOrder", true, sends{catalog.Aborted}},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			checkContract(t, f.link(t, test.tree).Contract(t, test.handler), test.complete, test.codes...)
