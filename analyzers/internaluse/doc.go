@@ -50,7 +50,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The same parser passes when it is fed from configuration, stored data or a downstream reply. One among a helper's other failures passes if the handler has already parsed or validated the request.",
+			Limits: "The same parser passes when it is fed from configuration, stored data or a downstream reply. One among a helper's other failures passes if the handler has already parsed or validated the request. A validator does not excuse a base64, base32 or hex decoder, such as a page token's: that passes only if the handler gives another code to a failure of the same decoder.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{

@@ -290,7 +290,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists or InvalidArgument. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument or FailedPrecondition. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -354,7 +354,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. A failure that an earlier step of the call, or an interceptor, would have met first is left out.",
+			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out.",
 			Settings: "`translators` declares an interceptor that is out of view, such as one that another module installs.",
 		},
 		{
