@@ -41,8 +41,8 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 	case len(rest) > 0:
 		likeliest := likeliestOf(rest, exit.Entry.Method.GoName)
 		why := likeliest.Surfaces(exit.Entry.Method.GoName)
-		finding := plainError(exit, results[likeliest], why, remedy(why, likeliest))
-		if why.Certain() && len(rest) == 1 {
+		finding := plainError(exit, results[likeliest], why, adviceForRest(why, likeliest, rest))
+		if why.Certain() && len(rest) == 1 && !likeliest.MayMissRow() {
 			finding.Fix = exit.MakeStatus(results[likeliest], why.Best())
 		}
 		return append(findings, finding)
@@ -50,10 +50,26 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 	return findings
 }
 
+// adviceForRest never advises Internal for all of a return's failures if one of them may be the caller's.
+func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure) string {
+	const otherwise = " if no row is found, and Internal for the database's own failures"
+	switch {
+	case why.Callers() || !isServers(cited):
+	case cited.MayMissRow() && cited.Inputs().Has(cause.BySecret):
+		return "use Unauthenticated" + otherwise
+	case cited.MayMissRow():
+		return "use NotFound" + otherwise
+	case slices.ContainsFunc(rest, mayBeCallers):
+		return "use Internal for that, and for any other failure the code of its cause"
+	}
+	return remedy(why, cited)
+}
+
 // likeliestOf picks the failure to cite. One whose own cause does not count at this return is the least likely to happen.
 func likeliestOf(failures []*cause.Failure, serves string) *cause.Failure {
 	for _, likely := range []func(*cause.Failure) bool{
-		(*cause.Failure).IsOperational, (*cause.Failure).IsBeyondCaller, func(f *cause.Failure) bool { return !f.Why(serves).Callers() },
+		(*cause.Failure).MayMissRow, (*cause.Failure).IsOperational, (*cause.Failure).IsBeyondCaller,
+		func(f *cause.Failure) bool { return !f.Why(serves).Callers() },
 	} {
 		if at := slices.IndexFunc(failures, likely); at >= 0 {
 			return failures[at]

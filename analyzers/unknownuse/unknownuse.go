@@ -55,7 +55,7 @@ func (p policy) advice(reasons []rule.Reason, rest []*cause.Failure) string {
 	why, last := reasons[0].Cause, ""
 	if len(rest) > 0 && p.own != catalog.Unknown {
 		switch {
-		case !slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) }):
+		case !slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) || mayBeCallers(f) }):
 			last = "Internal for the rest"
 		case slices.ContainsFunc(rest, isServers):
 			last = "Internal for the server's own failures"
@@ -74,6 +74,11 @@ func (p policy) advice(reasons []rule.Reason, rest []*cause.Failure) string {
 // or one that nothing of the caller's bears on.
 func isServers(failure *cause.Failure) bool {
 	return failure.IsOperational() || failure.IsBeyondCaller()
+}
+
+// mayBeCallers reports whether a failure with no known cause could be the caller's all the same.
+func mayBeCallers(failure *cause.Failure) bool {
+	return failure.MayMissRow() || !failure.IsOperational() && !failure.IsContext() && failure.Inputs().Has(cause.Request|cause.Metadata)
 }
 
 func remedy(why cause.Cause, failure *cause.Failure) string {

@@ -265,6 +265,19 @@ func (f *Failure) stack() []ir.Site {
 	return f.calls
 }
 
+// MayMissRow reports whether the failure is that of a query for one row by the caller's key, and nothing on its way has
+// answered for a missing one. Only some clients' sentinels for that are followed as errors of their own.
+func (f *Failure) MayMissRow() bool {
+	if f.How != solve.Failed || !rpc.ReadsOneRow(f.Note) || !f.IsKeyed() || f.IsContext() || inserts(f.Function()) {
+		return false
+	}
+	if f.Value.Sentinel != "" {
+		return true
+	}
+	isAbsence := func(instr ir.Instr) bool { return instr.Op == ir.Global && rpc.MeaningOf(instr.Name) == rpc.Absent }
+	return !slices.ContainsFunc(f.stack(), func(site ir.Site) bool { return slices.ContainsFunc(site.Func.Instrs, isAbsence) })
+}
+
 // IsBeyondCaller reports whether the guards behind the failure read the server's own state, and nothing that may be the caller's.
 func (f *Failure) IsBeyondCaller() bool {
 	var reads Reads

@@ -176,7 +176,7 @@ func (f *Failure) IsDefensive() bool {
 			return false // nil is how its lookup misses
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
 		case checksProgram && inHelper && behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
-		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder():
+		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder(), behind.isRoundTrip():
 		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && inHelper:
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
@@ -196,6 +196,15 @@ func (f *Failure) isOfEncoder() bool {
 	return f.How == solve.Failed && rpc.FuncOf(f.Note).Role == rpc.Encodes
 }
 
+// isRoundTrip reports whether a library fails to decode what the server has just encoded.
+func (f *Failure) isRoundTrip() bool {
+	if f.How != solve.Failed || !f.Site.Instr().Calls() || len(f.Site.Instr().Args) == 0 || !isCodec(rpc.LastName(f.Note)) {
+		return false
+	}
+	encoder, _ := f.Site.Arg(0).Producer()
+	return marshals(rpc.LastName(encoder.Instr().Callee()))
+}
+
 // ofCall covers the error of a library.
 func (f *Failure) ofCall() Cause {
 	reads, name, role, path := f.Guard.Reads, rpc.LastName(f.Note), rpc.FuncOf(f.Note).Role, rpc.PackageOf(f.Note)
@@ -205,6 +214,7 @@ func (f *Failure) ofCall() Cause {
 	}
 	unlisted := !rpc.IsStandard(path) && !rpc.IsInternals(path) && role == rpc.NoRole && !f.Value.Is(value.Remote)
 	switch {
+	case f.isRoundTrip():
 	case reads.OnlyRequest() && (role == rpc.Validates || unlisted && rpc.IsValidatorName(name)):
 		return Cause{Kind: BadRequest, Evidence: Validator, Subject: name}
 	case reads.OnlyRequest() && (role == rpc.Parses || rpc.Decodes(f.Note) || unlisted && rpc.IsParserName(name)):

@@ -69,7 +69,8 @@ func (p *Program) Missed(status Status) []Reason {
 func (p *Program) findMissed(status Status) []Reason {
 	vetoes := []func(candidate) bool{
 		candidate.fitsInternal, p.isAlsoAnswered, p.isValidatedKey, p.isCheckedKey,
-		candidate.isWeak, p.isCheckedRequest, candidate.isJustCreated, candidate.checksOwnArguments, candidate.dependsOnRecord,
+		candidate.isWeak, p.isCheckedRequest, candidate.isJustCreated, candidate.checksOwnArguments,
+		candidate.dependsOnRecord, candidate.isOfInnerStep,
 	}
 	firm := slices.DeleteFunc(slices.Clone(status.Answered), func(from *cause.Failure) bool {
 		return isVetoed(candidate{&status, from, from.Surfaces(status.Serves())}, vetoes)

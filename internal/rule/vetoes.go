@@ -158,3 +158,13 @@ func (c candidate) dependsOnRecord() bool {
 	makesKey := func(instr ir.Instr) bool { return instr.Op == ir.Call && rpc.MakesID(instr.Name) }
 	return c.why.Evidence == cause.Project || c.why.Kind == cause.Duplicate && slices.ContainsFunc(c.status.In.Instrs, makesKey)
 }
+
+// isOfInnerStep vetoes a refusal by a step deep inside the failed call. What the steps above it pass or have just done
+// decides whether it can happen, and that is data which is not followed.
+func (c candidate) isOfInnerStep() bool {
+	if c.why.Kind != cause.Denied && c.why.Kind != cause.Precondition {
+		return false
+	}
+	made := c.from.At.Call
+	return made != nil && made.Func != c.status.In && made.Caller != nil && made.Caller.Func != c.status.In && !c.from.Guard.Reads.OnlyRequest()
+}

@@ -171,7 +171,7 @@ func (r *run) loadGlobal(st *state, load ir.Site) []fork {
 	var forks []fork
 	for _, store := range stores {
 		outcomes := r.stored(store)
-		if len(outcomes) > 2 && store.Func.Initialiser && len(stores) == 1 && sort != ir.Code {
+		if (len(outcomes) == 0 || len(outcomes) > 2) && store.Func.Initialiser && len(stores) == 1 && sort != ir.Code {
 			return only(st, r.origin(st, load.Reg, Gap, r.Pool.Of(value.Value{Sentinel: key}), "the value of "+rpc.Short(key)))
 		}
 		for _, o := range outcomes {

@@ -68,6 +68,7 @@ func TestWhatIsSent(t *testing.T) {
 		"a sentinel's own fields":                       {`type e struct{ c codes.Code }; func (*e) Error() string { return "" }; func (x *e) GRPCStatus() *status.Status { return status.New(x.c, "") }; var errE = &e{c: codes.Aborted}; func f() error { return errE }`, "Aborted"},
 		"sentinels that are structs, with an Is method": {`type e struct{ kind, text string }; var errA, errB = e{kind: "a"}, e{kind: "b"}; func (e) Error() string { return "" }; func (x e) Is(other error) bool { o, ok := other.(e); return ok && o.kind == x.kind || x.kind == errB.kind }; func f() error { c := errA; c.text = "x"; if errors.Is(c, errB) { return gone(errGone) }; return aborted() }`, "Aborted"},
 		"a receive that finds the channel open":         {`func f() error { c := make(chan error); go func() { c <- aborted(); close(c) }(); if err, ok := <-c; ok { return fmt.Errorf("%w", err) }; return nil }`, "Aborted"},
+		"a copy of an empty list":                       {`func g(from []error) []error { to := make([]error, len(from)); copy(to, from); return to }; func f() error { return errors.Join(append(g(nil), aborted())...) }`, "Aborted"},
 		"a mapper with a shared list":                   {`type m struct{ all []func(error) error }; var _ = m{[]func(error) error{gone}}; func (x *m) apply(err error) error { for _, g := range x.all { return g(err) }; return aborted() }; func f(x *m) error { return x.apply(errGone) }`, "Aborted? NotFound?"},
 	} {
 		pkg := snippet.Package(t, declarations+test.source)

@@ -175,6 +175,9 @@ func (s *Solver) libraryOf(source ir.Site) (home string, ok bool) {
 func (r *run) untraced(st *state, c call, source ir.Site, what string, seen map[string]bool) []fork {
 	maker, _ := source.Producer()
 	home, fromLibrary := r.libraryOf(source)
+	if declarer := rpc.PackageOf(c.instr.Type); !fromLibrary && c.instr.Op == ir.Invoke && r.IsLibrarysInContext(c.instr.Type, source) {
+		home, fromLibrary = declarer, true
+	}
 	wraps := maker.Instr().Calls() && slices.ContainsFunc(maker.Instr().Args, func(arg ir.Reg) bool { return source.Func.Instrs[arg].Sort == ir.Function })
 	once := func(key string) bool {
 		first := !seen[key]

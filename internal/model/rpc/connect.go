@@ -19,13 +19,14 @@ var _ = describe(library{
 	pure:           []string{connectV1Path},
 	funcs: all(
 		in(map[string]Func{
-			"NewError NewWireError": {Role: Builds, Family: ConnectV1},
-			"CodeOf":                {Role: Converts, Family: ConnectV1},
-			"NewNotModifiedError":   {Role: Transports, Family: ConnectV1}, // it is sent as HTTP 304, and is no failure
-			"Error.Code":            {Role: Keeps},
-			"Error.AddDetail":       {Role: SetsDetails},
-			"Error.Message":         {Role: GivesText},
-			"WithRecover":           {Role: Recovers},
+			"NewError NewWireError":            {Role: Builds, Family: ConnectV1},
+			"CodeOf":                           {Role: Converts, Family: ConnectV1},
+			"NewNotModifiedError":              {Role: Transports, Family: ConnectV1}, // it is sent as HTTP 304, and is no failure
+			"ErrorDetail.Value NewErrorDetail": {Role: HardlyFails},
+			"Error.Code":                       {Role: Keeps},
+			"Error.AddDetail":                  {Role: SetsDetails},
+			"Error.Message":                    {Role: GivesText},
+			"WithRecover":                      {Role: Recovers},
 			"WithInterceptors WithOptions WithHandlerOptions": {Role: Installs, Installs: AnyInterceptor},
 			"WithConditionalHandlerOptions":                   {Role: InstallsSome},
 			"AnyRequest.Spec StreamingHandlerConn.Spec":       {Role: DescribesCall},

@@ -1,6 +1,7 @@
 package rpc
 
 import (
+	"slices"
 	"strings"
 )
 
@@ -40,6 +41,12 @@ func Fetches(method string) bool {
 // MayLackRow reports whether a SQL client's function can return ErrNoRows. One that writes, or reads many rows, cannot.
 func MayLackRow(key string) bool {
 	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
+}
+
+// ReadsOneRow reports whether a function of a database's client fails when its query finds nothing.
+func ReadsOneRow(key string) bool {
+	names := []string{".Row.Scan", ".Row.StructScan", ".CollectOneRow", ".SingleResult.Decode", ".Get", ".GetContext"}
+	return IsDatabase(PackageOf(key)) && slices.ContainsFunc(names, func(name string) bool { return strings.HasSuffix(key, name) })
 }
 
 // DriverCode returns the name of a predicate that means the same as comparing an error's field with this constant, or "".

@@ -76,6 +76,10 @@ func (g *Graph) Candidates(iface, method string, source ir.Site) (types []string
 	if iface == "" { // a type parameter
 		return g.fitting(&ir.Type{Methods: []ir.Method{{Name: method}}}, false), g.Whole && g.IsOwn(source.Func.Package)
 	}
+	if g.IsLibrarysInContext(iface, source) {
+		types, _ = g.convertedTo(iface)
+		return types, false
+	}
 	if want == nil || !g.IsOwn(rpc.PackageOf(iface)) {
 		return nil, false
 	}
@@ -87,16 +91,7 @@ func (g *Graph) Candidates(iface, method string, source ir.Site) (types []string
 		types = g.fitting(want, false)
 		return types, g.Whole && len(types) > 0
 	}
-	indirect := false
-	for _, site := range g.listed(conversions, iface) {
-		switch instr := site.Instr(); {
-		case !g.counts(site.Func, rpc.PackageOf(iface), false):
-		case instr.Op != ir.Box:
-			indirect = true
-		case !slices.Contains(types, instr.Name):
-			types = append(types, instr.Name)
-		}
-	}
+	types, indirect := g.convertedTo(iface)
 	if !indirect && len(types) > 0 {
 		return types, g.Whole
 	}
@@ -132,4 +127,26 @@ func (g *Graph) fitting(iface *ir.Type, onlyBoxed bool) (types []string) {
 
 func (g *Graph) isInOwnProgram(site ir.Site) bool {
 	return g.IsOwn(site.Func.Package) && !site.Func.Test
+}
+
+// IsLibrarysInContext reports whether a value out of a context has an interface of a statusless library. The user's code
+// has put it there, so it is one of the Candidates or else that library's own.
+func (g *Graph) IsLibrarysInContext(iface string, source ir.Site) bool {
+	home := rpc.PackageOf(iface)
+	maker, _ := source.Producer()
+	return g.Whole && maker.Instr().Callee() == "context.Context.Value" && g.Statusless(home) && !rpc.IsStandard(home)
+}
+
+// convertedTo returns the types that the program puts into an interface, and whether it also converts other interfaces to it.
+func (g *Graph) convertedTo(iface string) (types []string, indirect bool) {
+	for _, site := range g.listed(conversions, iface) {
+		switch instr := site.Instr(); {
+		case !g.counts(site.Func, rpc.PackageOf(iface), false):
+		case instr.Op != ir.Box:
+			indirect = true
+		case !slices.Contains(types, instr.Name):
+			types = append(types, instr.Name)
+		}
+	}
+	return types, indirect
 }
