@@ -37,7 +37,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: rulePlainError, Severity: report.Warning,
-			What: "An error with no status that leaves a handler or an interceptor. The finding names the place where the error is made, and a code for each cause that the return carries. It is an error when the failure is the caller's, and is then reported even if an interceptor spells out the Unknown.",
+			What: "An error with no status that leaves a handler or an interceptor. The finding names the place where the error is made, and a code for each cause that the return carries. It is an error when the failure is the caller's, and is then reported even if an interceptor spells out the Unknown. For a query of one row by the caller's key, it advises NotFound if the row is missing (Unauthenticated if the key is a credential) and Internal for the database's own failures. Where another failure of the same return may be the caller's, it advises Internal only for the server's own.",
 			Why:  "grpc and connect send such an error as Unknown, so every failure looks alike to clients, retry policies and dashboards.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {

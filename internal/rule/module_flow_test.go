@@ -51,6 +51,8 @@ func (f fixtures) testRoundabout(t *testing.T) {
 		{"map of services without it", "servicemap", "bare.GetOrder", true, sends{catalog.Unknown}},
 		{"not modified", "notmodified", "cached.GetOrder", true, nil},
 		{"refusal in its place", "notmodified", "refused.GetOrder", true, sends{catalog.Aborted}},
+		{"error of decoding a detail", "detailvalue", "decoded.GetOrder", true, sends{catalog.Unknown, catalog.Aborted}},
+		{"error of an unseen function in its place", "detailvalue", "inspected.GetOrder", false, sends{catalog.Aborted}},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			checkContract(t, f.link(t, test.tree).Contract(t, test.handler), test.complete, test.codes...)

@@ -99,6 +99,32 @@ func f() error { return lock.Take() }
 	}
 }
 
+func TestADependencysInterfaceInAContext(t *testing.T) {
+	for name, test := range map[string]struct{ declares, want string }{
+		"statusless":         {``, "Aborted Unknown"},
+		"one that has codes": {`import _ "google.golang.org/grpc/status"`, "untold"},
+	} {
+		packages := snippet.Packages(t, `
+-- dep/txn/txn.go --
+package txn
+`+test.declares+`
+type Tx interface{ Commit() error }
+-- p/p.go --
+package p
+import ("context"; "example.com/dep/txn"; "google.golang.org/grpc/status")
+type key struct{}
+type own struct{}
+func (own) Commit() error { return status.Error(10, "") }
+func with(ctx context.Context, tx txn.Tx) context.Context { return context.WithValue(ctx, key{}, tx) }
+func Begin(ctx context.Context) context.Context { return with(ctx, own{}) }
+func f(ctx context.Context) error { return ctx.Value(key{}).(txn.Tx).Commit() }
+`)
+		if got := sent(t, solve.New(snippet.View(packages...)), packages[1]); got != test.want {
+			t.Errorf("%s: got %q, want %q", name, got, test.want)
+		}
+	}
+}
+
 // Two errors that are one value still have an origin each, and a gap has a place and a reason.
 func TestOrigins(t *testing.T) {
 	pkg := snippet.Package(t, declarations+`
