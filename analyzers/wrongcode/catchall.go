@@ -41,7 +41,7 @@ func unmapped(program *rule.Program, status rule.Status) []report.Finding {
 func isCatchAll(status rule.Status) bool {
 	guard := status.Guard
 	return guard.Form == cause.Answer && !guard.Recognises() && !guard.Indirect && status.How == solve.Made &&
-		!status.Returned && status.By == "" && !status.IsMapped() && !status.InMapper
+		!status.Returned && status.By == "" && !status.IsMapped() && !status.InMapper && !status.IsPickedBelow()
 }
 
 // blamed covers an outage of the store that gets the code of the caller's mistake.

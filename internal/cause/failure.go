@@ -214,6 +214,16 @@ func (f *Failure) withoutEnvelopes(quoted []*Failure) (causes []*Failure) {
 	return causes
 }
 
+// IsPickedBelow reports whether a function that the failure's branch calls has a condition on the way to it.
+func (f *Failure) IsPickedBelow() bool {
+	for place, ok := f.Place, true; ok && place.Site != f.At.Site; place, ok = place.Outer() {
+		if len(place.Site.Tests()) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // IsMapped reports whether a mapper gave the failure its form for want of a better one.
 func (f *Failure) IsMapped() bool { return f.Mapper.Site.Valid() }
 

@@ -239,6 +239,8 @@ func comparison(compare ir.Site, holds bool) (Test, bool) {
 		switch {
 		case sentinelOf(operand) != "":
 			return Test{Key: sentinelOf(operand), Holds: holds}, true
+		case instr.Op == ir.Invoke && instr.Name == "Error" && sentinelOf(operand.Arg(0)) != "": // err.Error() == ErrGone.Error()
+			return Test{Key: sentinelOf(operand.Arg(0)), Holds: holds}, true
 		case instr.Op != ir.Const:
 		case instr.Sort == ir.Code:
 			code, _ := strconv.Atoi(instr.Name)

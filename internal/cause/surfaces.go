@@ -89,7 +89,7 @@ func (f *Failure) IsRuledOut() bool {
 		return !slices.ContainsFunc(f.From(), func(from *Failure) bool { return from.Guard.Form == Answer || !from.IsRuledOut() })
 	}
 	switch {
-	case f.How == solve.Failed && !rpc.MayLackRow(f.Note) && slices.ContainsFunc(f.Sentinels(), func(key string) bool { return rpc.MeaningOf(key) == rpc.Absent }):
+	case f.How == solve.Failed && !f.mayFindNothing() && slices.ContainsFunc(f.Sentinels(), func(key string) bool { return rpc.MeaningOf(key) == rpc.Absent }):
 		return true
 	case f.How == solve.Failed && f.Value.Sentinel != "" && f.Value.Sentinel == rpc.FuncOf(f.Note).Sentinel:
 		query, _ := f.Site.Arg(0).Producer()
@@ -110,6 +110,16 @@ func (f *Failure) IsRuledOut() bool {
 		}
 	}
 	return false
+}
+
+// mayFindNothing reports whether a library's call can fail for want of an entity. A reply's error is its command's.
+func (f *Failure) mayFindNothing() bool {
+	if f.Site.Instr().Has(ir.OnReceiver) {
+		if command, _ := f.Site.Arg(0).Root().Producer(); rpc.AlwaysReplies(command.Instr().Callee()) {
+			return false
+		}
+	}
+	return rpc.MayLackRow(f.Note)
 }
 
 // asksAgain reports whether the failure answers a call of the user's that takes only the context, and that has succeeded

@@ -43,6 +43,14 @@ func MayLackRow(key string) bool {
 	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
 }
 
+// AlwaysReplies reports whether a function is a command of a Redis client that has no nil reply. A missing key is
+// an empty list or hash to it, or it only writes.
+func AlwaysReplies(command string) bool {
+	return below([]string{"github.com/redis/go-redis", "github.com/go-redis/redis"}, PackageOf(command)) && StartsWithAny(LastName(command),
+		"HGetAll", "HSet", "HDel", "HKeys", "LRange", "LLen", "LPush", "RPush", "LRem", "SAdd", "SRem", "SMembers", "SCard",
+		"ZAdd", "ZRem", "ZRange", "ZRevRange", "ZCard", "ZCount", "Del", "Exists", "Expire", "Incr", "Decr", "MGet", "Publish", "Scan")
+}
+
 // ReadsOneRow reports whether a function of a database's client fails when its query finds nothing.
 func ReadsOneRow(key string) bool {
 	names := []string{".Row.Scan", ".Row.StructScan", ".CollectOneRow", ".SingleResult.Decode", ".Get", ".GetContext"}
