@@ -28,6 +28,10 @@ func (c clients) neverMatches(check inspect.Check) []report.Finding {
 	if c.MayComeFrom(check.Subject, isSentinel) || !c.MayComeFrom(check.Subject, hasStatus) {
 		return nil
 	}
+	// A long function's one variable for all its errors would have that function run again for each test.
+	if check.Subject.Plain().Instr().Op == ir.Phi && !c.MayBeRemote(check.Subject) {
+		return nil
+	}
 	source := c.Source(check.Subject)
 	local := len(source.Remote) == 0
 	if source.Unknown || !c.isAlwaysStatus(source) || !c.cannotBe(source, check.Against) {

@@ -73,7 +73,7 @@ func isCleanUp(call, err ir.Site) bool {
 		return true
 	}
 	for cond := range err.Func.Sites {
-		if cond.ComparesNil() && slices.Equal(assignments(cond.Arg(0), map[ir.Site]bool{}), []ir.Site{err}) {
+		if cond.ComparesNil() && cond.Arg(0).Plain().Instr().Op != ir.Phi && slices.Equal(assignments(cond.Arg(0), map[ir.Site]bool{}), []ir.Site{err}) {
 			return true
 		}
 	}

@@ -99,7 +99,7 @@ func (f *Failure) IsRuledOut() bool {
 		})
 	case f.Guard.Form == Check && f.Guard.Empty && isNeverEmpty(f.At.Site):
 		return true
-	case !f.Guard.Reads.OnlyRequest():
+	case !f.Guard.Reads.OnlyRequest(), f.How != solve.Failed && !f.Guard.Empty:
 		return false
 	}
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
