@@ -180,7 +180,7 @@ func (r *run) read(st *state, site ir.Site) []fork {
 	instr, args := site.Instr(), r.operands(st, site)
 	switch instr.Op {
 	case ir.Field:
-		return r.loaded(st, site, r.field(st, site, args[0]))
+		return r.loaded(st, site, r.field(site, args[0]))
 	case ir.FieldAddr:
 		if base := args[0].val(); base.Is(value.Ref) {
 			return only(st, r.bare(r.inner(base, r.Pool.Const(instr.Name))))
@@ -189,7 +189,7 @@ func (r *run) read(st *state, site ir.Site) []fork {
 		if global := site.Arg(0); global.Instr().Op == ir.Global && global.Instr().Sort == ir.Fault && !r.mayHaveChanged(instr.Name, false) {
 			whole = r.bare(r.table(global)) // ErrNotFound.Kind
 		}
-		return only(st, r.cell(site.Reg, r.field(st, site, whole)))
+		return only(st, r.cell(site.Reg, r.field(site, whole)))
 	case ir.IndexAddr:
 		if isCopied(site) && r.isEmpty(st, site, args[0]) { // where an index would panic, copy does nothing
 			return only(st, r.cell(site.Reg, r.bare(r.Pool.Nil)))
@@ -249,7 +249,7 @@ func (r *run) loaded(st *state, site ir.Site, known *step) []fork {
 }
 
 // field returns a field of a struct that is not, or no longer, the path's own.
-func (r *run) field(st *state, site ir.Site, of *step) *step {
+func (r *run) field(site ir.Site, of *step) *step {
 	instr, whole := site.Instr(), of.val()
 	if whole.Is(value.Status, value.Remote, value.Unknown) && rpc.LastName(instr.Name) == "Code" {
 		return r.view(site.Reg, r.codeOf(whole), of)

@@ -100,14 +100,13 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 			// One location stands for all the structs of a type. Which error is in which matters most for an error's own.
 			doubt := sort == ir.Code || !r.IsOwn(store.Func.Package) && name != "a "+load.Instr().Name || addr.Root().Instr().Sort == ir.Fault ||
 				others && addr.Instr().Op == ir.Alloc // a local variable that unseen code may have overwritten
-			if v := o.values[0]; v.Is(value.List) && v.Type == "" && sort != ir.Carrier { // an array that was stored whole
+			switch v := o.values[0]; {
+			case v == nil, v.Is(value.List) && v.Type == "" && sort != ir.Carrier: // not known, or an array that was stored whole
 				add(nil)
-			} else if v != nil && !v.IsNil() {
-				add(r.step(r.Pool.Doubted(v, doubt), stepKind{at: load.Reg, how: copied}).link(link{kind: stored, from: o}))
-			} else if v == nil {
-				add(nil)
-			} else {
+			case v.IsNil():
 				writesNil = true
+			default:
+				add(r.step(r.Pool.Doubted(v, doubt), stepKind{at: load.Reg, how: copied}).link(link{kind: stored, from: o}))
 			}
 		}
 	}

@@ -21,10 +21,10 @@ func Verbs(format string) []Verb {
 		}
 		start := at
 		for at++; at < len(format) && strings.IndexByte("+-# .0123456789*[]", format[at]) >= 0; at++ {
-			switch {
-			case format[at] == '*':
+			switch format[at] {
+			case '*':
 				arg++
-			case format[at] == '[':
+			case '[':
 				digits, _, _ := strings.Cut(format[at+1:], "]")
 				if index, err := strconv.Atoi(digits); err == nil {
 					arg = index - 1
