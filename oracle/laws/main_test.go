@@ -96,7 +96,7 @@ const quick = 200
 // A subject is a program on disk. It asks the servers and the linter each thing once.
 type subject struct {
 	// others are the patterns of the user's code outside the main module.
-	others []string
+	others  []string
 	name    string
 	program *generated.Program
 	module  *judge.Module
