@@ -85,7 +85,7 @@ func (l losses) named() losses {
 	rank := func(f *cause.Failure) int {
 		return slices.Index([]value.Kind{value.Remote, value.Transport}, f.Value.Kind)
 	}
-	return slices.SortedStableFunc(slices.Values(l), func(a, b *cause.Failure) int { return rank(a) - rank(b) })
+	return slices.SortedStableFunc(slices.Values(cause.SurestFirst(l)), func(a, b *cause.Failure) int { return rank(a) - rank(b) })
 }
 
 // describe names the codes, and where the first is made as seen from a call.

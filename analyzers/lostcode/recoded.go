@@ -71,10 +71,13 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 	case catalog.Internal, catalog.DataLoss, catalog.Canceled: // a caller that has cancelled reads no answer
 		return false
 	case catalog.InvalidArgument, catalog.OutOfRange:
+		if lost.IsCheckedByField() {
+			return false
+		}
 		readsRequest := named && !reads.Has(cause.Stored) || reads.Has(cause.Request) && !reads.Has(cause.Stored|cause.ByRequest)
 		return lost.Why("").Kind == cause.BadRequest || readsRequest || unguarded && by.Guard.Args.Any()
 	case catalog.NotFound, catalog.AlreadyExists:
-		return named && !lost.IsFoundBefore() || unguarded
+		return named && !lost.IsFoundBefore() && !lost.FollowsWrite() || unguarded
 	case catalog.FailedPrecondition:
 		return named || unguarded
 	case catalog.Unauthenticated, catalog.PermissionDenied:

@@ -139,7 +139,7 @@ func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
 			}) != nil
 		}
 		switch {
-		case len(lost) == 0 || lost.all(w.isForLibraryUser):
+		case len(lost) == 0 || lost.all(w.isForLibraryUser) || lost.all(outer.OnlyMentions):
 		case !slices.ContainsFunc(lost, holds):
 			findings = append(findings, w.at(outer).flattened(outer, lost))
 		case w.isSealed(outer.Value):

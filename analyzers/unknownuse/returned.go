@@ -21,7 +21,7 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 		switch {
 		case result.How == solve.Converted && result.Sent.Code == catalog.Unknown:
 			findings = append(findings, p.converted(exit, result)...)
-		case result.Note == solve.NextNote, result.IsRuledOut():
+		case result.Note == solve.NextNote, result.IsRuledOut(), p.IsSettled(exit.Entry, result.Failure):
 		case result.How == solve.Failed && result.Value.Sentinel == rpc.EOF: // whether the other end ever stops first is not in the code
 		case result.Form == solve.Uncoded, fallsBack && result.Surfaces(exit.Entry.Method.GoName).Callers():
 			plain, results[result.Failure] = append(plain, result.Failure), result

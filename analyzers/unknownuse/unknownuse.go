@@ -100,7 +100,7 @@ func remedy(why cause.Cause, failure *cause.Failure) string {
 	case all(func(from *cause.Failure) bool { return from.Value.Is(value.Remote) }):
 		return "return the call's own error, which has a code"
 	case failure.IsBeyondCaller():
-		return "use Internal, since nothing in the request bears on it, or Unavailable if it is a passing state"
+		return "nothing in the request bears on it, so use Internal for a fault, Unavailable for a state that passes, or FailedPrecondition for one that must be changed"
 	}
 	return "give it the code of its cause"
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file covers a branch that gives one code to every failure of a call.
@@ -86,11 +87,12 @@ func catchAllsOf(program *rule.Program, status rule.Status) (catchAlls []rule.St
 	switch {
 	case status.By != "":
 		mapped = []*cause.Failure{status.Failure}
-	case status.Guard.Recognises():
+	case status.Guard.Recognises(), status.InMapper:
 		mapped = status.Answered
 	}
 	for _, from := range mapped {
-		if from.ReplacesAny() && from.How == solve.Loaded && program.IsOwn(from.At.Site.Func.Package) {
+		isOfOwnType := from.How == solve.Made && from.Value.Is(value.Object) && !from.IsPickedBelow()
+		if from.ReplacesAny() && (from.How == solve.Loaded || isOfOwnType) && program.IsOwn(from.At.Site.Func.Package) {
 			catchAlls = append(catchAlls, program.Behind(status, from))
 		}
 	}

@@ -67,6 +67,28 @@ func (f *Failure) IsFoundBefore() bool {
 	return fields != 0 && fields&^f.clearedBefore().found == 0
 }
 
+// FollowsWrite reports whether the call has changed a store on its way to the failure. What the caller asked for is
+// done by then, and an entity that a later step misses or meets is the server's business:
+//
+//	order, err := s.orders.Create(ctx, order)    ...    err = s.audit.Create(ctx, record)
+func (f *Failure) FollowsWrite() bool {
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		for _, test := range place.Site.Tests() {
+			cond := ir.Site{Func: place.Site.Func, Reg: test.Cond}
+			if test.Subject == ir.None || !cond.ProvesFailure(!test.Holds) {
+				continue
+			}
+			call := failedCall(f.finder.assigned(cond.Arg(0)))
+			name := rpc.LastName(call.Instr().Callee())
+			cascades := removes(name) && f.isUnder(removes) // what is to be deleted goes last
+			if call.Instr().Has(ir.OnReceiver) && contextOf(call).Valid() && writes(name) && !cascades {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (f *Failure) clearedBefore() (before cleared) {
 	for place, ok := f.At, true; ok; place, ok = place.Outer() {
 		for _, test := range place.Site.Tests() {

@@ -23,7 +23,7 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		header, _ := call.Arg(len(instr.Args) - 1).Text()
 		reads.Reads = placesNamed(header)
 	}
-	side := rpc.NoSide
+	side, identity := rpc.NoSide, Reads(0)
 	if instr.Has(ir.OnReceiver) {
 		side = call.Arg(0).Instr().Side
 	}
@@ -34,6 +34,8 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		return local{Reads: Request}
 	case role == rpc.DescribesCall:
 		return local{Reads: Other}
+	case key == contextValue:
+		return local{Reads: Other | Untraced | Identity}
 	case role == rpc.ReadsStack:
 		return local{Reads: Stack | Other}
 	case role == rpc.ReadsMetadata:
@@ -44,6 +46,9 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		return f.reads(part{Site: contextOf(call)})
 	case instr.Has(ir.OnReceiver) && role == rpc.NoRole && contextOf(call).Valid() && result != ir.Bool && result != ir.Error:
 		// A method with a context goes somewhere for its answer, whatever its body looks like.
+		if callee != nil && index >= 0 && takesOnlyContext(call) {
+			identity = f.resultReads(callee, index, field).Reads & Identity
+		}
 	case callee != nil && index >= 0:
 		inner := f.applied(call, callee, f.resultReads(callee, index, field))
 		if inner.Has(Metadata) { // a helper is given the header's name
@@ -65,7 +70,7 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		return reads
 	}
 	reads = f.inputsOf(call).lookedUp()
-	if contextOf(call).Valid() {
+	if reads.Reads |= identity; contextOf(call).Valid() {
 		if rpc.Fetches(name) && instr.Has(ir.OnReceiver) {
 			reads.Reads |= Stored
 		} else {

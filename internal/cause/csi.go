@@ -67,7 +67,7 @@ func (f *Failure) underProtocol(c Cause) Cause {
 	if c.Kind == NotFound && strings.HasPrefix(method, "Delete") {
 		return Cause{} // deleting what is not there succeeds, so no code is right
 	}
-	text := strings.ToLower(f.Message() + " " + f.Guard.Name)
+	text := strings.ToLower(f.Message() + " " + f.Guard.Name + " " + f.parsedField())
 	lacksField := c.Kind == BadRequest && f.Guard.Empty
 	for _, row := range csiErrors {
 		if row.methods != "" && !slices.Contains(strings.Fields(row.methods), method) {
@@ -86,4 +86,14 @@ func (f *Failure) underProtocol(c Cause) Cause {
 		}
 	}
 	return c
+}
+
+// parsedField names the field that a library's function has failed on, if it is given one first.
+func (f *Failure) parsedField() string {
+	for behind := range f.Behind {
+		if behind.Guard.Form == Input && behind.Site.Instr().Calls() && len(behind.Site.Instr().Args) > 0 {
+			return f.finder.nameOf(behind.Site.Arg(0), behind.Call, false)
+		}
+	}
+	return ""
 }

@@ -22,10 +22,13 @@ type Finder struct {
 	results map[resultKey]local
 	givens  map[givenKey]Reads
 	users   map[*ir.Func][][]ir.Site
+	forks   map[*ir.Block][]ir.Test
 	// phrases and meanings remember what the table of words says of messages and of names.
 	phrases, meanings map[string]Kind
 	// precedents has the code that the project gives each sentinel or error type.
 	precedents map[string]precedent
+	// byValue is the same for an error of the project's own type, with the kind or the HTTP status that its fields hold.
+	byValue map[*value.Value]precedent
 	// noUser has the codes that it gives, and where, when a function finds no user for the call.
 	noUser map[string]map[source.Pos]catalog.Code
 	// epoch counts the changes to the evidence, from 1.
@@ -36,8 +39,9 @@ type Finder struct {
 func NewFinder(solver *solve.Solver) *Finder {
 	return &Finder{
 		Solver: solver, epoch: 1, noUser: map[string]map[source.Pos]catalog.Code{}, located: map[*solve.Origin][]*Failure{},
-		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{},
-		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, phrases: map[string]Kind{}, meanings: map[string]Kind{},
+		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{}, forks: map[*ir.Block][]ir.Test{},
+		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, byValue: map[*value.Value]precedent{},
+		phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}
 }
 
@@ -206,6 +210,14 @@ func (f *Failure) From() []*Failure {
 		f.from = append(make([]*Failure, 0, len(f.from)), f.from...)
 	}
 	return f.from
+}
+
+// OnlyMentions reports whether the failure has another's text in it, but is the answer to some third one:
+//
+//	if flushErr != nil { return fmt.Errorf("%v, after %v", flushErr, err) }
+func (f *Failure) OnlyMentions(quoted *Failure) bool {
+	isIt := func(from *solve.Origin) bool { return from.Site == quoted.Site || from.How == solve.Gap }
+	return f.Guard.Form == Answer && f.At.Site == f.Site && len(f.answered) > 0 && !slices.ContainsFunc(f.answered, isIt)
 }
 
 // withoutEnvelopes looks through an error type that is filled in on the spot to give a cause other words.

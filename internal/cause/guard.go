@@ -46,6 +46,9 @@ type Guard struct {
 	OfProgram, OfType bool
 	// OfContext marks a test of whether the context holds a value.
 	OfContext bool
+	// OfOwner marks a record that the request names and that has been found to differ from the caller, and OfState one
+	// whose state has been compared with a constant.
+	OfOwner, OfState bool
 	// Caller is the function that found nothing though it was given only the context, as one for the current user does.
 	Caller string
 	// Indirect says that a condition on something else lies between the tests of the error and the failure.
@@ -101,6 +104,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		if len(byValue) == 1 {
 			guard.Caller = one.Caller
 		}
+		guard.OfOwner, guard.OfState = guard.OfOwner || one.OfOwner, one.OfState && (first || guard.OfState)
 		guard.OfContext = one.OfContext && (first || guard.OfContext)
 		guard.Form, guard.Reads, guard.Name = one.Form, guard.Reads|one.Reads, strings.TrimSpace(guard.Name+" "+one.Name)
 	}
@@ -296,9 +300,14 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 		guard.Bounds, guard.OfProgram = guard.Empty || !equality, cond.ComparesNil()
 		if found, _ = f.assigned(cond.Arg(0)).Producer(); !cond.ComparesNil() {
 			guard.OfContext = guard.Empty && f.isFromContext(found, nil)
+			left, right := f.ReadsAt(cond.Arg(0), call), f.ReadsAt(cond.Arg(1), call)
+			differs := equality && holds == (instr.Name == "!=")
+			guard.OfOwner = differs && (isOwnerOf(left, right) || isOwnerOf(right, left))
+			guard.OfState = equality && left.Has(ByRequest) && left.Has(Stored) && !right.Any() && namesState(guard.Name)
 			return guard
 		}
 		holds = cond.ProvesFailure(holds)
+		guard.OfContext = !holds && f.isFromContext(found, nil)
 	case instr.Calls():
 		if holds {
 			guard.Name = affirmed + guard.Name
@@ -325,23 +334,33 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 	return guard
 }
 
+// isOwnerOf reports whether one side of a comparison is the caller, and the other part of a record that the request names.
+func isOwnerOf(caller, record Reads) bool {
+	return caller.Has(Identity) && !caller.Has(Request|ByRequest) && record.Has(ByRequest) && !record.Has(Identity)
+}
+
 // takesOnlyContext reports whether a call is given a context, and nothing else but its receiver.
 func takesOnlyContext(call ir.Site) bool {
 	args := len(call.Instr().Args)
 	return contextOf(call).Valid() && (args == 1 || args == 2 && call.Instr().Has(ir.OnReceiver))
 }
 
-// isFromContext recognises ctx.Value(key).(T), and a call of a function that does no more than return that.
+const contextValue = "context.Context.Value"
+
+// isFromContext recognises ctx.Value(key), with or without .(T), and a call of a function that does no more than return that.
 func (f *Finder) isFromContext(site ir.Site, within *ir.Func) bool {
 	if site.Instr().Op == ir.Assert {
-		return site.Arg(0).Instr().Callee() == "context.Context.Value"
+		site = site.Arg(0)
+	}
+	if site.Instr().Callee() == contextValue {
+		return true
 	}
 	if site.Instr().Op != ir.Call || within != nil || len(site.Instr().Args) != 1 || site.Arg(0).Instr().Sort != ir.Context || f.Body(site.Instr().Name) == nil {
 		return false
 	}
 	fn, asserts := f.Func(site.Instr().Name), false
 	for inner := range fn.Sites {
-		if asserts = asserts || f.isFromContext(inner, fn); inner.Instr().Calls() && inner.Instr().Callee() != "context.Context.Value" {
+		if asserts = asserts || f.isFromContext(inner, fn); inner.Instr().Calls() && inner.Instr().Callee() != contextValue {
 			return false
 		}
 	}

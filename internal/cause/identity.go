@@ -2,10 +2,12 @@ package cause
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file weighs what an error is: its sentinel or its type, and the code that the project gives that elsewhere.
@@ -19,6 +21,7 @@ type precedent struct {
 // Learn notes the code that a status gives the sentinel or the error type which its branch has recognised.
 func (f *Failure) Learn(code catalog.Code) {
 	f.finder.epoch++
+	here := precedent{code, f.At.Site.Span().Start}
 	if caller := f.Guard.Caller; caller != "" {
 		if f.finder.noUser[caller] == nil {
 			f.finder.noUser[caller] = map[source.Pos]catalog.Code{}
@@ -29,20 +32,39 @@ func (f *Failure) Learn(code catalog.Code) {
 		if !test.Holds || !f.finder.IsOwn(rpc.PackageOf(test.Key)) || f.Guard.Indirect {
 			continue
 		}
-		switch before, ok := f.finder.precedents[test.Key]; {
-		case !ok:
-			f.finder.precedents[test.Key] = precedent{code, f.At.Site.Span().Start}
-		case before.code != code:
-			f.finder.precedents[test.Key] = precedent{}
+		note(f.finder.precedents, test.Key, here)
+	}
+	for _, from := range f.From() {
+		if f.InMapper && from.hasKind() {
+			note(f.finder.byValue, from.Value, here)
 		}
 	}
+}
+
+func note[K comparable](precedents map[K]precedent, key K, here precedent) {
+	switch before, ok := precedents[key]; {
+	case !ok:
+		precedents[key] = here
+	case before.code != here.code:
+		precedents[key] = precedent{}
+	}
+}
+
+// hasKind reports whether the failure is an error of the project's own type with a constant in some field.
+func (f *Failure) hasKind() bool {
+	isConstant := func(field *value.Value) bool { return field.Is(value.Const) }
+	return f.Value.Is(value.Object) && f.finder.IsOwn(rpc.PackageOf(strings.TrimPrefix(f.Value.Type, "*"))) && slices.ContainsFunc(f.Value.Parts, isConstant)
 }
 
 // ofIdentity covers an error that is, or wraps, a sentinel or a type which the project or its name gives a meaning.
 func (f *Failure) ofIdentity(serves string) Cause {
 	for _, key := range f.Sentinels() {
 		found := Cause{Kind: f.finder.meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
-		switch before := f.finder.precedents[key]; {
+		before, byValue := f.finder.byValue[f.Value]
+		if !byValue || !strings.HasPrefix(key, rpc.TypePrefix) {
+			before = f.finder.precedents[key]
+		}
+		switch {
 		case kindOf(before.code) == None:
 		case found.Kind == None:
 			found.Kind, found.Evidence, found.Precedent = kindOf(before.code), Project, before.at
@@ -53,6 +75,9 @@ func (f *Failure) ofIdentity(serves string) Cause {
 			found = f.ofUnauthorized(found)
 		}
 		if found.Kind == BadRequest && f.Guard.Name != "" && !f.Inputs().Has(Request) { // it checks a field of a record
+			continue
+		}
+		if isContext(found.Kind) && f.Value.Is(value.Object) && !f.Inputs().Has(Call) { // it holds the error of some other context
 			continue
 		}
 		if found.Kind == NotFound && f.holdsImpossible(key) {

@@ -30,6 +30,7 @@ const (
 	Local    // a collection that the function fills itself
 	BySecret // the result of a lookup whose key is a credential
 	Paging   // a field named like the token of a page, which only a caller supplies
+	Identity // a value that the context carries, as the signed-in user is, or what has been looked up by one
 )
 
 // The bits above the places stand for the fields of messages, each for all whose names hash to it.
@@ -63,9 +64,7 @@ func (r Reads) lookedUp() Reads {
 	if r.Has(ByRequest | Metadata | Untraced) {
 		result |= Untraced
 	}
-	if r.Has(Credential) {
-		result |= Credential
-	}
+	result |= r & (Credential | Identity)
 	if r.Has(Secret) && (r.Has(Metadata) || !r.Has(Other)) {
 		result |= BySecret
 	}
@@ -395,8 +394,7 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 	if alloc.Has(ir.Message) && of.field == "" && strings.HasSuffix(alloc.Type, "Response") { // it is the server's work, whatever it echoes
 		own.Reads = Other | Stored
 	}
-	var fillers []part
-	stored := false
+	var fillers, stores []ir.Site
 	for todo := []ir.Site{of.Site}; len(todo) > 0; todo = todo[1:] {
 		for _, user := range f.usersOf(todo[0]) {
 			instr := user.Instr()
@@ -410,7 +408,7 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 				if todo[0] == of.Site {
 					content.field = of.field
 				}
-				stored, parts = true, append(parts, content)
+				stores, parts = append(stores, user), append(parts, content)
 			case instr.Op == ir.Store && user.Arg(0).Root().Instr().Has(ir.Variadic): // a list of destinations, as for Scan
 				todo = append(todo, user.Arg(0).Root())
 			case instr.Op == ir.Update && user.Arg(0) == todo[0]:
@@ -422,13 +420,14 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 			case instr.Calls() && (rpc.LastName(instr.Name) == "Scan" || rpc.ReadsOneRow(instr.Name)) && user.Arg(0) != todo[0]:
 				own.add(f.callReads(user, -1, ""))
 			case instr.Calls() && (alloc.Name == ir.Variable || alloc.Name == ir.Struct || strings.HasPrefix(rpc.LastName(instr.Name), "Read")):
-				fillers = append(fillers, part{Site: user})
+				fillers = append(fillers, user)
 			}
 		}
 	}
-	if !stored || alloc.Name == ir.Made { // one that was given contents of its own is an input of the calls
-		for _, filler := range fillers {
-			own.add(f.callReads(filler.Site, -1, ""))
+	for _, filler := range fillers {
+		// One that has been given contents of its own is an input of the call.
+		if alloc.Name == ir.Made || !slices.ContainsFunc(stores, func(store ir.Site) bool { return store.Reg < filler.Reg }) {
+			own.add(f.callReads(filler, -1, ""))
 		}
 	}
 	return own, parts

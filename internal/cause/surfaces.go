@@ -32,7 +32,7 @@ func (f *Failure) Surfaces(serves string) Cause {
 	found := f.Why(serves)
 	switch {
 	case !found.Callers() || f.advised != nil:
-	case f.IsUnlikely(), found.IsOfEntity() && f.IsFoundBefore():
+	case f.IsUnlikely(), found.IsOfEntity() && (f.IsFoundBefore() || f.FollowsWrite()):
 		return Cause{}
 	case found.IsOfEntity() && (!f.IsKeyed() && f.InMapper || !f.isPointOfCall(found.Kind, serves)):
 		return Cause{}
@@ -84,7 +84,7 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 	creates, direct := false, true
 	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
 		name := call.Func.Name
-		direct, creates = false, creates || inserts(name)
+		direct, creates = false, creates || inserts(name) || call == f.At.Call && changes(name) && f.Guard.Recognises()
 		mayHaveRow := call == f.At.Call && (f.readsNewRow() || f.isOfBuiltQuery() && !findsOne(name))
 		if kind == NotFound && (mayHaveRow || len(call.Caller.Func.Serves) > 0 && needsNoEntity(name)) {
 			return false
@@ -198,15 +198,16 @@ func (f *Failure) MayBeChecked() bool {
 			}
 		}
 	}
-	return f.isCheckedByField()
+	return f.IsCheckedByField()
 }
 
-// isCheckedByField reports whether a caller has had a condition on the field that the failure's guard reads.
-func (f *Failure) isCheckedByField() bool {
-	for place, ok := f.At.Outer(); ok && f.Guard.Name != ""; place, ok = place.Outer() {
+// IsCheckedByField reports whether a caller has had a condition on the field that the failure's guard reads.
+func (f *Failure) IsCheckedByField() bool {
+	innermost, _, _ := strings.Cut(f.Guard.Name, " ") // page != nil && page.Size == 0 is about Size
+	for place, ok := f.At.Outer(); ok && innermost != ""; place, ok = place.Outer() {
 		for reg := range place.Site.Reg {
 			earlier := ir.Site{Func: place.Site.Func, Reg: reg}
-			if earlier.Instr().Op == ir.If && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(f.Guard.Name) {
+			if earlier.Instr().Op == ir.If && fieldOf(f.finder.nameOf(earlier.Arg(0), place.Call, false)) == fieldOf(innermost) {
 				return true
 			}
 		}
@@ -249,14 +250,47 @@ func (f *Failure) followsLiveContext() bool {
 // The second look at an entity or a credential finds what the first did.
 func (f *Failure) ComesAfter(earlier *Failure) bool {
 	sameSource := func(a, b *Failure) bool { return a.Site == b.Site }
-	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
+	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || f.Guard.Reads.OnlyRequest() && f.Guard.Reads != earlier.Guard.Reads || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
 		return false
 	}
-	mine, theirs := f.stack(), earlier.stack()
-	for len(mine) > 0 && len(theirs) > 0 && mine[0] == theirs[0] {
-		mine, theirs = mine[1:], theirs[1:]
+	mine, theirs, ok := f.partsFrom(earlier)
+	return ok && theirs.Dominates(mine)
+}
+
+// partsFrom returns the steps of one function at which the ways to two failures part.
+func (f *Failure) partsFrom(other *Failure) (mine, theirs ir.Site, ok bool) {
+	a, b := f.stack(), other.stack()
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
 	}
-	return len(mine) > 0 && len(theirs) > 0 && mine[0].Func == theirs[0].Func && theirs[0].Dominates(mine[0])
+	if len(a) == 0 || len(b) == 0 || a[0].Func != b[0].Func {
+		return mine, theirs, false
+	}
+	return a[0], b[0], true
+}
+
+// Question is what a check asks of some fields of the request: whether they are empty, or a library's function takes them.
+type Question struct {
+	fields Reads
+	asks   string
+}
+
+// Question returns the one that the failure answers. It is zero for any other failure.
+func (f *Failure) Question() Question {
+	switch fields := f.Guard.Reads & anyField; {
+	case fields == 0 || !f.Guard.Reads.OnlyRequest() || f.IsOperational():
+	case f.How == solve.Failed:
+		return Question{fields, f.Note}
+	case f.Guard.Form == Check && f.Guard.Empty && f.Guard.Name != "":
+		return Question{fields, fieldOf(f.Guard.Name)}
+	}
+	return Question{}
+}
+
+// AsksAfter takes a failure with the same Question, and reports whether a call meets that one first.
+func (f *Failure) AsksAfter(earlier *Failure) bool {
+	mine, theirs, ok := f.partsFrom(earlier)
+	return ok && theirs.Instr().Calls() && theirs.Dominates(mine)
 }
 
 // SharesCalls reports whether two failures are made by the same stack of calls.

@@ -67,7 +67,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
-		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && found.Kind != BadRequest {
+		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && found.Kind != BadRequest && (found.Kind != Duplicate || own.Kind != Conflict) {
 			found = own
 		}
 	}

@@ -93,6 +93,17 @@ var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |
 // admitsBug matches a message that blames the code itself, as the default of a switch that should be exhaustive does.
 var admitsBug = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
+// right matches the name of a predicate that says whether someone may do something.
+var right = regexp.MustCompile(`^(can |(is|has) (\w+ )?(member|owner|admin|access|permission|role|allowed|authorized)\b)`)
+
+// lacksRight reports whether a guard's name is that of such a predicate, found false.
+func lacksRight(guard string) bool {
+	return !strings.HasPrefix(guard, affirmed) && !strings.Contains(guard, " ") && right.MatchString(words(rpc.LastName(guard)))
+}
+
+// namesState reports whether a guard's name is that of the field in which a record keeps its state.
+func namesState(guard string) bool { return fieldOf(guard) == "Status" || fieldOf(guard) == "State" }
+
 // What the name of an RPC or of a function says that it does.
 
 // Creates reports whether an RPC makes an entity.
@@ -141,6 +152,10 @@ func changes(name string) bool { return rpc.StartsWithAny(name, "Update", "Delet
 
 func inserts(name string) bool {
 	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "register", "save", "put")
+}
+
+func writes(name string) bool {
+	return inserts(name) || changes(name) || strings.HasPrefix(name, "Upsert")
 }
 
 // needsNoEntity reports whether a function of a store succeeds when nothing is there.

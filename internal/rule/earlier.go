@@ -17,15 +17,35 @@ import (
 type sources struct {
 	ofHandler      map[ir.Site][]*cause.Failure
 	ofInterceptors map[ir.Site]bool
+	// byQuestion has those of the handler that are about some fields of the request alone.
+	byQuestion map[cause.Question][]*cause.Failure
 	// validated says that an interceptor holds requests against their rules, and byLibrary that those can't be read.
 	validated, byLibrary bool
 	// authenticated says that an interceptor refuses calls with Unauthenticated.
 	authenticated bool
 }
 
-// IsMetEarlier reports whether a failure that the caller could act on is of a step that the handler, or an interceptor,
-// has taken before. One of a store or of the system can happen at any time.
+// IsSettled reports whether an earlier step of the call has settled the very thing that a failure depends on.
+func (p *Program) IsSettled(entry *solve.Entry, failure *cause.Failure) bool {
+	if entry == nil {
+		return false
+	}
+	known := p.sourcesOf(entry)
+	switch {
+	case entry.IsIntercepted() && failure.NeedsBareContext(): // an interceptor has done that work, and left the result there
+		return true
+	case known.validated && failure.How == solve.Failed && failure.Why(entry.Method.GoName).IsOfMessageRules():
+		return true
+	}
+	return slices.ContainsFunc(known.byQuestion[failure.Question()], failure.AsksAfter)
+}
+
+// IsMetEarlier is IsSettled, and also reports a failure that the caller could act on if it is of a step that the handler,
+// or an interceptor, has taken before. One of a store or of the system can happen at any time.
 func (p *Program) IsMetEarlier(entry *solve.Entry, failure *cause.Failure) bool {
+	if p.IsSettled(entry, failure) {
+		return true
+	}
 	if entry == nil || failure.IsContext() || failure.IsOperational() && len(failure.Sentinels()) == 0 && !failure.Guard.Recognises() {
 		return false
 	}
@@ -39,13 +59,16 @@ func (p *Program) sourcesOf(entry *solve.Entry) *sources {
 	if p.sources[entry] != nil {
 		return p.sources[entry]
 	}
-	known := &sources{ofHandler: map[ir.Site][]*cause.Failure{}, ofInterceptors: entry.RefusedAt()}
+	known := &sources{ofHandler: map[ir.Site][]*cause.Failure{}, ofInterceptors: entry.RefusedAt(), byQuestion: map[cause.Question][]*cause.Failure{}}
 	p.sources[entry] = known
 	for _, failure := range entry.Failures {
 		for _, origin := range p.evidence[failure] {
 			for _, each := range append([]*cause.Failure{origin}, origin.From()...) {
 				if others := known.ofHandler[each.At.Site]; !slices.ContainsFunc(others, each.SharesCalls) {
 					known.ofHandler[each.At.Site] = append(others, each)
+					if question := each.Question(); question != (cause.Question{}) {
+						known.byQuestion[question] = append(known.byQuestion[question], each)
+					}
 				}
 			}
 		}

@@ -20,13 +20,15 @@ type Reason struct {
 // Reasons returns the plain errors among some failures of an entry whose cause the caller could act on, one for each code.
 // Rest has the others that can happen.
 func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reasons []Reason, rest []*cause.Failure) {
-	for _, failure := range failures {
+	for _, failure := range cause.SurestFirst(failures) {
 		why := failure.Surfaces(entry.Method.GoName)
 		if why.Kind == cause.None {
 			why = p.firmestBehind(failure, entry)
 		}
 		switch {
 		case !failure.IsPlain(), why.Kind == cause.NotFound && failure.ExpectsEntity() && p.isFoundBefore(entry, failure):
+		case why.Kind == cause.Duplicate && why.Evidence == cause.Condition && p.answersWith(entry, catalog.AlreadyExists):
+			// The handler knows which duplicate is the caller's, so this is one of a key that the server makes.
 		case !why.Callers():
 			if !failure.IsDefensive() && (!failure.IsUnlikely() || failure.Guard.Form != cause.Check || !failure.Guard.Empty) {
 				rest = append(rest, failure)
@@ -118,6 +120,10 @@ func (p *Program) findMissed(status Status) []Reason {
 		reasons[i].ReplacedBy = replacers[reasons[i].Failure]
 	}
 	return reasons
+}
+
+func (p *Program) answersWith(entry *solve.Entry, code catalog.Code) bool {
+	return slices.ContainsFunc(p.ofEntry[entry], func(status *Status) bool { return status.Code == code })
 }
 
 // isFoundBefore reports whether the handler has answered for an absent entity already, on the way to a failure.

@@ -97,14 +97,16 @@ func (c candidate) isWeak() bool {
 	switch evidence := c.why.Evidence; c.why.Kind {
 	case cause.BadRequest:
 		return evidence == cause.Phrase || evidence == cause.Condition && c.why.Subject == ""
-	case cause.NotFound, cause.Duplicate:
+	case cause.NotFound:
+		return evidence > cause.Sentinel && evidence != cause.Condition
+	case cause.Duplicate:
 		return evidence > cause.Sentinel
 	case cause.Outage, cause.Unimplemented:
 		return true
 	case cause.Unauthenticated: // words will do, if the failed call was given the caller's secret
 		return evidence > cause.Sentinel && c.from.Guard.Form != cause.Check && !c.from.IsGivenSecret()
 	default:
-		return evidence > cause.Sentinel && c.from.Guard.Form != cause.Check
+		return evidence > cause.Sentinel && evidence != cause.Condition && c.from.Guard.Form != cause.Check
 	}
 }
 

@@ -31,6 +31,11 @@ func (e *Entry) FullName() string {
 	return "/" + e.Service + "/" + e.Method.Name
 }
 
+// IsIntercepted reports whether the entry is a handler on servers, and each of them has an interceptor.
+func (e *Entry) IsIntercepted() bool {
+	return len(e.Func.Serves) > 0 && len(e.Servers) > 0 && !slices.ContainsFunc(e.Servers, func(server *Server) bool { return len(server.links) == 0 && !server.InProcess })
+}
+
 // Failure is one error that leaves an entry by one return.
 type Failure struct {
 	Exit  ir.Site

@@ -161,3 +161,40 @@ func (f *Func) IsLoopTest(cond Reg) bool {
 	producer, _ := Site{f, cond}.Producer()
 	return producer.Instr().Op == Next || producer.Instr().Op == Compare && producer.Arg(0).Instr().Op == Step
 }
+
+// FailsUnless reports whether a test is a check: with the other answer, the function returns an error at once.
+func (f *Func) FailsUnless(test Test) bool {
+	for _, block := range f.Blocks {
+		branch := Site{f, block.End - 1}
+		if branch.Instr().Op != If || TestOf(branch, true).Cond != test.Cond {
+			continue
+		}
+		other := block.Succs[0]
+		if TestOf(branch, true).Holds == test.Holds {
+			other = block.Succs[1]
+		}
+		return f.failsFrom(other)
+	}
+	return false
+}
+
+// failsFrom reports whether a block, or the rest of a condition that it is part of, leads straight to a failure.
+func (f *Func) failsFrom(index int) bool {
+	block := f.Blocks[index]
+	switch last := (Site{f, block.End - 1}); last.Instr().Op {
+	case Return:
+		return f.Fails() && !last.Returned(len(f.Results)-1).IsBlank() && !last.passesCallOn()
+	case If:
+		return len(block.Preds) == 1 && slices.ContainsFunc(block.Succs, func(next int) bool {
+			return next > index && f.Blocks[next].Guard != block.Guard && f.Blocks[next].Tested == block.Tested && f.failsFrom(next)
+		})
+	default:
+		return last.Instr().Op == Panic
+	}
+}
+
+// passesCallOn reports whether a return gives the results of a call that has several, or that takes a context.
+func (s Site) passesCallOn() bool {
+	call, _ := s.Returned(len(s.Instr().Args) - 1).Producer()
+	return call.Instr().Calls() && call.Instr().Results > 1
+}

@@ -11,6 +11,7 @@ var _ = describe(library{
 		in(map[string]Func{"Parse ParseBytes FromBytes FromString Validate": {Role: Parses}, "NewRandom NewUUID NewV4 NewV7": {Role: HardlyFails}}, "github.com/google/uuid", "github.com/gofrs/uuid", "github.com/satori/go.uuid"),
 		in(map[string]Func{"Validate.Struct Validate.StructCtx Validate.Var": {Role: Validates}}, "github.com/go-playground/validator"),
 		in(map[string]Func{"Validate ValidateStruct": {Role: Validates}}, "github.com/go-ozzo/ozzo-validation"),
+		in(map[string]Func{"Token.SignedString": {Role: HardlyFails}}, "github.com/golang-jwt/jwt", "github.com/dgrijalva/jwt-go"),
 		in(map[string]Func{"Limiter.Allow Limiter.AllowN": {Role: Limits}}, "golang.org/x/time/rate"),
 	),
 	meanings: all(

@@ -27,9 +27,10 @@ var _ = describe(library{
 		map[string]Func{"os.Exit": {Role: Exits}, "runtime.Goexit": {Role: Exits}, "database/sql.Row.Scan": {Sentinel: "database/sql.ErrNoRows"}},
 		in(map[string]Func{"Context.Err": {Role: ContextErr}, "Cause": {Role: ContextCause}}, "context"),
 		in(map[string]Func{
-			"IsNotExist":   {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},
-			"IsExist":      {Role: TestsSentinel, Sentinel: "io/fs.ErrExist"},
-			"IsPermission": {Role: TestsSentinel, Sentinel: "io/fs.ErrPermission"},
+			"IsNotExist":      {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},
+			"IsExist":         {Role: TestsSentinel, Sentinel: "io/fs.ErrExist"},
+			"IsPermission":    {Role: TestsSentinel, Sentinel: "io/fs.ErrPermission"},
+			"Setenv Unsetenv": {Role: HardlyFails},
 			"WriteFile File.Write File.WriteString File.WriteAt": {Role: Writes},
 		}, "os"),
 		in(map[string]Func{"Header.Get Header.Values": {Role: Computes}, "NewRequest NewRequestWithContext": {Role: Parses}}, "net/http"),

@@ -74,7 +74,7 @@ func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
 	if s.printer == nil {
-		return nil, errors.New("no printer") // want `use Internal, since nothing in the request bears on it`
+		return nil, errors.New("no printer") // want `nothing in the request bears on it, so use Internal for a fault`
 	}
 	if err := s.void(ctx, req.Id); err != nil {
 		return nil, status.Error(codes.Unknown, "it failed") // want `use InvalidArgument for that, PermissionDenied for .*unknownuse/explicit`

@@ -31,7 +31,7 @@ func (d *driver) DeleteVolume(ctx context.Context, req *csi.Request) (*csi.Respo
 
 func (d *driver) ListVolumes(ctx context.Context, req *csi.Request) (*csi.Response, error) {
 	if _, err := strconv.Atoi(req.StartingToken); err != nil {
-		return nil, status.Error(codes.NotFound, "bad starting token") // want `use Aborted, as the CSI specification says`
+		return nil, status.Error(codes.NotFound, "not a number") // want `use Aborted, as the CSI specification says`
 	}
 	return &csi.Response{}, nil
 }

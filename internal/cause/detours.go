@@ -1,0 +1,81 @@
+package cause
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// This file says how surely a call comes to a failure. The solver does not follow data, so it takes both answers of
+// every condition on data. A failure on the main way, past nothing but checks, is met by any call that gets that far.
+// One on a detour takes the right data too, and the program may never have that:
+//
+//	if s.cached != nil { return s.cached, nil }
+//	text, err := os.ReadFile(s.path)
+
+// detour is a condition on the way to a failure whose other answer is no failure.
+type detour struct {
+	cond  ir.Site
+	holds bool
+	call  *solve.Call
+}
+
+// detours returns those between the entry and the failure. The failure's own guard is none.
+func (f *Failure) detours() (found []detour) {
+	var own []ir.Test
+	if f.Guard.Form != Input && f.Guard.Form != Answer && f.At.Site.Valid() && f.At.Site.Guard() != nil {
+		own = f.At.Site.Guard().Tests
+	}
+	for place, ok := f.At, f.At.Site.Valid(); ok; place, ok = place.Outer() {
+		for _, test := range f.finder.forksBefore(place.Site) {
+			if !slices.Contains(own, test) {
+				found = append(found, detour{ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call})
+			}
+		}
+		own = nil
+	}
+	return found
+}
+
+// forksBefore returns the tests on the way to an instruction that are neither about an error, nor a loop's, nor a check.
+func (f *Finder) forksBefore(site ir.Site) []ir.Test {
+	tests, known := f.forks[site.Block()]
+	if !known {
+		tests = slices.DeleteFunc(site.Tests(), func(test ir.Test) bool {
+			return f.subjectOf(site.Func, test) != ir.None || site.Func.IsLoopTest(test.Cond) || site.Func.FailsUnless(test)
+		})
+		f.forks[site.Block()] = tests
+	}
+	return tests
+}
+
+// distance counts the detours to the failure, or to the nearest of those that it answers.
+func (f *Failure) distance() int {
+	var behind []int
+	for _, from := range f.From() {
+		behind = append(behind, len(from.detours()))
+	}
+	if len(behind) == 0 {
+		return len(f.detours())
+	}
+	return max(len(f.detours()), slices.Min(behind))
+}
+
+// SurestFirst returns some failures with those on the main way first, so that a message cites one that does happen.
+func SurestFirst(failures []*Failure) []*Failure {
+	if len(failures) < 2 {
+		return failures
+	}
+	distances := map[*Failure]int{}
+	for _, f := range failures {
+		distances[f] = f.distance()
+	}
+	return slices.SortedStableFunc(slices.Values(failures), func(a, b *Failure) int { return cmp.Compare(distances[a], distances[b]) })
+}
+
+// NeedsBareContext reports whether the way to the failure is taken only if the call's context lacks some value.
+func (f *Failure) NeedsBareContext() bool {
+	return slices.ContainsFunc(f.detours(), func(d detour) bool { return f.finder.guardOf(d.cond, d.holds, d.call).OfContext })
+}

@@ -1,0 +1,103 @@
+// Command afterwrite meets missing and duplicate entities before and after it has done what the caller asked.
+package main
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"example.com/fixtures/src/shopv1"
+)
+
+var (
+	errDuplicateEntry = errors.New("the entry is there")
+	errConflict       = errors.New("the receipt is taken")
+	errNotFound       = errors.New("no such order")
+)
+
+type store struct{ db *sql.DB }
+
+func (s store) CreateOrder(ctx context.Context, id string) error {
+	_, err := s.db.ExecContext(ctx, "INSERT INTO orders (id) VALUES ($1)", id)
+	return err
+}
+
+func (s store) CreateEntry(ctx context.Context, about string) error {
+	_, err := s.db.ExecContext(ctx, "INSERT INTO journal (about) VALUES ($1)", about)
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code == "23505" {
+		return errDuplicateEntry
+	}
+	return err
+}
+
+func (s store) UpdateReceipt(ctx context.Context, id string) error {
+	_, err := s.db.ExecContext(ctx, "UPDATE orders SET receipt = $1 WHERE id = $1", id)
+	var refusal *pgconn.PgError
+	if errors.As(err, &refusal) && refusal.Code == "23505" {
+		return errConflict
+	}
+	return err
+}
+
+func (s store) DeleteItems(ctx context.Context, id string) error {
+	_, err := s.db.ExecContext(ctx, "DELETE FROM items WHERE order_id = $1", id)
+	return err
+}
+
+func (s store) DeleteOrder(ctx context.Context, id string) error {
+	err := s.db.QueryRowContext(ctx, "DELETE FROM orders WHERE id = $1 RETURNING id", id).Scan(&id)
+	if errors.Is(err, sql.ErrNoRows) {
+		return errNotFound
+	}
+	return err
+}
+
+type server struct {
+	shopv1.UnimplementedShopServer
+	store store
+}
+
+func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
+	if err := s.store.CreateEntry(ctx, req.Order.Etag); err != nil {
+		return nil, status.Error(codes.Internal, "no entry") // want `errDuplicateEntry.*use AlreadyExists.*wrongcode/unmapped`
+	}
+	if err := s.store.CreateOrder(ctx, req.Order.Id); err != nil {
+		return nil, status.Error(codes.Internal, "no order")
+	}
+	return req.Order, nil
+}
+
+func (s *server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.LoginResponse, error) {
+	if err := s.store.CreateOrder(ctx, req.Username); err != nil {
+		return nil, status.Error(codes.Internal, "no order")
+	}
+	if err := s.store.CreateEntry(ctx, req.Username); err != nil {
+		return nil, status.Error(codes.Internal, "no entry")
+	}
+	return &shopv1.LoginResponse{}, nil
+}
+
+// An update can meet a duplicate too, and the driver's code says more than the sentinel's name.
+func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	if err := s.store.UpdateReceipt(ctx, req.OrderId); err != nil {
+		return nil, status.Error(codes.Internal, "no receipt") // want `a duplicate.*use AlreadyExists.*wrongcode/unmapped`
+	}
+	return &shopv1.PayResponse{}, nil
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	if err := s.store.DeleteItems(ctx, req.Id); err != nil {
+		return nil, status.Error(codes.Internal, "the items are there")
+	}
+	if err := s.store.DeleteOrder(ctx, req.Id); err != nil {
+		return nil, status.Error(codes.Internal, "the order is there") // want `errNotFound.*use NotFound.*wrongcode/unmapped`
+	}
+	return &shopv1.DeleteOrderResponse{}, nil
+}
+
+func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
