@@ -60,7 +60,7 @@ func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure)
 		return "use Unauthenticated" + otherwise
 	case cited.MayMissRow():
 		return "use NotFound" + otherwise
-	case slices.ContainsFunc(rest, mayBeCallers):
+	case slices.ContainsFunc(rest, mayBeCallers), !cited.IsOperational() && slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) }):
 		return "use Internal for that, or Unavailable for an outage, and for any other failure the code of its cause"
 	}
 	return remedy(why, cited)

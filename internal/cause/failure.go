@@ -2,14 +2,12 @@ package cause
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -277,110 +275,6 @@ func (f *Failure) Callee(from *solve.Call) string {
 		}
 	}
 	return key
-}
-
-// message is what the text of an error is made of.
-type message struct {
-	constant string
-	says     Reads
-	// variable marks one with any part that is not constant.
-	variable bool
-}
-
-// Message returns the constant parts of the failure's text.
-func (f *Failure) Message() string { return f.text().constant }
-
-// Says returns what the rest of its text is made from.
-func (f *Failure) Says() Reads { return f.text().says }
-
-// IsSilent reports whether its text is empty.
-func (f *Failure) IsSilent() bool { return f.text().constant == "" && !f.text().variable }
-
-func (f *Failure) text() *message {
-	if f.message != nil {
-		return f.message
-	}
-	f.message = &message{}
-	place := f.Place
-	switch {
-	case f.How == solve.Loaded && f.At.Site != f.Site && len(f.Wraps) > 0 && f.At.Site == f.Wraps[len(f.Wraps)-1].Site:
-		place = f.At
-	case f.How == solve.Loaded:
-		for _, declared := range f.finder.All(f.Declared()) {
-			f.message = declared.text()
-		}
-		return f.message
-	case f.How != solve.Made:
-		f.message.variable = true
-		return f.message
-	}
-	t := texter{Finder: f.finder, message: f.message, seen: map[ir.Site]bool{}}
-	t.addParts(place.Site, place.Call)
-	return f.message
-}
-
-// texter collects the parts of a message, through the calls that passed them in.
-type texter struct {
-	*Finder
-	*message
-	seen map[ir.Site]bool
-}
-
-// addParts takes the texts that a constructor is given, or that a literal is filled with.
-func (t texter) addParts(site ir.Site, call *solve.Call) {
-	if site.Instr().Op != ir.Alloc {
-		for i := range site.Instr().Args {
-			if arg := site.Arg(i); arg.Instr().Sort != ir.Code {
-				t.add(arg, call)
-			}
-		}
-		return
-	}
-	for reg := site.Reg; reg < site.Block().End; reg++ {
-		store := ir.Site{Func: site.Func, Reg: reg}
-		fills := store.Instr().Op == ir.Store && store.Arg(0).Root() == site
-		if fills && store.Arg(1).Instr().Sort == ir.Text && !store.Arg(0).Instr().Has(ir.Named) {
-			t.add(store.Arg(1), call)
-		}
-	}
-}
-
-func (t texter) add(site ir.Site, call *solve.Call) {
-	const longest = 160
-	if site = t.assigned(site.Plain()).Plain(); t.seen[site] {
-		return
-	}
-	t.seen[site] = true
-	instr, role := site.Instr(), rpc.FuncOf(site.Instr().Callee()).Role
-	text, isText := site.Text()
-	makesText := instr.Op == ir.Call && instr.Sort == ir.Text && (strings.HasPrefix(instr.Name, "fmt.") || strings.HasPrefix(instr.Name, "strings."))
-	joinsTexts := instr.Op == ir.Compute && instr.Name == "+"
-	makesError := role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps
-	givesText := role == rpc.GivesText || instr.Op == ir.Invoke && instr.Name == "Error"
-	switch {
-	case isText:
-		if t.constant = strings.TrimSpace(t.constant + " " + text); len(t.constant) > longest {
-			t.constant = strings.ToValidUTF8(t.constant[:longest], "")
-		}
-	case instr.Op == ir.Const:
-		t.variable = t.variable || instr.Name != "nil"
-	case instr.Op == ir.Alloc && instr.Name == ir.Array:
-		for _, element := range (ir.Site{Func: site.Func, Reg: t.usersOf(site)[len(t.usersOf(site))-1].Reg}).Elements() {
-			t.add(element, call)
-		}
-	case makesText, joinsTexts, makesError, givesText:
-		t.addParts(site, call)
-	case instr.Op == ir.Param && call != nil && call.Func == site.Func && call.Caller != nil && call.Site.Valid():
-		if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {
-			t.add(arg, call.Caller)
-			return
-		}
-		fallthrough
-	default:
-		if t.variable = true; !instr.Sort.Decisive() {
-			t.says |= t.ReadsAt(site, call)
-		}
-	}
 }
 
 // IsPlain reports whether the failure has no status of any family.

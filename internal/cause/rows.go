@@ -152,7 +152,10 @@ func (f *Failure) query() string {
 // alwaysHasRow reports whether a statement, in lower case, gives a row whatever the tables hold.
 func alwaysHasRow(sql string) bool {
 	if strings.HasPrefix(sql, "insert") {
-		return !strings.Contains(sql, "nothing") && !strings.Contains(sql, "where") && !strings.Contains(sql, "select")
+		// A subquery among its values picks no rows of its own.
+		head, _, _ := strings.Cut(sql, "values")
+		_, conflict, _ := strings.Cut(sql, "conflict")
+		return !strings.Contains(head, "select") && !strings.Contains(conflict, "nothing") && !strings.Contains(conflict, "where")
 	}
 	return aggregate.MatchString(sql) && !strings.Contains(sql, "group by")
 }

@@ -186,7 +186,9 @@ func (f *Failure) IsKeyed() bool {
 func (f *Failure) isOfKeyedQuery() bool {
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
 		for link := place.Site; link.Instr().Op == ir.Call && link.Instr().Has(ir.OnReceiver); link = link.Arg(0) {
-			if link != place.Site && f.finder.argumentsOf(link, place.Call).Has(Request) {
+			given := f.finder.argumentsOf(link, place.Call)
+			takesPredicates := link.Arg(len(link.Instr().Args)-1).Instr().Sort == ir.List // a library has made them of the key
+			if link != place.Site && (given.Has(Request) || takesPredicates && given.Has(ByRequest)) {
 				return true
 			}
 		}
@@ -304,7 +306,7 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 		if f.IsMapped() || f.Guard.Indirect {
 			return Cause{}
 		}
-		return f.ofTests(phrase)
+		return f.ofTests(phrase, serves)
 	}
 	found := f.ofAll(serves, within)
 	phraseIsBetter := found.Kind == BadRequest && phrase == Unauthenticated || found.Kind == ServerFault && phrase == Outage
@@ -334,7 +336,7 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 }
 
 // ofTests returns the cause that all the tests which lead into the branch have found.
-func (f *Failure) ofTests(phrase Kind) (found Cause) {
+func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 	malformed := false
 	for _, test := range f.Guard.Tests {
 		here := Cause{Kind: f.finder.meaningOf(test.Key), Evidence: Sentinel, Subject: rpc.Short(strings.TrimPrefix(test.Key, textKey))}
@@ -347,7 +349,7 @@ func (f *Failure) ofTests(phrase Kind) (found Cause) {
 			malformed = true // a key that can't be right names nothing either, so the two are often answered together
 		case here.Kind == None && strings.HasPrefix(test.Key, rpc.TypePrefix) && found.Kind != None: // the type whose field was tested
 		case here.Kind == None:
-			return Cause{}
+			return f.ofWordsForRecognised(phrase, serves)
 		case found.Kind == None:
 			found = here
 		case isContext(found.Kind) && isContext(here.Kind) && found.Kind != here.Kind:
@@ -371,6 +373,17 @@ func (f *Failure) ofTests(phrase Kind) (found Cause) {
 		return Cause{}
 	}
 	return found
+}
+
+// ofWordsForRecognised covers a branch that has picked out an error whose name says little. Its message is then no guess:
+//
+//	if ent.IsConstraintError(err) { return status.Error(code, "the name already exists") }
+func (f *Failure) ofWordsForRecognised(phrase Kind, serves string) Cause {
+	isAboutEntity := phrase == Duplicate && writes(serves) || phrase == Precondition && inUse.MatchString(f.Message())
+	if !isAboutEntity || f.InMapper || len(f.Guard.Tests) > 1 {
+		return Cause{}
+	}
+	return Cause{Kind: phrase, Evidence: Phrase}
 }
 
 func needsKey(kind Kind) bool { return kind == NotFound || kind == Duplicate || kind == BadRequest }

@@ -47,7 +47,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b`),
 		regexp.MustCompile(`\b(already exists?|duplicated?|(name|key|id|email|username) (conflict|in use|taken)|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
 	{NotFound, "found exist such rows",
-		regexp.MustCompile(`\bnot found\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
+		regexp.MustCompile(`\bnot (found|exists)\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},
 	{Precondition, "empty must still use referenced precondition already",
 		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\b(is|are) (in use|being used|(still )?referenced by|still used by)\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),

@@ -83,7 +83,8 @@ func SpellsCode(text string) bool {
 // NamesCode reports whether a pattern for an error's text can only be looking for a status.
 func NamesCode(pattern string) bool {
 	code, isCode := catalog.Parse(pattern)
-	// These are everyday words as well.
+	// These are everyday words as well, and so is any one word in lower case.
+	isCode = isCode && (pattern != strings.ToLower(pattern) || strings.Contains(pattern, "_"))
 	everyday := []catalog.Code{catalog.OK, catalog.Canceled, catalog.Unknown, catalog.Aborted, catalog.Internal}
 	return strings.Contains(pattern, "code = ") || strings.Contains(pattern, "rpc error") ||
 		isCode && len(pattern) > 2 && !strings.ContainsAny(pattern, " -") && !slices.Contains(everyday, code)
