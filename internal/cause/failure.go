@@ -202,20 +202,37 @@ func (f *Failure) From() []*Failure {
 		})
 		f.from = f.withoutEnvelopes(f.from)
 		// Where a branch picks only the code, the status that is built later quotes the errors of all the branches.
-		if picked := f.Choice != nil && f.At.Site == f.Choice.Site && !f.InMapper; (len(f.from) == 0 || picked) && f.Guard.Form == Answer {
+		switch picked := f.Choice != nil && f.At.Site == f.Choice.Site && !f.InMapper; {
+		case f.Guard.Form != Answer:
+		case len(f.from) == 0 || picked:
 			f.from = f.finder.All(f.answered)
+		case slices.ContainsFunc(f.from, f.hasTested):
+			f.from = append(f.from, f.finder.All(f.unquoted())...)
 		}
 		f.from = append(make([]*Failure, 0, len(f.from)), f.from...)
 	}
 	return f.from
 }
 
+// hasTested reports whether another failure is one that the branch has tested.
+func (f *Failure) hasTested(other *Failure) bool {
+	return slices.ContainsFunc(f.answered, func(from *solve.Origin) bool { return from.Site == other.Site })
+}
+
+// unquoted returns the errors that the branch has tested and that leave no trace in its text, since they are of a type
+// whose Error method only gives a field.
+func (f *Failure) unquoted() []*solve.Origin {
+	return slices.DeleteFunc(slices.Clone(f.answered), func(tested *solve.Origin) bool {
+		return !tested.Value.Is(value.Object) || slices.ContainsFunc(f.from, func(from *Failure) bool { return from.Site == tested.Site })
+	})
+}
+
 // OnlyMentions reports whether the failure has another's text in it, but is the answer to some third one:
 //
 //	if flushErr != nil { return fmt.Errorf("%v, after %v", flushErr, err) }
 func (f *Failure) OnlyMentions(quoted *Failure) bool {
-	isIt := func(from *solve.Origin) bool { return from.Site == quoted.Site || from.How == solve.Gap }
-	return f.Guard.Form == Answer && f.At.Site == f.Site && len(f.answered) > 0 && !slices.ContainsFunc(f.answered, isIt)
+	isWhole := len(f.answered) > 0 && !slices.ContainsFunc(f.answered, func(from *solve.Origin) bool { return from.How == solve.Gap })
+	return f.Guard.Form == Answer && f.At.Site == f.Site && isWhole && !f.hasTested(quoted)
 }
 
 // withoutEnvelopes looks through an error type that is filled in on the spot to give a cause other words.

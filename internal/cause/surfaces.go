@@ -250,7 +250,9 @@ func (f *Failure) followsLiveContext() bool {
 // The second look at an entity or a credential finds what the first did.
 func (f *Failure) ComesAfter(earlier *Failure) bool {
 	sameSource := func(a, b *Failure) bool { return a.Site == b.Site }
-	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || f.Guard.Reads.OnlyRequest() && f.Guard.Reads != earlier.Guard.Reads || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
+	seen := earlier.Guard.Reads & anyField
+	isOfOtherField := f.Guard.Reads.OnlyRequest() && seen != 0 && f.Guard.Reads&anyField&^seen != 0
+	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || isOfOtherField || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
 		return false
 	}
 	mine, theirs, ok := f.partsFrom(earlier)

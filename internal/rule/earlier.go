@@ -52,7 +52,9 @@ func (p *Program) IsMetEarlier(entry *solve.Entry, failure *cause.Failure) bool 
 	known := p.sourcesOf(entry)
 	byInterceptor := known.ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func
 	lacksUser := known.authenticated && failure.Guard.OfContext // that interceptor puts the user in the context
-	return byInterceptor || lacksUser || slices.ContainsFunc(known.ofHandler[failure.At.Site], failure.ComesAfter)
+	isNew := func(f *cause.Failure) bool { return !slices.ContainsFunc(known.ofHandler[f.At.Site], f.ComesAfter) }
+	answersOld := failure.AnswersAny() && len(failure.From()) > 0 && !failure.IsOperational() && !slices.ContainsFunc(failure.From(), isNew)
+	return byInterceptor || lacksUser || !isNew(failure) || answersOld
 }
 
 func (p *Program) sourcesOf(entry *solve.Entry) *sources {

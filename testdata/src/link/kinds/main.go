@@ -44,7 +44,8 @@ func (s *server) reserve(size int64) error {
 	if size > s.free {
 		return &problem{http.StatusInsufficientStorage, "refus 1"}
 	}
-	return nil
+	_, err := s.db.Exec("UPDATE disks SET used = used + 1")
+	return err
 }
 
 func (s *server) Pay(_ context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
@@ -56,7 +57,7 @@ func (s *server) Pay(_ context.Context, req *shopv1.PayRequest) (*shopv1.PayResp
 
 func (s *server) CreateOrder(_ context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
 	if err := s.reserve(int64(len(req.Order.Metadata))); err != nil {
-		return nil, status.Error(codes.Internal, err.Error()) // want `a quota or a rate limit.*use ResourceExhausted`
+		return nil, status.Error(codes.Internal, err.Error()) // want `use ResourceExhausted, as the project does at main.go:29`
 	}
 	return req.Order, nil
 }

@@ -40,6 +40,30 @@ func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest
 	return req.Order, nil
 }
 
+func present(id string) error {
+	if id == "" {
+		return errors.New("no id")
+	}
+	return nil
+}
+
+func lock(_ context.Context, id string) error {
+	if err := present(id); err != nil {
+		return status.Error(codes.InvalidArgument, err.Error())
+	}
+	return query(context.Background())
+}
+
+func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	if err := present(req.OrderId); err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	if err := lock(ctx, req.OrderId); err != nil {
+		return nil, status.Error(codes.Aborted, "the order is locked")
+	}
+	return &shopv1.PayResponse{}, nil
+}
+
 type page struct{ PageSize int32 }
 
 var query func(context.Context) error
