@@ -82,11 +82,15 @@ func isMadeOfNil(site, at ir.Site) bool {
 
 // answersOther reports whether the branch is that of another error's failure, which it has not recognised as harmless.
 func (c *checker) answersOther(ret, err ir.Site) bool {
-	guard := c.guardAt(ret)
-	return isExplicit(ret) && guard.Form == cause.Answer && !guard.Recognises() && slices.ContainsFunc(ret.Guard().Tests, func(test ir.Test) bool {
+	isOfOther := func(test ir.Test) bool {
 		cond := ir.Site{Func: ret.Func, Reg: test.Cond}
 		return test.Subject != ir.None && cond.ProvesFailure(test.Holds) && !cause.SameVariable(cond.Arg(0), err)
-	})
+	}
+	if !isExplicit(ret) || !slices.ContainsFunc(ret.Guard().Tests, isOfOther) {
+		return false
+	}
+	guard := c.guardAt(ret)
+	return guard.Form == cause.Answer && !guard.Recognises()
 }
 
 // returnsWrongVariable covers a branch that does nothing with its own error, and returns one that is not always nil:
@@ -94,12 +98,16 @@ func (c *checker) answersOther(ret, err ir.Site) bool {
 //	if err != nil && !isAbsent(err) { return err }
 //	if saveErr := save(); saveErr != nil { return err }
 func (c *checker) returnsWrongVariable(ret, err ir.Site) bool {
-	if err.IsBlank() || err.Instr().Op == ir.Load || !isExplicit(ret) || len(ret.Guard().Tests) != 1 || isTestedNil(err, ret) || !c.answersOther(ret, err) {
+	if err.IsBlank() || err.Instr().Op == ir.Load || !isExplicit(ret) || len(ret.Guard().Tests) != 1 || isTestedNil(err, ret) {
 		return false
 	}
-	failed := ir.Site{Func: ret.Func, Reg: ret.Guard().Tests[0].Cond}.Arg(0)
+	cond := ir.Site{Func: ret.Func, Reg: ret.Guard().Tests[0].Cond}
+	if !cond.ComparesNil() {
+		return false
+	}
+	failed := cond.Arg(0)
 	wasExcused := slices.ContainsFunc(err.Uses(), func(use ir.Site) bool { return use.Instr().Op == ir.Compare && use.Reg < failed.Reg })
-	return wasExcused && failed.Instr().Op != ir.Load && len(failed.Uses()) == 1 && c.leadsOut(ret.Func) && c.canBeNil(ret)
+	return wasExcused && failed.Instr().Op != ir.Load && len(failed.Uses()) == 1 && c.answersOther(ret, err) && c.leadsOut(ret.Func) && c.canBeNil(ret)
 }
 
 // refuses reports whether a handler's branch can only be meant as a failure: it has no response, or it rejects the request.
