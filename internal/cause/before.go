@@ -67,6 +67,12 @@ func (f *Failure) IsFoundBefore() bool {
 	return fields != 0 && fields&^f.clearedBefore().found == 0
 }
 
+// HasOtherKey reports whether two failures are of lookups by fields of the request that have nothing in common.
+func (f *Failure) HasOtherKey(other *Failure) bool {
+	mine, theirs := f.Inputs()&anyField, other.Inputs()&anyField
+	return mine != 0 && theirs != 0 && mine&theirs == 0
+}
+
 // FollowsWrite reports whether the call has changed a store on its way to the failure. What the caller asked for is
 // done by then, and an entity that a later step misses or meets is the server's business:
 //

@@ -126,10 +126,10 @@ func (p *Program) answersWith(entry *solve.Entry, code catalog.Code) bool {
 	return slices.ContainsFunc(p.ofEntry[entry], func(status *Status) bool { return status.Code == code })
 }
 
-// isFoundBefore reports whether the handler has answered for an absent entity already, on the way to a failure.
+// isFoundBefore reports whether the handler has answered for the same absent entity already, on the way to a failure.
 func (p *Program) isFoundBefore(entry *solve.Entry, failure *cause.Failure) bool {
 	return slices.ContainsFunc(p.ofEntry[entry], func(other *Status) bool {
-		for place, ok := failure.At, other.Code == catalog.NotFound; ok; place, ok = place.Outer() {
+		for place, ok := failure.At, other.Code == catalog.NotFound && !failure.HasOtherKey(other.Failure); ok; place, ok = place.Outer() {
 			if place.Site.Func == other.In && other.Span.Start.File == other.In.At.File && other.Span.Start.Line < place.Site.Span().Start.Line {
 				return true
 			}

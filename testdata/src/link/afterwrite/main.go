@@ -100,4 +100,19 @@ func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest
 	return &shopv1.DeleteOrderResponse{}, nil
 }
 
+// That the shop is there says nothing of the order.
+func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
+	var name string
+	switch err := s.store.db.QueryRowContext(ctx, "SELECT name FROM shops WHERE id = $1", req.Filter).Scan(&name); {
+	case errors.Is(err, sql.ErrNoRows):
+		return nil, status.Error(codes.NotFound, "no such shop")
+	case err != nil:
+		return nil, status.Error(codes.Internal, "no shop")
+	}
+	if err := s.store.db.QueryRowContext(ctx, "SELECT id FROM orders WHERE id = $1", req.PageToken).Scan(&name); err != nil {
+		return nil, status.Error(codes.Internal, "no order") // want `sql.ErrNoRows.*use NotFound`
+	}
+	return &shopv1.ListOrdersResponse{}, nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
