@@ -17,6 +17,7 @@ const (
 	ruleBadRequest        = "wrongcode/bad-request"
 	ruleServerFault       = "wrongcode/server-fault"
 	ruleUnmapped          = "wrongcode/unmapped"
+	ruleConstraint        = "wrongcode/constraint"
 	ruleUndefinedCode     = "wrongcode/undefined-code"
 	ruleHiding            = "wrongcode/hiding"
 )
@@ -356,6 +357,38 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 }`,
 			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request.",
 			Settings: "`translators` declares an interceptor that is out of view, such as one that another module installs.",
+		},
+		{
+			ID: ruleConstraint, Severity: report.Error,
+			What: "A value of the request that PostgreSQL refuses, so that a catch-all gives it Internal: a text that goes unchecked to a uuid column, a duplicate in a unique key, or a foreign key to nothing. The tables are read from the `.sql` files of the module or workspace, and from constants.",
+			Why:  "A typo in an id, or a name that is taken, is the caller's to mend. As Internal it tells the caller nothing, and fires an alarm.",
+			Bad: `
+func migrate(ctx context.Context, conn *pgconn.PgConn) error {
+	return conn.Exec(ctx, "CREATE TABLE orders (id uuid PRIMARY KEY)").Close()
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	if _, err := s.db.ExecContext(ctx, "DELETE FROM orders WHERE id = $1", req.GetId()); err != nil {
+		return nil, status.Error(codes.Internal, "the delete failed")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Good: `
+func migrate(ctx context.Context, conn *pgconn.PgConn) error {
+	return conn.Exec(ctx, "CREATE TABLE orders (id uuid PRIMARY KEY)").Close()
+}
+
+func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*pb.DeleteOrderResponse, error) {
+	id, err := uuid.Parse(req.GetId())
+	if err != nil {
+		return nil, status.Error(codes.InvalidArgument, "id is no UUID")
+	}
+	if _, err := s.db.ExecContext(ctx, "DELETE FROM orders WHERE id = $1", id); err != nil {
+		return nil, status.Error(codes.Internal, "the delete failed")
+	}
+	return &pb.DeleteOrderResponse{}, nil
+}`,
+			Limits: "The module must import a driver for PostgreSQL, and the statement must be a constant with `$1` placeholders, as sqlc's are; an ORM's or a builder's is not read. Lengths, enums and CHECK are not judged. A value passes if an earlier step may have checked it or looked it up, although a race can still break a key. A constraint does not count if any migration drops or alters it, or if two tables of that name differ in it. Files in `testdata` and `vendor`, and the parts of migrations that undo them, are not read.",
 		},
 		{
 			ID: ruleUndefinedCode, Severity: report.Error,

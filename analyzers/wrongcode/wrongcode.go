@@ -47,7 +47,7 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 			findings = append(findings, slices.Concat(hiding(status, with.Hiding), unmapped(program, status), blamed(program, status, with.ServerFault), ended(status))...)
 		}
 	}
-	return findings
+	return append(findings, constraints(program, with)...)
 }
 
 func ruleOf(kind cause.Kind) string {

@@ -37,6 +37,8 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return Cause{Kind: Exhausted, Evidence: Phrase, Subject: "no space"}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(Request) && !reads.Has(ByRequest|Metadata) && phrase != Exhausted && overLimit.MatchString(message):
 		return Cause{Kind: BadRequest, Evidence: Condition}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
+	case byKey && phrase == NotFound && guard.Empty && rpc.CountsWrites(guard.Name):
+		return Cause{Kind: NotFound, Evidence: Condition}
 	case byKey && guard.Form == Miss && (phrase == NotFound || phrase == None && lookup && (namesEntity(serves) || f.missesRecord(serves)) && !surprise.MatchString(message)):
 		return Cause{Kind: NotFound, Evidence: Condition}
 	case byKey && guard.Form == Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && Creates(serves)):

@@ -60,6 +60,9 @@ func (f *Failure) hasKind() bool {
 func (f *Failure) ofIdentity(serves string) Cause {
 	for _, key := range f.Sentinels() {
 		found := Cause{Kind: f.finder.meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
+		if isBareConflict(key) && f.hasFoundDuplicate() {
+			found.Kind = Duplicate
+		}
 		before, byValue := f.finder.byValue[f.Value]
 		if !byValue || !strings.HasPrefix(key, rpc.TypePrefix) {
 			before = f.finder.precedents[key]
@@ -88,6 +91,11 @@ func (f *Failure) ofIdentity(serves string) Cause {
 		}
 	}
 	return Cause{}
+}
+
+// hasFoundDuplicate reports whether the branch has recognised one.
+func (f *Failure) hasFoundDuplicate() bool {
+	return slices.ContainsFunc(f.Guard.Tests, func(test Test) bool { return test.Holds && f.finder.meaningOf(test.Key) == Duplicate })
 }
 
 // ofUnauthorized settles a name that HTTP uses for a caller who is not known, and English for one who lacks the right.
@@ -130,6 +138,11 @@ func kindOf(code catalog.Code) Kind {
 		}
 	}
 	return None
+}
+
+// IsAbsence reports whether the failure is, or has been found to be, an error that stands for a missing entity.
+func (f *Failure) IsAbsence() bool {
+	return slices.ContainsFunc(f.Sentinels(), func(key string) bool { return f.finder.meaningOf(key) == NotFound })
 }
 
 // IsMalformed reports whether the failure's sentinel is named like one for a key that can't be right.

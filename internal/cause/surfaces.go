@@ -81,16 +81,20 @@ func (f *Failure) ExpectsEntity() bool {
 // isPointOfCall reports whether a store's sentinel is what the calls that it comes out of are there to find out,
 // and not an accident of one of their steps: a shared converter of errors can return any of them on any call.
 func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
-	creates, direct := false, true
+	creates, direct, isAsked := false, true, false
 	for call := f.At.Call; call != nil && len(call.Func.Serves) == 0 && call.Caller != nil; call = call.Caller {
 		name := call.Func.Name
-		direct, creates = false, creates || inserts(name) || call == f.At.Call && changes(name) && f.Guard.Recognises()
+		// An update that writes back a stored record may leave its keys as they are.
+		renames := call == f.At.Call && changes(name) && f.Guard.Recognises() && !f.Inputs().Has(Stored|ByRequest)
+		direct, creates = false, creates || inserts(name) || renames
+		isAsked = writes(serves) || writes(name) // by the RPC, or by the outermost of the calls
 		mayHaveRow := call == f.At.Call && (f.readsNewRow() || f.isOfBuiltQuery() && !findsOne(name))
 		if kind == NotFound && (mayHaveRow || len(call.Caller.Func.Serves) > 0 && needsNoEntity(name)) {
 			return false
 		}
 	}
-	return kind != Duplicate || creates || direct || Creates(serves) && f.Guard.Form == Hit
+	isOfConstraint := kind == Duplicate || kind == BadRequest && f.InMapper && f.IsOperational()
+	return !isOfConstraint || creates && isAsked || direct || Creates(serves) && f.Guard.Form == Hit
 }
 
 // IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the

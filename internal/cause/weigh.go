@@ -67,7 +67,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
-		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && found.Kind != BadRequest && (found.Kind != Duplicate || own.Kind != Conflict) {
+		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && found.Kind != BadRequest {
 			found = own
 		}
 	}
@@ -171,8 +171,7 @@ func (f *Failure) IsKeyed() bool {
 		if guard := behind.Guard; guard.Keyed || guard.Form != Input && guard.Reads.Has(Request|ByRequest|BySecret) {
 			return true
 		}
-		isAbsence := func(key string) bool { return f.finder.meaningOf(key) == NotFound }
-		if behind.Guard.Form != Answer && slices.ContainsFunc(behind.Sentinels(), isAbsence) && behind.isOfKeyedQuery() {
+		if behind.Guard.Form != Answer && behind.IsAbsence() && behind.isOfKeyedQuery() {
 			return true
 		}
 	}
@@ -225,7 +224,7 @@ func (f *Failure) IsDefensive() bool {
 		checksProgram := guard.Form == Check && guard.OfProgram && !guard.Reads.Has(Request|ByRequest|Metadata|Stored|Call)
 		inHelper := behind.At.Call != nil && len(behind.At.Call.Func.Serves) == 0
 		switch {
-		case slices.ContainsFunc(behind.Sentinels(), func(key string) bool { return f.finder.meaningOf(key) == NotFound }):
+		case behind.IsAbsence():
 			return false // nil is how its lookup misses
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
 		case checksProgram && inHelper && behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
@@ -288,8 +287,8 @@ func (f *Failure) ofCall() Cause {
 		return Cause{Kind: Unauthenticated, Evidence: Callee}
 	case !f.Value.Is(value.Library):
 	case reads.Has(Request|Metadata) && (role != rpc.NoRole || !rpc.IsInternals(path)):
-	case role == rpc.Encodes && (!reads.Has(Untraced|ByRequest) || reads.Has(Stored)), role == rpc.Parses && isServers(reads),
-		rpc.IsInternals(path) && !reads.Has(Untraced|ByRequest|Request|Metadata):
+	case role == rpc.Encodes && (!reads.Has(Untraced|ByRequest) || reads.Has(Stored)), role == rpc.Parses && isServers(reads) && reads.Has(Stored),
+		role != rpc.Parses && rpc.IsInternals(path) && !reads.Has(Untraced|ByRequest|Request|Metadata):
 		return Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(f.Note)}
 	}
 	return Cause{}
@@ -364,7 +363,7 @@ func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 		}
 		found = Cause{Kind: NotFound, Evidence: Phrase, Subject: found.Subject}.allowing(catalog.InvalidArgument)
 	}
-	if found.Kind == NotFound && f.answersOnly((*Failure).meetsRow) {
+	if found.Kind == NotFound && f.answersOnly((*Failure).meetsRow) || isBareConflict(found.Subject) && slices.ContainsFunc(f.From(), (*Failure).hasFoundDuplicate) {
 		return Cause{}
 	}
 	// A mapper can't know whose key it was, nor can a store whose callers are out of sight, but its message may say.

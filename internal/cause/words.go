@@ -44,7 +44,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b`),
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
 	{Duplicate, "exist duplicate taken registered unique conflict use",
-		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b`),
+		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b|\bunique constraint\b`),
 		regexp.MustCompile(`\b(already exists?|duplicated?|(name|key|id|email|username) (conflict|in use|taken)|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot (found|exists)\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
@@ -154,6 +154,9 @@ func inserts(name string) bool {
 	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "register", "save", "put")
 }
 
+// refusesUnseen reports whether a function refuses its input by something else than an error that it returns.
+func refusesUnseen(name string) bool { return rpc.StartsWithAny(name, "Query", "Must") }
+
 func writes(name string) bool {
 	return inserts(name) || changes(name) || strings.HasPrefix(name, "Upsert")
 }
@@ -162,6 +165,9 @@ func writes(name string) bool {
 func needsNoEntity(name string) bool {
 	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "list", "search", "upsert")
 }
+
+// isBareConflict reports whether a sentinel has only the name that HTTP uses for a duplicate and for a concurrent change alike.
+func isBareConflict(key string) bool { return rpc.LastName(key) == "ErrConflict" }
 
 func isUnauthorized(key string) bool { return strings.HasSuffix(key, "Unauthorized") }
 

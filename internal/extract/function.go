@@ -12,6 +12,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/schema"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/source"
 )
 
@@ -305,7 +306,7 @@ func (b *builder) constant(c *ssa.Const) ir.Instr {
 	case c.Value.Kind() == constant.String:
 		const longest = 400
 		text := constant.StringVal(c.Value)
-		if len(text) > longest {
+		if len(text) > longest && !strings.Contains(text, "$1") && !schema.Defines(text) { // SQL is read to its end
 			text = text[:longest] + " …"
 		}
 		instr.Name = strconv.Quote(text)

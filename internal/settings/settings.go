@@ -77,9 +77,10 @@ type Effective struct {
 	// Baseline is an absolute file name, or "".
 	Baseline string
 
-	contracts []published
-	layers    []Settings // weakest first; the last is the driver's own
-	excluded  []string   // see anchor
+	contracts  []published
+	migrations func() []string
+	layers     []Settings // weakest first; the last is the driver's own
+	excluded   []string   // see anchor
 }
 
 // Enabled reports whether a rule ("analyzer/rule") is on. An opt-in rule is turned on only by its own name.

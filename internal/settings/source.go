@@ -26,11 +26,12 @@ type Source struct {
 	// validate checks the overlay, once.
 	validate func() error
 
-	mu        sync.Mutex
-	files     map[string]loaded // by path
-	contracts map[string]published
-	nearest   map[string]string                     // by folder
-	effective map[string]func() (*Effective, error) // by folder
+	mu         sync.Mutex
+	files      map[string]loaded // by path
+	contracts  map[string]published
+	migrations map[string][]string                   // by the top folder of a module or workspace
+	nearest    map[string]string                     // by folder
+	effective  map[string]func() (*Effective, error) // by folder
 }
 
 type loaded struct {
@@ -43,7 +44,7 @@ type loaded struct {
 func NewSource(overlay Settings, names ...string) *Source {
 	return &Source{
 		overlay: overlay, names: names, validate: sync.OnceValue(func() error { return overlay.Validate(names) }),
-		files: map[string]loaded{}, contracts: map[string]published{},
+		files: map[string]loaded{}, contracts: map[string]published{}, migrations: map[string][]string{},
 		nearest: map[string]string{}, effective: map[string]func() (*Effective, error){},
 	}
 }
@@ -69,7 +70,7 @@ func (s *Source) combine(dir string) (*Effective, error) {
 	if err != nil {
 		return nil, err
 	}
-	effective := &Effective{HTTPProfile: ProfileGateway, Hiding: HideAny, ServerFault: catalog.Internal}
+	effective := &Effective{HTTPProfile: ProfileGateway, Hiding: HideAny, ServerFault: catalog.Internal, migrations: s.migrationsAround(dir)}
 	if path != "" {
 		file := s.load(path)
 		if file.err != nil {

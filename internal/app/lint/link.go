@@ -55,7 +55,7 @@ func (l *linked) findings(definitions []rule.Definition, pkg root) []report.Find
 	if _, ok := l.judged[key]; !ok {
 		l.judged[key] = nil // a fault of ours is told once
 		judge := func() []report.Finding { return l.analysis().Judge(definitions, pkg.settings) }
-		l.judged[key] = groupBy(load.Remember(l.program, judge, append(rule.Names(definitions), "findings", key)...), findingFile)
+		l.judged[key] = groupBy(load.Remember(l.program, judge, slices.Concat(rule.Names(definitions), []string{"findings", key}, pkg.settings.Migrations())...), findingFile)
 	}
 	return inFiles(pkg, l.judged[key])
 }

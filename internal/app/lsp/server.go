@@ -236,7 +236,7 @@ func (s *server) watchFiles(ctx context.Context) {
 		return
 	}
 	watched, err := protocol.Marshal(protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: []protocol.FileSystemWatcher{
-		{GlobPattern: protocol.Pattern("**/*.{go,mod,sum,work,json,yaml,yml}")},
+		{GlobPattern: protocol.Pattern("**/*.{go,mod,sum,work,json,yaml,yml,sql}")},
 	}})
 	if err == nil {
 		_, err = s.conn.Call(ctx, protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{Registrations: []protocol.Registration{

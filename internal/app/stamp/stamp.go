@@ -9,19 +9,15 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/schema"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings/textfile"
 )
 
-// Of returns a hash of the settings files and .json service configs of the module or workspace around dir.
+// Of returns a hash of the settings files, .json service configs and migrations of the module or workspace around dir.
 // It also covers the files that those settings name, the named files, and any other file there that also accepts.
 func Of(dir string, also func(name string) bool, named ...string) string {
-	top := dir
-	for _, marker := range []string{"go.mod", "go.work"} {
-		if found := textfile.Above(top, marker); found != "" {
-			top = filepath.Dir(found)
-		}
-	}
+	top := textfile.Top(dir)
 	sum := sha256.New()
 	// A file that is unreadable or ambiguous fails the run itself.
 	add := func(path string, counts func([]byte) bool) {
@@ -50,6 +46,8 @@ func Of(dir string, also func(name string) bool, named ...string) string {
 			addSettings(path)
 		case textfile.IsJSON(path):
 			add(path, mayBeServiceConfig)
+		case settings.IsMigration(path):
+			add(path, func(text []byte) bool { return schema.Defines(string(text)) })
 		}
 		return nil
 	})

@@ -18,7 +18,7 @@ var _ = describe(library{
 		in(map[string]Func{"Txn.Get Txn.First": {Role: HardlyFails}}, "github.com/hashicorp/go-memdb"),
 		in(map[string]Func{"SingleResult.Decode": {Sentinel: "go.mongodb.org/mongo-driver/mongo.ErrNoDocuments"}}, "go.mongodb.org/mongo-driver/mongo"),
 		in(map[string]Func{"ObjectIDFromHex": {Role: Parses}}, "go.mongodb.org/mongo-driver/bson", "go.mongodb.org/mongo-driver/bson/primitive"),
-		in(map[string]Func{"UUID.Scan": {Role: Parses}}, "github.com/jackc/pgx/pgtype"),
+		in(map[string]Func{"UUID.Scan Numeric.Scan Date.Scan Time.Scan Timestamp.Scan Timestamptz.Scan Interval.Scan": {Role: Parses}}, "github.com/jackc/pgx/pgtype"),
 		in(map[string]Func{"DB.First DB.Take DB.Last": {Sentinel: "gorm.io/gorm.ErrRecordNotFound"}}, "gorm.io/gorm"),
 		in(map[string]Func{"DB.First DB.Take DB.Last": {Sentinel: "github.com/jinzhu/gorm.ErrRecordNotFound"}}, "github.com/jinzhu/gorm"),
 		in(map[string]Func{
@@ -44,6 +44,11 @@ var _ = describe(library{
 		}, "k8s.io/apimachinery/pkg/api/errors"),
 	),
 })
+
+// IsPostgres reports whether a package is, or brings in, a driver for PostgreSQL.
+func IsPostgres(path string) bool {
+	return below([]string{"github.com/jackc", "github.com/lib/pq", "gorm.io/driver/postgres"}, path)
+}
 
 // Fetches reports whether a method is named like one that reads from a store.
 func Fetches(method string) bool {

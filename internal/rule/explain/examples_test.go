@@ -41,6 +41,7 @@ var parcels map[string]*pb.Parcel`}
 	importable = []string{
 		"context", "database/sql", "errors", "fmt", "io", "io/fs", "log", "net/http", "os", "runtime/debug", "strconv", "strings", "sync/atomic", "testing", "time",
 		"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/recovery", "github.com/stretchr/testify/require", "golang.org/x/time/rate",
+		"github.com/google/uuid", "github.com/jackc/pgx/v5/pgconn",
 		"google.golang.org/genproto/googleapis/rpc/errdetails", "google.golang.org/grpc", "google.golang.org/grpc/codes",
 		"google.golang.org/grpc/metadata", "google.golang.org/grpc/status", "google.golang.org/protobuf/types/known/durationpb",
 	}

@@ -66,6 +66,16 @@ func Above(dir, name string) string {
 	}
 }
 
+// Top returns the folder of the workspace around dir, or else of its module, or else dir.
+func Top(dir string) string {
+	for _, marker := range []string{"go.mod", "go.work"} {
+		if found := Above(dir, marker); found != "" {
+			dir = filepath.Dir(found)
+		}
+	}
+	return dir
+}
+
 // Within reports whether path is top, or lies below it.
 func Within(top, path string) bool {
 	relative, err := filepath.Rel(top, path)

@@ -7,6 +7,7 @@ import (
 	"errors"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -16,7 +17,7 @@ import (
 
 var (
 	errDuplicateEntry = errors.New("the entry is there")
-	errConflict       = errors.New("the receipt is taken")
+	ErrConflict       = errors.New("the receipt is taken")
 	errNotFound       = errors.New("no such order")
 )
 
@@ -39,7 +40,7 @@ func (s store) UpdateReceipt(ctx context.Context, id string) error {
 	_, err := s.db.ExecContext(ctx, "UPDATE orders SET receipt = $1 WHERE id = $1", id)
 	var refusal *pgconn.PgError
 	if errors.As(err, &refusal) && refusal.Code == "23505" {
-		return errConflict
+		return ErrConflict
 	}
 	return err
 }
@@ -87,6 +88,10 @@ func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	if err := s.store.UpdateReceipt(ctx, req.OrderId); err != nil {
 		return nil, status.Error(codes.Internal, "no receipt") // want `a duplicate.*use AlreadyExists.*wrongcode/unmapped`
 	}
+	var amount pgtype.Numeric
+	if err := amount.Scan(req.OrderId); err != nil { // it only parses
+		return nil, status.Error(codes.InvalidArgument, "no amount")
+	}
 	return &shopv1.PayResponse{}, nil
 }
 
@@ -113,6 +118,24 @@ func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 		return nil, status.Error(codes.Internal, "no order") // want `sql.ErrNoRows.*use NotFound`
 	}
 	return &shopv1.ListOrdersResponse{}, nil
+}
+
+func (s store) Forget(ctx context.Context, id string) error {
+	result, err := s.db.ExecContext(ctx, "DELETE FROM visits WHERE order_id = $1", id)
+	if err != nil {
+		return err
+	}
+	if count, _ := result.RowsAffected(); count == 0 {
+		return errors.New("visit not found")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	if err := s.store.Forget(ctx, req.Id); err != nil {
+		return nil, status.Error(codes.Internal, "still there") // want `a missing entity.*use NotFound.*wrongcode/unmapped`
+	}
+	return &shopv1.Order{}, nil
 }
 
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }

@@ -1,0 +1,117 @@
+package wrongcode
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/schema"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
+)
+
+// This file covers a value of the request that the database refuses, by what the project's migrations say.
+
+// constraints judges the statuses that answer a failed statement with Internal.
+func constraints(program *rule.Program, with *settings.Effective) (findings []report.Finding) {
+	tables := sync.OnceValue(func() *schema.Schema { return schemaOf(program, with) })
+	for _, status := range program.Statuses {
+		if status.Code != catalog.Internal || status.Entry == nil || status.Guard.Recognises() {
+			continue
+		}
+		for _, statement := range statementsBehind(status) {
+			for _, limit := range tables().Limits(statement.SQL) {
+				if failed := statement.Failure; canBreak(program, status, statement, limit) && !isMapped(program.CodesFor(status.Entry, failed), limit.Kind) {
+					findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, failed), failed))
+				}
+			}
+		}
+	}
+	return findings
+}
+
+// schemaOf reads the scripts in files and in constants. Only PostgreSQL is known to hold values against all of them.
+func schemaOf(program *rule.Program, with *settings.Effective) *schema.Schema {
+	var scripts []string
+	usesPostgres := false
+	for _, fn := range program.Solver.Own {
+		if fn.Test {
+			continue
+		}
+		usesPostgres = usesPostgres || slices.ContainsFunc(program.Package(fn.Package).Imports, rpc.IsPostgres)
+		for site := range fn.Sites {
+			if text, ok := site.Text(); ok && site.Instr().Op == ir.Const && schema.Defines(text) {
+				scripts = append(scripts, text)
+			}
+		}
+	}
+	if !usesPostgres {
+		return &schema.Schema{}
+	}
+	return schema.Of(append(scripts, with.Migrations()...))
+}
+
+// statementsBehind returns those whose ordinary errors come to a status, as they are or with other words in their place.
+func statementsBehind(status rule.Status) (statements []cause.Statement) {
+	failures := append([]*cause.Failure{status.Failure}, status.Answered...)
+	for _, answered := range status.Answered {
+		if answered.ReplacesAny() {
+			failures = append(failures, answered.From()...)
+		}
+	}
+	for _, failure := range failures {
+		if statement, ok := failure.Statement(); ok && len(failure.Sentinels()) == 0 {
+			statements = append(statements, statement)
+		}
+	}
+	return statements
+}
+
+// canBreak reports whether the caller picks the values of a limit, and nothing has held them against it before.
+func canBreak(program *rule.Program, status rule.Status, statement cause.Statement, limit schema.Limit) bool {
+	if slices.Max(limit.Values) >= len(statement.Values) || !program.Passes(statement.Value) {
+		return false
+	}
+	picked := false
+	for _, index := range limit.Values {
+		switch value := statement.Values[index]; {
+		case !value.Reads.OnlyRequest():
+			// The rest of a unique key may be the caller's own identity, but nothing that the server makes anew.
+			if limit.Kind != schema.Unique || !value.Reads.Has(cause.Identity) {
+				return false
+			}
+		case limit.Kind == schema.UUID:
+			return value.IsField && !value.MayBeChecked() && !program.MayBeScreened(status.Entry, statement.Failure)
+		case value.MayBeLookedUp():
+			return false
+		default:
+			picked = true
+		}
+	}
+	return picked
+}
+
+// isMapped reports whether one of the codes for a statement's errors may be meant for the refusal.
+func isMapped(codes []catalog.Code, kind schema.Kind) bool {
+	meant := []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.NotFound}
+	if kind == schema.Unique {
+		meant = []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.AlreadyExists, catalog.Aborted}
+	}
+	return slices.ContainsFunc(codes, func(code catalog.Code) bool { return slices.Contains(meant, code) })
+}
+
+func describe(fact schema.Fact, failed *cause.Failure) string {
+	where := fact.String() + " (" + failed.Site.Span().Start.Short() + "), so clients see Internal for "
+	switch fact.Kind {
+	case schema.UUID:
+		return " lets a text of the request go unchecked to the uuid column " + where + "a malformed one; parse it first and use InvalidArgument"
+	case schema.Unique:
+		return " does not map a violation of the unique key " + where + "a duplicate; test for it and use AlreadyExists"
+	default:
+		return " does not map a violation of the foreign key " + where + "a missing entity; test for it and use NotFound"
+	}
+}

@@ -1,0 +1,145 @@
+package schema
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Limit is a fact that a statement's values must satisfy.
+type Limit struct {
+	Fact
+	// Values has, for each column, the index of its value among the statement's arguments: 0 for $1.
+	Values []int
+}
+
+// binding is a placeholder that is compared with a column, or written to it.
+type binding struct {
+	table, column string
+	value         int
+	isWritten     bool
+}
+
+// Limits returns what a database holds the arguments of one statement against.
+func (s *Schema) Limits(sql string) (limits []Limit) {
+	statement := split(sql)[0]
+	bindings := slices.Concat(inserted(statement), assignedOrCompared(statement))
+	for i, bound := range bindings {
+		if slices.ContainsFunc(bindings[:i], func(earlier binding) bool { return earlier.table == bound.table }) {
+			continue
+		}
+		for _, fact := range s.facts(bound.table) {
+			if values := valuesOf(fact, bindings); len(values) > 0 && !tolerates(statement, fact, values, bindings) {
+				limits = append(limits, Limit{fact, values})
+			}
+		}
+	}
+	return limits
+}
+
+// valuesOf returns nothing unless each column of a fact has a value. A key bears only on what is written.
+func valuesOf(fact Fact, bindings []binding) (values []int) {
+	for _, column := range fact.Columns {
+		at := slices.IndexFunc(bindings, func(bound binding) bool {
+			return bound.table == fact.Table && bound.column == column && (bound.isWritten || fact.Kind == UUID)
+		})
+		if at < 0 {
+			return nil
+		}
+		values = append(values, bindings[at].value)
+	}
+	return values
+}
+
+// tolerates reports whether a statement may be ready for a value that breaks a fact: it says what to do on a conflict,
+// or it uses the placeholder in some other way too, which may give it another type.
+func tolerates(statement tokens, fact Fact, values []int, bindings []binding) bool {
+	if rest, ok := statement.after("on conflict"); ok && fact.Kind == Unique {
+		target := rest.columns()
+		return !slices.ContainsFunc(target, func(column string) bool { return !slices.Contains(fact.Columns, column) })
+	}
+	uses := 0
+	for _, token := range statement {
+		if value, ok := placeholder(token); ok && value == values[0] {
+			uses++
+		}
+	}
+	understood := slices.DeleteFunc(slices.Clone(bindings), func(bound binding) bool { return bound.value != values[0] })
+	return fact.Kind == UUID && uses > len(understood)
+}
+
+// inserted reads INSERT INTO orders (id, sku) VALUES ($1, $2).
+func inserted(statement tokens) (bindings []binding) {
+	rest := statement
+	if !rest.take("insert into") {
+		return nil
+	}
+	table, columns := rest.name(), rest.columns()
+	if !rest.take("values") {
+		return nil
+	}
+	for i, item := range rest.list() {
+		if value, ok := placeholder(item.at(0)); ok && len(item) == 1 && i < len(columns) {
+			bindings = append(bindings, binding{table, columns[i], value, true})
+		}
+	}
+	return bindings
+}
+
+// assignedOrCompared reads each o.id = $1 and id = ANY($1). A column without a qualifier counts only in a statement on one table.
+func assignedOrCompared(statement tokens) (bindings []binding) {
+	tables, only := tablesOf(statement)
+	isSetting := false
+	for i, token := range statement {
+		switch token {
+		case "set":
+			isSetting = statement.at(0) == "update"
+		case "where", "from", "(":
+			isSetting = false
+		}
+		value, ok := placeholder(token)
+		if !ok || statement.at(i+1) == "::" || statement.at(i+1) == "|" {
+			continue
+		}
+		if statement.at(i-2) == "any" {
+			i -= 2
+		}
+		if statement.at(i-1) != "=" {
+			continue
+		}
+		table, before := only, statement.at(i-3)
+		if before == "." {
+			table = tables[statement.at(i-4)]
+		}
+		if table != "" && before != "::" {
+			bindings = append(bindings, binding{table, statement.at(i - 2), value, isSetting})
+		}
+	}
+	return bindings
+}
+
+// tablesOf returns the tables of a statement by their names and aliases, and the table if there is only one.
+func tablesOf(statement tokens) (tables map[string]string, only string) {
+	tables = map[string]string{}
+	var names []string
+	for i, token := range statement {
+		if rest := statement[i+1:]; token == "from" || token == "join" || token == "into" || token == "update" && i == 0 {
+			table := rest.name()
+			rest.take("as")
+			tables[table], tables[rest.at(0)], names = table, table, append(names, table)
+			if rest.at(0) == "," || rest.at(1) == "," { // more follow
+				names = append(names, "")
+			}
+		}
+	}
+	if names = slices.Compact(names); len(names) == 1 {
+		only = names[0]
+	}
+	return tables, only
+}
+
+func placeholder(token string) (index int, ok bool) {
+	digits, ok := strings.CutPrefix(token, "$")
+	number, err := strconv.Atoi(digits)
+	return number - 1, ok && err == nil && number > 0
+}

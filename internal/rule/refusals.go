@@ -1,0 +1,36 @@
+package rule
+
+import (
+	"slices"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+)
+
+// CodesFor returns every code, proven or not, that an entry may give the errors of one call into a library. The code
+// for a sentinel of the library's, as for a missing row, is not among them.
+func (p *Program) CodesFor(entry *solve.Entry, call *cause.Failure) (codes []catalog.Code) {
+	isOfCall := func(origin *cause.Failure) bool {
+		for behind := range origin.Behind {
+			if behind.Site == call.Site && behind.Value.Sentinel == "" && !behind.IsAbsence() {
+				return true
+			}
+		}
+		return false
+	}
+	for _, failure := range entry.Failures {
+		if slices.ContainsFunc(p.All(failure.Origins()), isOfCall) {
+			for _, sent := range slices.Concat(failure.Sent...) {
+				codes = append(codes, sent.Code)
+			}
+		}
+	}
+	return codes
+}
+
+// MayBeScreened reports whether an interceptor may refuse a request for its form, or has made the same call before.
+func (p *Program) MayBeScreened(entry *solve.Entry, call *cause.Failure) bool {
+	isOpen := func(server *solve.Server) bool { return server.Gap != "" }
+	return p.isValidated(entry) || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
+}
