@@ -23,10 +23,10 @@ func constraints(program *rule.Program, with *settings.Effective) (findings []re
 		if status.Code != catalog.Internal || status.Entry == nil || status.Guard.Recognises() {
 			continue
 		}
-		for _, statement := range statementsBehind(status) {
-			for _, limit := range tables().Limits(statement.SQL) {
-				if failed := statement.Failure; canBreak(program, status, statement, limit) && !isMapped(program.CodesFor(status.Entry, failed), limit.Kind) {
-					findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, failed), failed))
+		for _, statement := range statementsBehind(program, status) {
+			for _, limit := range tables().Limits(statement.SQL, len(statement.Values)) {
+				if canBreak(program, status, statement, limit) && !isHandled(program, status, statement, limit.Kind) {
+					findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, statement.Failure), statement.Failure))
 				}
 			}
 		}
@@ -56,14 +56,14 @@ func schemaOf(program *rule.Program, with *settings.Effective) *schema.Schema {
 }
 
 // statementsBehind returns those whose ordinary errors come to a status, as they are or with other words in their place.
-func statementsBehind(status rule.Status) (statements []cause.Statement) {
+func statementsBehind(program *rule.Program, status rule.Status) (statements []cause.Statement) {
 	failures := append([]*cause.Failure{status.Failure}, status.Answered...)
 	for _, answered := range status.Answered {
 		if answered.ReplacesAny() {
 			failures = append(failures, answered.From()...)
 		}
 	}
-	for _, failure := range failures {
+	for _, failure := range program.Proven(failures) {
 		if statement, ok := failure.Statement(); ok && len(failure.Sentinels()) == 0 {
 			statements = append(statements, statement)
 		}
@@ -73,19 +73,18 @@ func statementsBehind(status rule.Status) (statements []cause.Statement) {
 
 // canBreak reports whether the caller picks the values of a limit, and nothing has held them against it before.
 func canBreak(program *rule.Program, status rule.Status, statement cause.Statement, limit schema.Limit) bool {
-	if slices.Max(limit.Values) >= len(statement.Values) || !program.Passes(statement.Value) {
-		return false
-	}
 	picked := false
 	for _, index := range limit.Values {
 		switch value := statement.Values[index]; {
-		case !value.Reads.OnlyRequest():
+		case !value.IsCallers():
 			// The rest of a unique key may be the caller's own identity, but nothing that the server makes anew.
 			if limit.Kind != schema.Unique || !value.Reads.Has(cause.Identity) {
 				return false
 			}
+		case value.IsText && value.Field == "": // the server may make it one of a few
+			return false
 		case limit.Kind == schema.UUID:
-			return value.IsField && !value.MayBeChecked() && !program.MayBeScreened(status.Entry, statement.Failure)
+			return value.IsText && !value.MayBeChecked() && !program.MayBeScreened(status.Entry, statement.Failure)
 		case value.MayBeLookedUp():
 			return false
 		default:
@@ -95,13 +94,14 @@ func canBreak(program *rule.Program, status rule.Status, statement cause.Stateme
 	return picked
 }
 
-// isMapped reports whether one of the codes for a statement's errors may be meant for the refusal.
-func isMapped(codes []catalog.Code, kind schema.Kind) bool {
-	meant := []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.NotFound}
+// isHandled reports whether the project may tell the refusal from a statement's other errors, whatever it then does.
+func isHandled(program *rule.Program, status rule.Status, statement cause.Statement, kind schema.Kind) bool {
+	fitting := []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.NotFound}
 	if kind == schema.Unique {
-		meant = []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.AlreadyExists, catalog.Aborted}
+		fitting = []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.AlreadyExists, catalog.Aborted}
 	}
-	return slices.ContainsFunc(codes, func(code catalog.Code) bool { return slices.Contains(meant, code) })
+	fits := func(code catalog.Code) bool { return slices.Contains(fitting, code) }
+	return statement.MayBeSortedBy(kind.Refusal()) || slices.ContainsFunc(program.CodesFor(status.Entry, statement.Failure), fits)
 }
 
 func describe(fact schema.Fact, failed *cause.Failure) string {

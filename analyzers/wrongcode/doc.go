@@ -388,7 +388,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 	}
 	return &pb.DeleteOrderResponse{}, nil
 }`,
-			Limits: "The module must import a driver for PostgreSQL, and the statement must be a constant with `$1` placeholders, as sqlc's are; an ORM's or a builder's is not read. Lengths, enums and CHECK are not judged. A value passes if an earlier step may have checked it or looked it up, although a race can still break a key. A constraint does not count if any migration drops or alters it, or if two tables of that name differ in it. Files in `testdata` and `vendor`, and the parts of migrations that undo them, are not read.",
+			Limits: "The module must import a driver for PostgreSQL, and the statement must be a constant with `$1` placeholders, as sqlc's are; an ORM's or a builder's is not read. Lengths, enums and CHECK are not judged. A value passes if an earlier step may have checked it or looked it up, although a race can still break a key. A refusal that a function on its way tests for passes, whatever becomes of it. A constraint does not count if any migration drops or alters it, or if two tables of that name differ in it. Files in `testdata` and `vendor`, and the parts of migrations that undo them, are not read.",
 		},
 		{
 			ID: ruleUndefinedCode, Severity: report.Error,

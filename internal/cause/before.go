@@ -78,21 +78,29 @@ func (f *Failure) HasOtherKey(other *Failure) bool {
 //
 //	order, err := s.orders.Create(ctx, order)    ...    err = s.audit.Create(ctx, record)
 func (f *Failure) FollowsWrite() bool {
-	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+	for place, ok := f.At, true; ok; place, ok = place.Outer() {
+		// One statement of a store may refer to another entity, and its count of rows is its own result.
+		if place.Site == f.At.Site && (f.Guard.Form == Input || f.Guard.Form == Answer || rpc.CountsWrites(f.Guard.Name)) {
+			continue
+		}
 		for _, test := range place.Site.Tests() {
 			cond := ir.Site{Func: place.Site.Func, Reg: test.Cond}
-			if test.Subject == ir.None || !cond.ProvesFailure(!test.Holds) {
-				continue
-			}
-			call := failedCall(f.finder.assigned(cond.Arg(0)))
-			name := rpc.LastName(call.Instr().Callee())
-			cascades := removes(name) && f.isUnder(removes) // what is to be deleted goes last
-			if call.Instr().Has(ir.OnReceiver) && contextOf(call).Valid() && writes(name) && !cascades {
+			if test.Subject != ir.None && cond.ProvesFailure(!test.Holds) && f.isWrite(failedCall(f.finder.assigned(cond.Arg(0))), place.Site == f.At.Site) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// isWrite reports whether a call changes a store. A statement counts only in the failure's own function.
+func (f *Failure) isWrite(call ir.Site, isOwn bool) bool {
+	name := rpc.LastName(call.Instr().Callee())
+	if isOwn && call.Instr().Calls() && rpc.StartsWithAny(f.finder.statementOf(call), "insert", "update") {
+		return true
+	}
+	cascades := removes(name) && f.isUnder(removes) // what is to be deleted goes last
+	return call.Instr().Has(ir.OnReceiver) && contextOf(call).Valid() && writes(name) && !cascades
 }
 
 func (f *Failure) clearedBefore() (before cleared) {

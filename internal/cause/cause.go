@@ -53,6 +53,7 @@ const (
 	Parser                    // a parser failed on the request
 	Validator                 // a function that reads only the request failed
 	Condition                 // the branch's own condition
+	Shape                     // the condition looks like one that has this cause, which counts only against Internal and Unknown
 	Callee                    // all that the failed call can return has this cause
 	Phrase                    // the message says so
 	Alike                     // the handler answers another failure in the same words
@@ -183,6 +184,12 @@ func (c Cause) String() string {
 		return c.row().what + " (" + c.Subject + ")"
 	}
 	return c.row().what
+}
+
+// byShape returns a cause that any deliberate code outweighs.
+func byShape(kind Kind, subject string) Cause {
+	deliberate := slices.DeleteFunc(catalog.All(), func(code catalog.Code) bool { return code == catalog.Internal || code == catalog.DataLoss })
+	return Cause{Kind: kind, Evidence: Shape, Subject: subject, also: deliberate}
 }
 
 func (c Cause) allowing(codes ...catalog.Code) Cause {

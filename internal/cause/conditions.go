@@ -23,12 +23,6 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return ofRequestCheck(guard, phrase)
 	case reads.Has(Metadata|Untraced) && reads.Has(ByRequest) && foreign.MatchString(message):
 		return Cause{Kind: Denied, Evidence: Phrase, Subject: "not the owner"}
-	case guard.OfOwner && (phrase == None || phrase == Denied):
-		return Cause{Kind: Denied, Evidence: Condition, Subject: "not the owner"}.allowing(catalog.AlreadyExists) // it is taken
-	case phrase == None && reads.Has(Identity) && lacksRight(guard.Name):
-		return Cause{Kind: Denied, Evidence: Condition}.allowing(catalog.InvalidArgument) // the predicate may be about what is asked for
-	case guard.OfState && (phrase == None || phrase == Precondition) && !surprise.MatchString(message) && !onlyReads(serves):
-		return Cause{Kind: Precondition, Evidence: Condition}
 	case phrase == None && !reads.Has(Request|ByRequest|Metadata|Stored|Untraced) && disabled.MatchString(message):
 		return Cause{Kind: Precondition, Evidence: Phrase, Subject: "a feature that is switched off", standsAlone: true}.allowing(catalog.InvalidArgument)
 	case phrase == None && !reads.Has(Request|ByRequest|Metadata) && notYet.MatchString(message):
@@ -39,7 +33,7 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return Cause{Kind: BadRequest, Evidence: Condition}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
 	case byKey && phrase == NotFound && guard.Empty && rpc.CountsWrites(guard.Name):
 		return Cause{Kind: NotFound, Evidence: Condition}
-	case byKey && guard.Form == Miss && (phrase == NotFound || phrase == None && lookup && (namesEntity(serves) || f.missesRecord(serves)) && !surprise.MatchString(message)):
+	case byKey && guard.Form == Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves) && !surprise.MatchString(message)):
 		return Cause{Kind: NotFound, Evidence: Condition}
 	case byKey && guard.Form == Hit && (phrase == Duplicate || phrase == None && guard.Name == "" && Creates(serves)):
 		return Cause{Kind: Duplicate, Evidence: Condition}
@@ -51,13 +45,28 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return Cause{}
 	case phrase == NotFound || phrase == Duplicate:
 		return Cause{Kind: phrase, Evidence: Phrase}
+	case phrase == None && !surprise.MatchString(message):
+		return f.ofShape(serves)
 	}
 	return ofPhrase(phrase, guard)
 }
 
-// missesRecord reports whether a store has given no record for a key of the request, other than a user's name at sign-in.
-func (f *Failure) missesRecord(serves string) bool {
-	return f.Guard.Reads.Has(Stored) && findsOne(rpc.LastName(f.Guard.Name)) && !f.Guard.Reads.Has(Identity|Credential) && !isLogin(serves)
+// ofShape covers a branch whose words say nothing, as in a language that the table of words lacks.
+func (f *Failure) ofShape(serves string) Cause {
+	guard, reads := f.Guard, f.Guard.Reads
+	missesRecord := guard.Form == Miss && reads.Has(ByRequest) && reads.Has(Stored) && findsOne(rpc.LastName(guard.Name))
+	switch {
+	case guard.OfOwner:
+		return byShape(Denied, "not the owner")
+	case reads.Has(Identity) && lacksRight(guard.Name):
+		return byShape(Denied, "")
+	case f.FollowsWrite(): // it checks the server's own work
+	case guard.OfState && !onlyReads(serves):
+		return byShape(Precondition, "")
+	case missesRecord && !reads.Has(Identity|Credential) && !isLogin(serves):
+		return byShape(NotFound, "")
+	}
+	return Cause{}
 }
 
 // saysAbsent reports whether a message quotes the request and says that what it names is not there.

@@ -29,8 +29,8 @@ func (f *Failure) detours() (found []detour) {
 		own = f.At.Site.Guard().Tests
 	}
 	for place, ok := f.At, f.At.Site.Valid(); ok; place, ok = place.Outer() {
-		for _, test := range f.finder.forksBefore(place.Site) {
-			if !slices.Contains(own, test) {
+		for _, test := range place.Site.Tests() {
+			if f.finder.isFork(place.Site.Func, test) && !slices.Contains(own, test) {
 				found = append(found, detour{ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call})
 			}
 		}
@@ -39,16 +39,19 @@ func (f *Failure) detours() (found []detour) {
 	return found
 }
 
-// forksBefore returns the tests on the way to an instruction that are neither about an error, nor a loop's, nor a check.
-func (f *Finder) forksBefore(site ir.Site) []ir.Test {
-	tests, known := f.forks[site.Block()]
+type fork struct {
+	fn *ir.Func
+	ir.Test
+}
+
+// isFork reports whether a test is neither about an error, nor a loop's, nor a check.
+func (f *Finder) isFork(fn *ir.Func, test ir.Test) bool {
+	is, known := f.forks[fork{fn, test}]
 	if !known {
-		tests = slices.DeleteFunc(site.Tests(), func(test ir.Test) bool {
-			return f.subjectOf(site.Func, test) != ir.None || site.Func.IsLoopTest(test.Cond) || site.Func.FailsUnless(test)
-		})
-		f.forks[site.Block()] = tests
+		is = f.subjectOf(fn, test) == ir.None && !fn.IsLoopTest(test.Cond) && !fn.FailsUnless(test)
+		f.forks[fork{fn, test}] = is
 	}
-	return tests
+	return is
 }
 
 // distance counts the detours to the failure, or to the nearest of those that it answers.

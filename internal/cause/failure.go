@@ -20,7 +20,7 @@ type Finder struct {
 	results map[resultKey]local
 	givens  map[givenKey]Reads
 	users   map[*ir.Func][][]ir.Site
-	forks   map[*ir.Block][]ir.Test
+	forks   map[fork]bool
 	// phrases and meanings remember what the table of words says of messages and of names.
 	phrases, meanings map[string]Kind
 	// precedents has the code that the project gives each sentinel or error type.
@@ -37,7 +37,7 @@ type Finder struct {
 func NewFinder(solver *solve.Solver) *Finder {
 	return &Finder{
 		Solver: solver, epoch: 1, noUser: map[string]map[source.Pos]catalog.Code{}, located: map[*solve.Origin][]*Failure{},
-		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{}, forks: map[*ir.Block][]ir.Test{},
+		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{}, forks: map[fork]bool{},
 		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, byValue: map[*value.Value]precedent{},
 		phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}

@@ -47,7 +47,7 @@ type Guard struct {
 	// OfContext marks a test of whether the context holds a value.
 	OfContext bool
 	// OfOwner marks a record that the request names and that has been found to differ from the caller, and OfState one
-	// whose state has been compared with a constant.
+	// that is not in some particular state.
 	OfOwner, OfState bool
 	// Caller is the function that found nothing though it was given only the context, as one for the current user does.
 	Caller string
@@ -303,7 +303,7 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 			left, right := f.ReadsAt(cond.Arg(0), call), f.ReadsAt(cond.Arg(1), call)
 			differs := equality && holds == (instr.Name == "!=")
 			guard.OfOwner = differs && (isOwnerOf(left, right) || isOwnerOf(right, left))
-			guard.OfState = equality && left.Has(ByRequest) && left.Has(Stored) && !right.Any() && namesState(guard.Name)
+			guard.OfState = differs && !cond.Arg(1).IsBlank() && left.Has(ByRequest) && left.Has(Stored) && !right.Any() && namesState(guard.Name)
 			return guard
 		}
 		holds = cond.ProvesFailure(holds)

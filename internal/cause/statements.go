@@ -1,7 +1,9 @@
 package cause
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -21,8 +23,10 @@ type Statement struct {
 // Argument is one value that a statement is given.
 type Argument struct {
 	Reads Reads
-	// IsField marks a text, or a list, that is a field as it stands, and not something that is made from one.
-	IsField bool
+	// Field names the field that it is, as it stands. It is empty for a value that is made from one.
+	Field string
+	// IsText marks a text, or a list of them.
+	IsText bool
 
 	query ir.Site
 	of    *Failure
@@ -42,9 +46,12 @@ func (f *Failure) Statement() (Statement, bool) {
 		if sql, ok := f.finder.assigned(call.Arg(len(args) - 2)).Text(); ok {
 			statement := Statement{Failure: f, SQL: sql}
 			for _, value := range call.Arg(len(args) - 1).Elements() {
-				sort := value.Plain().Instr().Sort
-				isField := (sort == ir.Text || sort == ir.List) && fieldName.MatchString(f.finder.nameOf(value.Plain(), f.Call, false))
-				statement.Values = append(statement.Values, Argument{f.finder.ReadsAt(value, f.Call), isField, call, f})
+				argument := Argument{Reads: f.finder.ReadsAt(value, f.Call), query: call, of: f}
+				if name := f.finder.nameOf(value.Plain(), f.Call, false); fieldName.MatchString(name) {
+					argument.Field = fieldOf(name)
+				}
+				argument.IsText = value.Plain().Instr().Sort == ir.Text || value.Plain().Instr().Sort == ir.List
+				statement.Values = append(statement.Values, argument)
 			}
 			return statement, true
 		}
@@ -52,28 +59,46 @@ func (f *Failure) Statement() (Statement, bool) {
 	return Statement{}, false
 }
 
-// MayBeChecked reports whether any earlier step that gives a verdict has been handed the value, or a message with it.
-func (a Argument) MayBeChecked() bool { return a.wasHanded(func(ir.Site) bool { return true }) }
-
-// MayBeLookedUp is MayBeChecked for the steps that can ask a store.
-func (a Argument) MayBeLookedUp() bool {
-	return a.wasHanded(func(call ir.Site) bool {
-		isOfServer := call.Instr().Has(ir.OnReceiver) && !call.Arg(0).Instr().Has(ir.Message) && !isPure(call)
-		return contextOf(call).Valid() || call.Instr().Op == ir.Invoke || isOfServer
+// IsCallers reports whether the value comes from the request alone, and the server has set no field of that name.
+func (a Argument) IsCallers() bool {
+	return a.Reads.OnlyRequest() && !a.follows(func(store ir.Site, reads func(ir.Site) Reads) bool {
+		setsField := store.Instr().Op == ir.Store && store.Arg(0).Instr().Op == ir.FieldAddr
+		return setsField && strings.EqualFold(rpc.LastName(store.Arg(0).Instr().Name), a.Field) && !reads(store.Arg(1)).OnlyRequest()
 	})
 }
 
-func (a Argument) wasHanded(counts func(call ir.Site) bool) bool {
-	finder, mine := a.of.finder, a.Reads&anyField
+// MayBeChecked reports whether an earlier step that can refuse the value has been handed it, or a message with it.
+func (a Argument) MayBeChecked() bool {
+	return a.wasHanded(func(step ir.Site) bool { return restricts(step) || a.of.finder.givesVerdict(step) })
+}
+
+// MayBeLookedUp is MayBeChecked for the steps that can ask a store, or hold the value against a list.
+func (a Argument) MayBeLookedUp() bool {
+	return a.wasHanded(func(step ir.Site) bool {
+		if restricts(step) || !a.of.finder.givesVerdict(step) {
+			return restricts(step)
+		}
+		isOfServer := step.Instr().Has(ir.OnReceiver) && !step.Arg(0).Instr().Has(ir.Message) && !isPure(step)
+		return contextOf(step).Valid() || step.Instr().Op == ir.Invoke || isOfServer || step.Instr().Sort == ir.Bool
+	})
+}
+
+func (a Argument) wasHanded(counts func(step ir.Site) bool) bool {
+	mine := a.Reads & anyField
+	return a.follows(func(step ir.Site, reads func(ir.Site) Reads) bool {
+		return step != a.query && counts(step) && slices.ContainsFunc(step.Instr().Args, func(arg ir.Reg) bool {
+			given := reads(ir.Site{Func: step.Func, Reg: arg})
+			return given.Has(Request) && (given&mine == mine || given&mine == given&anyField)
+		})
+	})
+}
+
+// follows reports whether some instruction comes before the failure, in its own function or in a caller.
+func (a Argument) follows(matches func(step ir.Site, reads func(ir.Site) Reads) bool) bool {
 	for place, ok := a.of.Place, true; ok; place, ok = place.Outer() {
+		reads := func(value ir.Site) Reads { return a.of.finder.ReadsAt(value, place.Call) }
 		for reg := range place.Site.Reg {
-			call := ir.Site{Func: place.Site.Func, Reg: reg}
-			hasValue := func(arg ir.Reg) bool {
-				reads := finder.ReadsAt(ir.Site{Func: call.Func, Reg: arg}, place.Call)
-				shared := reads & mine
-				return reads.Has(Request) && (shared == mine || shared == reads&anyField)
-			}
-			if call != a.query && givesVerdict(call) && counts(call) && slices.ContainsFunc(call.Instr().Args, hasValue) {
+			if matches(ir.Site{Func: place.Site.Func, Reg: reg}, reads) {
 				return true
 			}
 		}
@@ -81,19 +106,50 @@ func (a Argument) wasHanded(counts func(call ir.Site) bool) bool {
 	return false
 }
 
+// restricts reports whether an instruction looks a value up in a map, or asks if it is some particular one.
+func restricts(step ir.Site) bool {
+	instr := step.Instr()
+	isEquality := instr.Op == ir.Compare && (instr.Name == "==" || instr.Name == "!=")
+	return instr.Op == ir.Lookup || isEquality && !step.Arg(1).IsBlank()
+}
+
 // givesVerdict reports whether an instruction is a call that may refuse what it is given: by an error, a flag or another
-// result that is tested, by a row that is read later, or by a panic.
-func givesVerdict(call ir.Site) bool {
+// result that is tested, by a row that is read later, by a panic, or by a note in a list of problems.
+func (f *Finder) givesVerdict(call ir.Site) bool {
 	instr := call.Instr()
-	if !instr.Calls() || instr.Results == 0 {
+	switch role := rpc.FuncOf(instr.Callee()).Role; {
+	case !instr.Calls() || role == rpc.Builds || role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps:
 		return false
+	case instr.Results == 0:
+		return f.bodyOf(call) != nil
 	}
-	key, last := instr.Callee(), call.Result(int(instr.Results)-1).Instr().Sort
-	if role := rpc.FuncOf(key).Role; role == rpc.Builds || role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps || last == ir.Text {
-		return false
-	}
-	isTested := slices.ContainsFunc(call.Func.Instrs, func(user ir.Instr) bool {
-		return (user.Op == ir.Compare || user.Op == ir.Len) && slices.Contains(user.Args, call.Reg)
+	last, home := call.Result(int(instr.Results)-1).Instr().Sort, rpc.PackageOf(instr.Callee())
+	isTested := home != "strings" && slices.ContainsFunc(f.usersOf(call), func(user ir.Site) bool {
+		return user.Instr().Op == ir.Compare || user.Instr().Op == ir.Len
 	})
-	return last == ir.Error || last == ir.Bool || isTested || rpc.IsDatabase(rpc.PackageOf(key)) || refusesUnseen(rpc.LastName(key))
+	return last == ir.Error || last == ir.Bool || isTested || rpc.IsDatabase(home) || refusesUnseen(rpc.LastName(instr.Callee()))
+}
+
+// MayBeSortedBy reports whether a function on the failure's way out, or one that it asks about an error, has a constant
+// text that could pick the failure out.
+func (f *Failure) MayBeSortedBy(text *regexp.Regexp) bool {
+	var funcs []*ir.Func
+	for _, site := range f.stack() {
+		funcs = append(funcs, site.Func)
+	}
+	isError := func(param ir.Instr) bool { return param.Sort == ir.Error || param.Sort == ir.Fault }
+	for i := 0; i < len(funcs); i++ {
+		for site := range funcs[i].Sites {
+			if constant, ok := site.Text(); ok && text.MatchString(constant) {
+				return true
+			}
+			if !site.Instr().Calls() {
+				continue
+			}
+			if asked := f.finder.bodyOf(site); asked != nil && slices.ContainsFunc(asked.Instrs[:asked.Params], isError) && !slices.Contains(funcs, asked) {
+				funcs = append(funcs, asked)
+			}
+		}
+	}
+	return false
 }

@@ -94,7 +94,7 @@ var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |
 var admitsBug = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
 // right matches the name of a predicate that says whether someone may do something.
-var right = regexp.MustCompile(`^(can |(is|has) (\w+ )?(member|owner|admin|access|permission|role|allowed|authorized)\b)`)
+var right = regexp.MustCompile(`^(can (access|view|read|edit|write|update|modify|delete|manage)\b|(is|has) (\w+ )?(member|owner|admin|access|permission|role|allowed|authorized)\b)`)
 
 // lacksRight reports whether a guard's name is that of such a predicate, found false.
 func lacksRight(guard string) bool {

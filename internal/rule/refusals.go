@@ -6,6 +6,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // CodesFor returns every code, proven or not, that an entry may give the errors of one call into a library. The code
@@ -32,5 +33,8 @@ func (p *Program) CodesFor(entry *solve.Entry, call *cause.Failure) (codes []cat
 // MayBeScreened reports whether an interceptor may refuse a request for its form, or has made the same call before.
 func (p *Program) MayBeScreened(entry *solve.Entry, call *cause.Failure) bool {
 	isOpen := func(server *solve.Server) bool { return server.Gap != "" }
-	return p.isValidated(entry) || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
+	isForForm := func(refusal *solve.Failure) bool {
+		return refusal.Value.Is(value.Status) && refusal.Value.Code == catalog.InvalidArgument
+	}
+	return p.isValidated(entry) || slices.ContainsFunc(entry.Refusals, isForForm) || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
 }

@@ -98,7 +98,7 @@ func (c candidate) isWeak() bool {
 	case cause.BadRequest:
 		return evidence == cause.Phrase || evidence == cause.Condition && c.why.Subject == ""
 	case cause.NotFound:
-		return evidence > cause.Sentinel && evidence != cause.Condition
+		return evidence > cause.Shape
 	case cause.Duplicate:
 		return evidence > cause.Sentinel
 	case cause.Outage, cause.Unimplemented:
@@ -106,7 +106,7 @@ func (c candidate) isWeak() bool {
 	case cause.Unauthenticated: // words will do, if the failed call was given the caller's secret
 		return evidence > cause.Sentinel && c.from.Guard.Form != cause.Check && !c.from.IsGivenSecret()
 	default:
-		return evidence > cause.Sentinel && evidence != cause.Condition && c.from.Guard.Form != cause.Check
+		return evidence > cause.Shape && c.from.Guard.Form != cause.Check
 	}
 }
 

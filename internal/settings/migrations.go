@@ -3,6 +3,7 @@ package settings
 import (
 	"io/fs"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -25,9 +26,11 @@ func (e *Effective) Migrations() []string {
 
 // IsMigration reports whether a file of this name may define tables. One that undoes a migration does not count.
 func IsMigration(name string) bool {
-	stem, isSQL := strings.CutSuffix(strings.ToLower(filepath.Base(name)), ".sql")
-	return isSQL && stem != "down" && !strings.HasSuffix(stem, ".down") && !strings.HasSuffix(stem, "_down")
+	return strings.EqualFold(filepath.Ext(name), ".sql") && !undoes.MatchString(filepath.Base(name))
 }
+
+// undoes matches 0001_init.down.sql and its likes, and Flyway's U1__init.sql.
+var undoes = regexp.MustCompile(`(?i)(^|[._-])(down|undo|rollback)\.sql$|^u[\d._]+__`)
 
 // migrationsAround returns what reads the scripts for the package in dir.
 func (s *Source) migrationsAround(dir string) func() []string {

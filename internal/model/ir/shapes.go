@@ -193,7 +193,7 @@ func (f *Func) failsFrom(index int) bool {
 	}
 }
 
-// passesCallOn reports whether a return gives the results of a call that has several, or that takes a context.
+// passesCallOn reports whether a return gives the results of a call that has several.
 func (s Site) passesCallOn() bool {
 	call, _ := s.Returned(len(s.Instr().Args) - 1).Producer()
 	return call.Instr().Calls() && call.Instr().Results > 1

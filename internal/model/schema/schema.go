@@ -6,6 +6,7 @@
 package schema
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,6 +22,15 @@ const (
 	Foreign             // no row of another table has them
 )
 
+// Refusal matches what a program would look for in the database's error: its SQLSTATE, its class, its name or its words.
+func (k Kind) Refusal() *regexp.Regexp { return refusals[k] }
+
+var refusals = [...]*regexp.Regexp{
+	UUID:    regexp.MustCompile(`(?i)^22$|22P02|invalid.(text|input syntax)`),
+	Unique:  regexp.MustCompile(`(?i)^23$|23505|unique.(violation|constraint)|duplicate|_p?key$`),
+	Foreign: regexp.MustCompile(`(?i)^23$|23503|foreign.key|_fkey$`),
+}
+
 // Fact is a limit on some columns of a table.
 type Fact struct {
 	Kind    Kind
@@ -35,6 +45,8 @@ func (f Fact) String() string { return f.Table + "(" + strings.Join(f.Columns, "
 type declared struct {
 	Fact
 	name string
+	// parent is the table that a foreign key refers to.
+	parent string
 }
 
 func (d declared) isLike(other declared) bool {
@@ -57,9 +69,11 @@ var undoing = regexp.MustCompile(`(?im)^\s*--+\s*(\+(goose|migrate) down|migrate
 func Of(scripts []string) *Schema {
 	s := &Schema{created: map[string][][]declared{}, added: map[string][]declared{}, changed: map[string]bool{}}
 	for _, script := range scripts {
+		dropped := map[string]bool{}
 		for _, statement := range split(undoing.Split(script, 2)[0]) {
-			s.read(statement)
+			s.read(statement, dropped)
 		}
+		maps.Copy(s.changed, dropped)
 	}
 	return s
 }
@@ -67,20 +81,28 @@ func Of(scripts []string) *Schema {
 // Defines is a cheap test for a text that Of could learn something from.
 func Defines(text string) bool {
 	text = strings.ToLower(text)
-	return slices.ContainsFunc([]string{"create table", "alter table", "unique index", "drop index"}, func(words string) bool { return strings.Contains(text, words) })
+	return slices.ContainsFunc([]string{"create table", "alter table", "drop table", "unique index", "alter index", "drop index"}, func(words string) bool { return strings.Contains(text, words) })
 }
 
-func (s *Schema) read(statement tokens) {
+// read takes the tables that the script has dropped and not made again.
+func (s *Schema) read(statement tokens, dropped map[string]bool) {
 	if rest, ok := statement.after("create table"); ok {
-		table := rest.name()
+		table := rest.table()
 		var facts []declared
 		for _, item := range rest.list() {
 			facts = append(facts, definition(table, item)...)
 		}
 		s.created[table] = append(s.created[table], facts)
+		delete(dropped, table)
+	} else if rest, ok := statement.after("drop table"); ok {
+		for _, item := range rest.items() {
+			dropped[item.table()] = true
+		}
+	} else if rest, ok := statement.after("alter index"); ok {
+		s.changed[rest.name()] = true
 	} else if rest, ok := statement.after("alter table"); ok {
 		_, _ = rest.take("if exists"), rest.take("only")
-		table := rest.name()
+		table := rest.table()
 		for _, action := range rest.items() {
 			s.alter(table, action)
 		}
@@ -102,7 +124,7 @@ func (s *Schema) index(rest tokens) {
 		name = rest.name()
 	}
 	_, _ = rest.take("on"), rest.take("only")
-	table := rest.name()
+	table := rest.table()
 	rest.take("using btree")
 	if columns := rest.columns(); len(columns) > 0 && !rest.has("where") {
 		s.added[table] = append(s.added[table], constraint(Fact{Unique, table, columns}, name, "idx"))
@@ -115,9 +137,12 @@ func (s *Schema) alter(table string, action tokens) {
 		_, _ = action.take("column"), action.take("if not exists")
 		s.added[table] = append(s.added[table], definition(table, action)...)
 	case action.take("drop constraint"), action.take("rename constraint"):
-		s.changed[action.name()] = true
+		name := action.name()
+		if s.changed[name] = true; len(name) < 2 || len(name) >= longestName { // it is worked out, or may have been cut short
+			s.changed[table] = true
+		}
 	case action.take("rename to"):
-		s.changed[table], s.changed[action.name()] = true, true
+		s.changed[table], s.changed[strings.TrimSuffix(table, unqualified(table))+action.name()] = true, true
 	case action.take("drop"), action.take("rename"), action.has("type") && action.take("alter"):
 		action.take("column")
 		s.changed[table+"."+action.name()] = true
@@ -133,7 +158,11 @@ func definition(table string, item tokens) (facts []declared) {
 	add := func(kind Kind, columns []string, suffix string) {
 		// A deferred constraint fails the commit, and not the statement.
 		if len(columns) > 0 && !item.has("initially deferred") {
-			facts = append(facts, constraint(Fact{kind, table, columns}, name, suffix))
+			fact := constraint(Fact{kind, table, columns}, name, suffix)
+			if rest, ok := item.after("references"); ok && kind == Foreign {
+				fact.parent = rest.table()
+			}
+			facts = append(facts, fact)
 		}
 	}
 	switch {
@@ -163,18 +192,22 @@ func definition(table string, item tokens) (facts []declared) {
 	return facts
 }
 
-const primary = "pkey"
+const (
+	primary = "pkey"
+	// longestName is the length to which PostgreSQL cuts a name.
+	longestName = 63
+)
 
 // constraint gives one without a name the name that PostgreSQL would.
 func constraint(fact Fact, name, suffix string) declared {
 	switch {
 	case name != "":
 	case suffix == primary:
-		name = fact.Table + "_" + suffix
+		name = unqualified(fact.Table) + "_" + suffix
 	default:
-		name = fact.Table + "_" + strings.Join(fact.Columns, "_") + "_" + suffix
+		name = unqualified(fact.Table) + "_" + strings.Join(fact.Columns, "_") + "_" + suffix
 	}
-	return declared{fact, name}
+	return declared{Fact: fact, name: name}
 }
 
 // facts returns those of a table that hold whichever of its definitions is the real one.
@@ -190,7 +223,8 @@ func (s *Schema) facts(table string) (facts []Fact) {
 	for _, fact := range all {
 		isLacking := func(definition []declared) bool { return !slices.ContainsFunc(definition, fact.isLike) }
 		isChanged := func(column string) bool { return s.changed[table+"."+column] }
-		if (fact.name == "" || !s.changed[fact.name]) && !slices.ContainsFunc(fact.Columns, isChanged) && !slices.ContainsFunc(definitions[1:], isLacking) {
+		isDropped := fact.name != "" && s.changed[fact.name] || fact.parent != "" && s.changed[fact.parent]
+		if !isDropped && !slices.ContainsFunc(fact.Columns, isChanged) && !slices.ContainsFunc(definitions[1:], isLacking) {
 			facts = append(facts, fact.Fact)
 		}
 	}

@@ -2,6 +2,7 @@ package schema_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -60,14 +61,33 @@ var limitTests = []struct{ name, later, statement, want string }{
 	{"another type", "ALTER TABLE users ALTER COLUMN id TYPE text", byID, ""},
 	{"another default", "ALTER TABLE users ALTER COLUMN id SET DEFAULT gen_random_uuid()", byID, "uuid users(id) [0]"},
 	{"replaced", "ALTER TABLE new_users RENAME TO users", byID, ""},
+	{"in another schema", "", "SELECT 1 FROM legacy.users WHERE id = $1", ""},
+	{"set to what it is", "", "UPDATE users SET email = $1 WHERE email = $1", ""},
+	{"an index renamed", "CREATE UNIQUE INDEX a1 ON users (note); ALTER INDEX a1 RENAME TO a2", newNote, ""},
+	{"dropped by a name that is worked out", "DO $$ BEGIN EXECUTE 'ALTER TABLE users DROP CONSTRAINT ' || found; END $$", newEmail, ""},
+	{"a parent dropped", "ALTER TABLE users ADD FOREIGN KEY (note) REFERENCES notes; DROP TABLE notes CASCADE", newNote, ""},
+	{"dropped and made again", "DROP TABLE IF EXISTS users; CREATE TABLE users (id uuid)", byID, "uuid users(id) [0]"},
 	{"a namesake that agrees", "CREATE TABLE users (id uuid)", byID, "uuid users(id) [0]"},
 	{"a namesake that differs", "CREATE TABLE users (id bigint)", byID, ""},
+}
+
+func placeholders(statement string) (count int) {
+	for strings.Contains(statement, fmt.Sprint("$", count+1)) {
+		count++
+	}
+	return count
+}
+
+func TestAnOptionAmongTheArgumentsHidesThem(t *testing.T) {
+	if limits := schema.Of([]string{tables}).Limits(byID, 2); len(limits) > 0 {
+		t.Errorf("got %v", limits)
+	}
 }
 
 func TestLimits(t *testing.T) {
 	for _, test := range limitTests {
 		var got []string
-		for _, limit := range schema.Of([]string{tables, test.later}).Limits(test.statement) {
+		for _, limit := range schema.Of([]string{tables, test.later}).Limits(test.statement, placeholders(test.statement)) {
 			kind := map[schema.Kind]string{schema.UUID: "uuid", schema.Unique: "unique", schema.Foreign: "foreign"}[limit.Kind]
 			got = append(got, fmt.Sprint(kind, " ", limit.Fact, " ", limit.Values))
 		}
@@ -84,13 +104,13 @@ func FuzzLimits(f *testing.F) {
 	}
 	f.Add(`CREATE TABLE ("" , (; ALTER TABLE . ADD`, `INSERT INTO users (id, "") VALUES ($1, $0`)
 	f.Fuzz(func(t *testing.T, script, statement string) {
-		limits := schema.Of([]string{tables, script}).Limits(statement)
+		limits := schema.Of([]string{tables, script}).Limits(statement, 2)
 		for _, limit := range limits {
-			if len(limit.Values) != len(limit.Columns) || limit.Values[0] < 0 || !strings.Contains(statement, "$") {
+			if len(limit.Values) != len(limit.Columns) || slices.Min(limit.Values) < 0 || slices.Max(limit.Values) > 1 {
 				t.Errorf("the limit %v has the values %v", limit.Fact, limit.Values)
 			}
 		}
-		if before := schema.Of([]string{tables}).Limits(statement); !schema.Defines(strings.Join(strings.Fields(script), " ")) && !strings.ContainsAny(script, `-/"`) && len(before) != len(limits) {
+		if before := schema.Of([]string{tables}).Limits(statement, 2); !schema.Defines(strings.Join(strings.Fields(script), " ")) && !strings.ContainsAny(script, `-/"'`) && len(before) != len(limits) {
 			t.Errorf("a script that defines nothing has changed %v to %v", before, limits)
 		}
 	})

@@ -20,9 +20,18 @@ type binding struct {
 	isWritten     bool
 }
 
-// Limits returns what a database holds the arguments of one statement against.
-func (s *Schema) Limits(sql string) (limits []Limit) {
-	statement := split(sql)[0]
+// Limits returns what a database holds the arguments of one statement against. If their number is not that of its
+// placeholders, some are options of the driver's, and nothing is known.
+func (s *Schema) Limits(sql string, arguments int) (limits []Limit) {
+	statement, last := split(sql)[0], -1
+	for _, token := range statement {
+		if value, ok := placeholder(token); ok {
+			last = max(last, value)
+		}
+	}
+	if last+1 != arguments {
+		return nil
+	}
 	bindings := slices.Concat(inserted(statement), assignedOrCompared(statement))
 	for i, bound := range bindings {
 		if slices.ContainsFunc(bindings[:i], func(earlier binding) bool { return earlier.table == bound.table }) {
@@ -52,8 +61,11 @@ func valuesOf(fact Fact, bindings []binding) (values []int) {
 }
 
 // tolerates reports whether a statement may be ready for a value that breaks a fact: it says what to do on a conflict,
-// or it uses the placeholder in some other way too, which may give it another type.
+// it writes the value that the row has, or it uses the placeholder in some other way too, which may give it another type.
 func tolerates(statement tokens, fact Fact, values []int, bindings []binding) bool {
+	if fact.Kind != UUID && slices.Contains(bindings, binding{fact.Table, fact.Columns[0], values[0], false}) {
+		return true
+	}
 	if rest, ok := statement.after("on conflict"); ok && fact.Kind == Unique {
 		target := rest.columns()
 		return !slices.ContainsFunc(target, func(column string) bool { return !slices.Contains(fact.Columns, column) })
@@ -74,7 +86,7 @@ func inserted(statement tokens) (bindings []binding) {
 	if !rest.take("insert into") {
 		return nil
 	}
-	table, columns := rest.name(), rest.columns()
+	table, columns := rest.table(), rest.columns()
 	if !rest.take("values") {
 		return nil
 	}
@@ -124,9 +136,9 @@ func tablesOf(statement tokens) (tables map[string]string, only string) {
 	var names []string
 	for i, token := range statement {
 		if rest := statement[i+1:]; token == "from" || token == "join" || token == "into" || token == "update" && i == 0 {
-			table := rest.name()
+			table := rest.table()
 			rest.take("as")
-			tables[table], tables[rest.at(0)], names = table, table, append(names, table)
+			tables[unqualified(table)], tables[rest.at(0)], names = table, table, append(names, table)
 			if rest.at(0) == "," || rest.at(1) == "," { // more follow
 				names = append(names, "")
 			}

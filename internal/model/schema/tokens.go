@@ -21,6 +21,9 @@ func split(text string) (statements []tokens) {
 		case token == ";", len(token) > 1 && token[0] == '$' && token[len(token)-1] == '$':
 			statements, current = append(statements, current), nil
 		case token[0] == '\'':
+			if Defines(token) { // EXECUTE runs it
+				statements = append(statements, split(strings.Trim(token, "'"))...)
+			}
 			current = append(current, "'")
 		default:
 			current = append(current, strings.ToLower(strings.Trim(token, `"`)))
@@ -62,14 +65,20 @@ func (t tokens) has(phrase string) bool {
 	return found
 }
 
-// name takes a name without its qualifiers, and without the words that make a command optional.
-func (t *tokens) name() (name string) {
+// table takes a name with its schema, unless that is the default one. It drops the words that make a command optional.
+func (t *tokens) table() string {
 	_ = t.take("if not exists") || t.take("if exists")
+	var parts []string
 	for more := true; more && len(*t) > 0; more = t.take(".") {
-		name, *t = (*t)[0], (*t)[1:]
+		parts, *t = append(parts, (*t)[0]), (*t)[1:]
 	}
-	return name
+	return strings.TrimPrefix(strings.Join(parts, "."), "public.")
 }
+
+// name is table without any schema.
+func (t *tokens) name() string { return unqualified(t.table()) }
+
+func unqualified(name string) string { return name[strings.LastIndex(name, ".")+1:] }
 
 // list takes a list in parentheses. It is empty if none comes next, or if it does not end.
 func (t *tokens) list() []tokens {

@@ -174,7 +174,7 @@ func evidenceFor(why cause.Cause, origin *cause.Failure) string {
 		return "the parser " + subject + " failed on data of the request"
 	case cause.Validator:
 		return cmp.Or(why.Subject, "the call that failed") + " reads only the request"
-	case cause.Condition:
+	case cause.Condition, cause.Shape:
 		return "the condition that leads to " + origin.At.Site.Span().Start.Short() + ", and what it reads"
 	case cause.Callee:
 		return "all that the failed call can return has this cause"

@@ -113,4 +113,42 @@ func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 	return &shopv1.ListOrdersResponse{}, nil
 }
 
+func isTaken(err error) bool {
+	var refusal *pgconn.PgError
+	return errors.As(err, &refusal) && refusal.Code == "23505"
+}
+
+// A repeat is no failure here.
+func (s *server) WatchOrders(req *shopv1.ListOrdersRequest, stream grpc.ServerStreamingServer[shopv1.Order]) error {
+	if _, err := s.db.ExecContext(stream.Context(), insertLabel, req.Filter); err != nil && !isTaken(err) {
+		return toStatus(err)
+	}
+	return nil
+}
+
+type problems []string
+
+func (p *problems) needID(text string) {
+	if uuid.Validate(text) != nil {
+		*p = append(*p, text)
+	}
+}
+
+func (s *server) ImportOrders(stream grpc.ClientStreamingServer[shopv1.Order, shopv1.ImportOrdersResponse]) error {
+	order, err := stream.Recv()
+	if err != nil {
+		return err
+	}
+	var found problems
+	if found.needID(order.Etag); len(found) > 0 || order.LastError != "north" && order.LastError != "south" {
+		return status.Error(codes.InvalidArgument, "the order is malformed")
+	}
+	order.Id = uuid.NewString()
+	const query = "UPDATE parcels SET id = $1, depot = $2 WHERE id = $3"
+	if _, err := s.db.ExecContext(stream.Context(), query, order.GetId(), order.LastError, order.Etag); err != nil {
+		return toStatus(err)
+	}
+	return nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }

@@ -21,6 +21,7 @@ const open = 1
 
 type store interface {
 	GetOrder(ctx context.Context, id string) *order
+	UpdateOrder(ctx context.Context, id string) error
 	IsMember(ctx context.Context, shop, user string) bool
 	IsFollowing(ctx context.Context, shop, user string) bool
 }
@@ -73,8 +74,14 @@ func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	if found.Region != s.region {
 		return nil, errors.New("refus 6") // want `give it the code of its cause.*unknownuse/plain-error`
 	}
-	if found.Owner != userOf(ctx) {
-		return nil, status.Error(codes.AlreadyExists, "refus 7")
+	if found.Owner != userOf(ctx) { // a deliberate code outweighs the shape
+		return nil, status.Error(codes.Aborted, "refus 7")
+	}
+	if err := s.store.UpdateOrder(ctx, req.OrderId); err != nil {
+		return nil, status.Error(codes.Internal, "refus 8")
+	}
+	if s.store.GetOrder(ctx, req.OrderId).Status != open { // the server checks its own work
+		return nil, status.Error(codes.Internal, "refus 9")
 	}
 	return &shopv1.PayResponse{}, nil
 }
