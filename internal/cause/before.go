@@ -80,7 +80,7 @@ func (f *Failure) HasOtherKey(other *Failure) bool {
 func (f *Failure) FollowsWrite() bool {
 	for place, ok := f.At, true; ok; place, ok = place.Outer() {
 		// One statement of a store may refer to another entity, and its count of rows is its own result.
-		if place.Site == f.At.Site && (f.Guard.Form == Input || f.Guard.Form == Answer || rpc.CountsWrites(f.Guard.Name)) {
+		if place.Site == f.At.Site && (f.Guard.Form == Input || f.Guard.Form == Answer || countsWrites(f.Guard.Name)) {
 			continue
 		}
 		for _, test := range place.Site.Tests() {

@@ -84,8 +84,15 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 	return reads
 }
 
-// bodyOf returns the user's function that a call names or makes on the spot, or nil.
+// bodyOf returns the user's function that a call names or makes on the spot, or nil. That includes the one implementation
+// of an interface of the user's that converts a message.
 func (f *Finder) bodyOf(call ir.Site) *ir.Func {
+	isMessage := func(arg ir.Reg) bool { return call.Func.Instrs[arg].Has(ir.Message) }
+	if call.Instr().Op == ir.Invoke && !contextOf(call).Valid() && slices.ContainsFunc(call.Instr().Args, isMessage) && f.IsOwn(rpc.PackageOf(call.Instr().Type)) {
+		if callees, _ := f.Callees(call); len(callees) == 1 && len(callees[0].Blocks) > 0 && f.IsOwn(callees[0].Package) {
+			return callees[0]
+		}
+	}
 	named := call
 	if call.Instr().Op == ir.CallValue {
 		named = call.Arg(0).Plain()

@@ -31,7 +31,7 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return Cause{Kind: Exhausted, Evidence: Phrase, Subject: "no space"}.allowing(catalog.FailedPrecondition, catalog.OutOfRange, catalog.InvalidArgument)
 	case guard.Bounds && reads.Has(Request) && !reads.Has(ByRequest|Metadata) && phrase != Exhausted && overLimit.MatchString(message):
 		return Cause{Kind: BadRequest, Evidence: Condition}.allowing(catalog.FailedPrecondition, catalog.Unavailable)
-	case byKey && phrase == NotFound && guard.Empty && rpc.CountsWrites(guard.Name):
+	case byKey && phrase == NotFound && guard.Empty && countsWrites(guard.Name):
 		return Cause{Kind: NotFound, Evidence: Condition}
 	case byKey && guard.Form == Miss && (phrase == NotFound || phrase == None && lookup && namesEntity(serves) && !surprise.MatchString(message)):
 		return Cause{Kind: NotFound, Evidence: Condition}

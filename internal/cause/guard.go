@@ -101,6 +101,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		guard.Bounds = one.Bounds && (first || guard.Bounds)
 		guard.Empty = one.Empty && (first || guard.Empty)
 		guard.OfProgram = one.OfProgram && (first || guard.OfProgram)
+		guard.OfType = one.OfType && (first || guard.OfType)
 		if len(byValue) == 1 {
 			guard.Caller = one.Caller
 		}

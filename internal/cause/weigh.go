@@ -363,6 +363,10 @@ func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 		}
 		found = Cause{Kind: NotFound, Evidence: Phrase, Subject: found.Subject}.allowing(catalog.InvalidArgument)
 	}
+	// Once it has picked out the keys that it knows, what is left is most often one that the server makes.
+	if nearest := f.Guard.Tests[0]; found.Kind == Duplicate && !nearest.Holds && strings.HasPrefix(nearest.Key, textKey) {
+		return Cause{}
+	}
 	if found.Kind == NotFound && f.answersOnly((*Failure).meetsRow) || isBareConflict(found.Subject) && slices.ContainsFunc(f.From(), (*Failure).hasFoundDuplicate) {
 		return Cause{}
 	}

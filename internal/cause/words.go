@@ -115,7 +115,7 @@ func (c Cause) IsOfMessageRules() bool {
 }
 
 func isLogin(serves string) bool {
-	return serves == "Auth" || rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticate")
+	return serves == "Auth" || rpc.StartsWithAny(strings.ToLower(serves), "login", "signin", "authenticat")
 }
 
 // namesEntity reports whether an RPC is about the one entity that its request names.
@@ -156,6 +156,11 @@ func inserts(name string) bool {
 
 // refusesUnseen reports whether a function refuses its input by something else than an error that it returns.
 func refusesUnseen(name string) bool { return rpc.StartsWithAny(name, "Query", "Must") }
+
+// countsWrites reports whether a guard is about the number of rows in a write's reply, or about the result of the write itself.
+func countsWrites(guard string) bool {
+	return rpc.CountsWrites(guard) || changes(guard) && strings.HasSuffix(guard, ")")
+}
 
 func writes(name string) bool {
 	return inserts(name) || changes(name) || strings.HasPrefix(name, "Upsert")

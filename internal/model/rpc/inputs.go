@@ -8,7 +8,7 @@ import (
 // The small libraries that judge a caller's input: identifiers, credentials and rates.
 var _ = describe(library{
 	funcs: all(
-		in(map[string]Func{"Parse ParseBytes FromBytes FromString Validate": {Role: Parses}, "NewRandom NewUUID NewV4 NewV7": {Role: HardlyFails}}, "github.com/google/uuid", "github.com/gofrs/uuid", "github.com/satori/go.uuid"),
+		in(map[string]Func{"Parse ParseBytes FromBytes FromString Validate": {Role: Parses}, "NewRandom NewUUID NewV1 NewV4 NewV6 NewV7": {Role: HardlyFails}}, "github.com/google/uuid", "github.com/gofrs/uuid", "github.com/satori/go.uuid"),
 		in(map[string]Func{"Validate.Struct Validate.StructCtx Validate.Var": {Role: Validates}}, "github.com/go-playground/validator"),
 		in(map[string]Func{"Validate ValidateStruct": {Role: Validates}}, "github.com/go-ozzo/ozzo-validation"),
 		in(map[string]Func{"Token.SignedString": {Role: HardlyFails}}, "github.com/golang-jwt/jwt", "github.com/dgrijalva/jwt-go"),

@@ -19,7 +19,7 @@ var _ = describe(library{
 		in(map[string]Func{"SingleResult.Decode": {Sentinel: "go.mongodb.org/mongo-driver/mongo.ErrNoDocuments"}}, "go.mongodb.org/mongo-driver/mongo"),
 		in(map[string]Func{"ObjectIDFromHex": {Role: Parses}}, "go.mongodb.org/mongo-driver/bson", "go.mongodb.org/mongo-driver/bson/primitive"),
 		in(map[string]Func{"UUID.Scan Numeric.Scan Date.Scan Time.Scan Timestamp.Scan Timestamptz.Scan Interval.Scan": {Role: Parses}}, "github.com/jackc/pgx/pgtype"),
-		in(map[string]Func{"DB.First DB.Take DB.Last": {Sentinel: "gorm.io/gorm.ErrRecordNotFound"}}, "gorm.io/gorm"),
+		in(map[string]Func{"DB.First DB.Take DB.Last ChainInterface.First ChainInterface.Take ChainInterface.Last": {Sentinel: "gorm.io/gorm.ErrRecordNotFound"}}, "gorm.io/gorm"),
 		in(map[string]Func{"DB.First DB.Take DB.Last": {Sentinel: "github.com/jinzhu/gorm.ErrRecordNotFound"}}, "github.com/jinzhu/gorm"),
 		in(map[string]Func{
 			"Row.Scan Row.StructScan Row.MapScan Get GetContext DB.Get DB.GetContext Tx.Get Tx.GetContext Conn.GetContext": {Sentinel: "database/sql.ErrNoRows"},

@@ -90,6 +90,24 @@ func (s *server) Pay(_ context.Context, req *shopv1.PayRequest) (*shopv1.PayResp
 	return &shopv1.PayResponse{}, nil
 }
 
+func textOf(cell any) (string, error) {
+	text, ok := cell.(string)
+	if !ok {
+		return "", fmt.Errorf("the cell holds a %T", cell)
+	}
+	return text, nil
+}
+
+var rows interface {
+	GetCell(ctx context.Context, key string) any
+}
+
+// The type of a stored value is a matter of the schema, and no call can change it.
+func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
+	token, err := textOf(rows.GetCell(ctx, req.Filter))
+	return &shopv1.ListOrdersResponse{NextPageToken: token}, err
+}
+
 func main() {
 	s := &server{}
 	shopv1.RegisterShopServer(grpc.NewServer(grpc.UnaryInterceptor(s.withShop)), s)
