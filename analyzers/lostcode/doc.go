@@ -46,7 +46,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes or receives below an interface passes, and so does that of a Google Cloud client. So does one that an earlier step of the call, or an interceptor, would have met first.",
+			Limits: "A downstream error of no known code may be replaced by Internal or Unavailable. A status that a dependency makes or receives below an interface passes, and so does that of a Google Cloud client. So does one that the message of another failure only mentions, and one that an earlier step of the call, or an interceptor, would have met first.",
 			Fix:    "Writes `%w`, where that restores the status.",
 		},
 		{

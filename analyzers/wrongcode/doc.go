@@ -93,7 +93,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: rulePermissionDenied, Severity: report.Error,
-			What: "A known caller without the right, answered with another code than PermissionDenied. That includes a stored entity that the message says is not the caller's.",
+			What: "A known caller without the right, answered with another code than PermissionDenied. That includes a stored entity that is not the caller's: the message says so, or a field of it differs from a value in the context.",
 			Why:  "With Unauthenticated the client signs in again, to no effect. With Internal a refusal looks like an outage.",
 			Bad: `
 var errPermissionDenied = errors.New("permission denied")
@@ -127,7 +127,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 	}
 	return &pb.DeleteOrderResponse{}, nil
 }`,
-			Limits: "NotFound passes too, since it may hide that the entity exists; wrongcode/hiding enforces one or the other.",
+			Limits: "NotFound passes too, since it may hide that the entity exists; wrongcode/hiding enforces one or the other. Where only the condition shows the cause, as that comparison or a predicate such as `IsMember` does, any code but Internal and DataLoss passes.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -208,7 +208,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 	}
 	return &pb.DeleteOrderResponse{}, nil
 }`,
-			Limits: "The cause must be evident from a sentinel or an unmistakable phrase in the message.",
+			Limits: "The cause must be evident from a sentinel or an unmistakable phrase in the message. Against Internal and DataLoss, it is enough that the `Status` or `State` of a record that the request names is not some constant.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -307,7 +307,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits:   "Any other operation that takes its input from the request passes, since the request may be at fault. Against Unauthenticated only a database counts, since an identity provider fails in the same way when it refuses the caller.",
+			Limits:   "Any other operation that takes its input from the request passes, since the request may be at fault. A parser counts only if it is given stored data. Against Unauthenticated only a database counts, since an identity provider fails in the same way when it refuses the caller.",
 			Settings: "Under `server-fault: Unknown`, that is the code advised.",
 			Fix:      "Writes the better code, when only one fits.",
 		},
@@ -355,7 +355,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method fails to read back passes. So does a duplicate of a key that the server generates. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request.",
+			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method does not find passes, and so does one that any step misses or meets after the call has written to a store. So does a duplicate of a key that the server generates, or in an update of a record that has just been read. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request.",
 			Settings: "`translators` declares an interceptor that is out of view, such as one that another module installs.",
 		},
 		{

@@ -6,7 +6,7 @@
 // reads, following values back along the same calls to the request, the call's metadata, or the server's own state.
 // The evidence, strongest first, is a protocol's specification; what the project itself does with the same error
 // elsewhere; a known library's error; a guard that reads the request alone; the name of a sentinel or a type; and an
-// unmistakable phrase.
+// unmistakable phrase. Where none of these speaks, the shape of the guard may.
 //
 // [Failure.Why] judges a failure where it stands. [Failure.Surfaces] judges it as one of the many errors that come out
 // of a call, where it counts only if it can happen there and is about what the caller asked for.
