@@ -240,7 +240,8 @@ func words(name string) string {
 	var text strings.Builder
 	letters := []rune(name)
 	for i, letter := range letters {
-		if i > 0 && unicode.IsUpper(letter) && (unicode.IsLower(letters[i-1]) || i+1 < len(letters) && unicode.IsLower(letters[i+1])) {
+		startsWord := i+1 < len(letters) && unicode.IsLower(letters[i+1]) && string(letters[i+1:]) != "s" // IDs is one
+		if i > 0 && unicode.IsUpper(letter) && (unicode.IsLower(letters[i-1]) || startsWord) {
 			text.WriteByte(' ')
 		}
 		text.WriteRune(unicode.ToLower(letter))

@@ -39,3 +39,11 @@ func TestWordsThatShowNoCause(t *testing.T) {
 		}
 	}
 }
+
+func TestWordsKeepInitialismsWhole(t *testing.T) {
+	for name, want := range map[string]string{"ErrHTTPStatus": "err http status", "OrderIDs": "order ids", "URIs": "uris"} {
+		if got := words(name); got != want {
+			t.Errorf("%s gives %q, want %q", name, got, want)
+		}
+	}
+}
