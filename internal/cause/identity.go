@@ -77,7 +77,7 @@ func (f *Failure) ofIdentity(serves string) Cause {
 		if found.Kind == None && isUnauthorized(key) && f.Value.Sentinel == key {
 			found = f.ofUnauthorized(found)
 		}
-		if reads := f.Inputs(); found.Kind == BadRequest && !reads.Has(Request) && (f.Guard.Name != "" || f.Guard.Form == Check && reads.Has(ByRequest)) { // it checks a record
+		if found.Kind == BadRequest && f.Guard.Name != "" && !f.Inputs().Has(Request) { // it checks a field of a record
 			continue
 		}
 		if isContext(found.Kind) && f.Value.Is(value.Object) && !f.Inputs().Has(Call) { // it holds the error of some other context

@@ -76,25 +76,4 @@ func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 	return &shopv1.Order{}, nil
 }
 
-var errBadRequest = errors.New("a date is needed")
-
-func check(date *string) error {
-	if date == nil {
-		return errBadRequest
-	}
-	return nil
-}
-
-// The same check of a stored record finds the server's own fault.
-func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
-	if err := s.checkStored(ctx, req.Id); err != nil {
-		return nil, status.Error(codes.Internal, "internal error")
-	}
-	return &shopv1.DeleteOrderResponse{}, nil
-}
-
-var dates func(ctx context.Context, id string) []*string
-
-func (s *server) checkStored(ctx context.Context, id string) error { return check(dates(ctx, id)[0]) }
-
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
