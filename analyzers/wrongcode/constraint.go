@@ -36,21 +36,22 @@ func constraints(program *rule.Program, with *settings.Effective) (findings []re
 
 // schemaOf reads the scripts in files and in constants. Only PostgreSQL is known to hold values against all of them.
 func schemaOf(program *rule.Program, with *settings.Effective) *schema.Schema {
+	usesPostgres := func(fn *ir.Func) bool {
+		return !fn.Test && slices.ContainsFunc(program.Package(fn.Package).Imports, rpc.IsPostgres)
+	}
+	if !slices.ContainsFunc(program.Solver.Own, usesPostgres) {
+		return &schema.Schema{}
+	}
 	var scripts []string
-	usesPostgres := false
 	for _, fn := range program.Solver.Own {
 		if fn.Test {
 			continue
 		}
-		usesPostgres = usesPostgres || slices.ContainsFunc(program.Package(fn.Package).Imports, rpc.IsPostgres)
 		for site := range fn.Sites {
 			if text, ok := site.Text(); ok && site.Instr().Op == ir.Const && schema.Defines(text) {
 				scripts = append(scripts, text)
 			}
 		}
-	}
-	if !usesPostgres {
-		return &schema.Schema{}
 	}
 	return schema.Of(append(scripts, with.Migrations()...))
 }

@@ -267,8 +267,8 @@ func (f *Failure) ReplacesAny() bool {
 	return f.AnswersAny() && f.IsPlain() && !f.At.Site.FollowsTwoFailures()
 }
 
-// answersOnly reports whether the failure answers others, and something holds of them all.
-func (f *Failure) answersOnly(holds func(*Failure) bool) bool {
+// AnswersOnly reports whether the failure answers others, and something holds of them all.
+func (f *Failure) AnswersOnly(holds func(*Failure) bool) bool {
 	return len(f.From()) > 0 && !slices.ContainsFunc(f.From(), func(from *Failure) bool { return !holds(from) })
 }
 

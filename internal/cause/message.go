@@ -97,7 +97,6 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 	text, isText := site.Text()
 	makesText := instr.Op == ir.Call && instr.Sort == ir.Text && (strings.HasPrefix(instr.Name, "fmt.") || strings.HasPrefix(instr.Name, "strings."))
 	joinsTexts := instr.Op == ir.Compute && instr.Name == "+"
-	makesError := role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps
 	givesText := role == rpc.GivesText || instr.Op == ir.Invoke && instr.Name == "Error"
 	if givesText && len(instr.Args) == 1 {
 		text, isText = t.declaredText(t.assigned(site.Arg(0)).Plain())
@@ -113,7 +112,7 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 		for _, element := range (ir.Site{Func: site.Func, Reg: t.usersOf(site)[len(t.usersOf(site))-1].Reg}).Elements() {
 			t.add(element, call)
 		}
-	case makesText, joinsTexts, makesError, givesText:
+	case makesText, joinsTexts, makesError(role), givesText:
 		t.addParts(site, call)
 	case instr.Op == ir.Param && call != nil && call.Func == site.Func && call.Caller != nil && call.Site.Valid():
 		if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {
@@ -126,6 +125,11 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 			t.says |= t.ReadsAt(site, call)
 		}
 	}
+}
+
+// makesError reports whether a library's function makes an error with no status of its own out of its arguments.
+func makesError(role rpc.Role) bool {
+	return role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps
 }
 
 // declaredText returns the text of a sentinel of the user's that is declared with a constant one.

@@ -75,12 +75,13 @@ func (a Argument) MayBeChecked() bool {
 // MayBeLookedUp is MayBeChecked for the steps that can ask a store, or hold the value against a list.
 func (a Argument) MayBeLookedUp() bool {
 	return a.wasHanded(func(step ir.Site) bool {
-		if restricts(step) || !a.of.finder.givesVerdict(step) {
-			return restricts(step)
-		}
-		isOfServer := step.Instr().Has(ir.OnReceiver) && !step.Arg(0).Instr().Has(ir.Message) && !isPure(step)
-		return contextOf(step).Valid() || step.Instr().Op == ir.Invoke || isOfServer || step.Instr().Sort == ir.Bool
+		return restricts(step) || a.of.finder.givesVerdict(step) && mayLookUp(step)
 	})
+}
+
+func mayLookUp(call ir.Site) bool {
+	isOfServer := call.Instr().Has(ir.OnReceiver) && !call.Arg(0).Instr().Has(ir.Message) && !isPure(call)
+	return contextOf(call).Valid() || call.Instr().Op == ir.Invoke || isOfServer || call.Instr().Sort == ir.Bool
 }
 
 func (a Argument) wasHanded(counts func(step ir.Site) bool) bool {
@@ -118,7 +119,7 @@ func restricts(step ir.Site) bool {
 func (f *Finder) givesVerdict(call ir.Site) bool {
 	instr := call.Instr()
 	switch role := rpc.FuncOf(instr.Callee()).Role; {
-	case !instr.Calls() || role == rpc.Builds || role == rpc.MakesPlain || role == rpc.Formats || role == rpc.Wraps:
+	case !instr.Calls() || role == rpc.Builds || makesError(role):
 		return false
 	case instr.Results == 0:
 		return f.bodyOf(call) != nil

@@ -319,14 +319,14 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 		return from.IsPlain() && !from.IsOperational() && rpc.FuncOf(from.Note).Role != rpc.Encodes && from.Inputs().NothingButRequest()
 	}
 	switch args := f.Guard.Args; {
-	case phrase == BadRequest && args.OnlyRequest() && f.answersOnly(aboutArguments):
+	case phrase == BadRequest && args.OnlyRequest() && f.AnswersOnly(aboutArguments):
 		return Cause{Kind: BadRequest, Evidence: Phrase}
 	case args.Has(Metadata) && args.Has(Credential) && phrase != Denied && f.Guard.Failed.Valid() && rpc.ParsesToken(f.Guard.Failed.Instr().Callee()):
 		return Cause{Kind: Unauthenticated, Evidence: Callee}.allowing(catalog.InvalidArgument)
-	case args.Has(Metadata) && phrase != Denied && f.answersOnly(calledBy(rpc.IsAuthenticatorName)):
+	case args.Has(Metadata) && phrase != Denied && f.AnswersOnly(calledBy(rpc.IsAuthenticatorName)):
 		// It may fail for reasons of its own too, so only a code that blames the request is wrong.
 		return Cause{Kind: Unauthenticated, Evidence: Callee}.allowing(catalog.Internal, catalog.Unavailable, catalog.PermissionDenied)
-	case phrase == Denied && f.answersOnly((*Failure).IsOperational):
+	case phrase == Denied && f.AnswersOnly((*Failure).IsOperational):
 		return Cause{} // whatever the words say, nothing was refused
 	case reportsAttempt(f.Message()) || phrase == NotFound || phrase == Duplicate || phrase == Precondition || phrase == Conflict:
 		return Cause{} // any failure of the call comes this way, so most phrases are only a guess at it
@@ -367,7 +367,7 @@ func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 	if nearest := f.Guard.Tests[0]; found.Kind == Duplicate && !nearest.Holds && strings.HasPrefix(nearest.Key, textKey) {
 		return Cause{}
 	}
-	if found.Kind == NotFound && f.answersOnly((*Failure).meetsRow) || isBareConflict(found.Subject) && slices.ContainsFunc(f.From(), (*Failure).hasFoundDuplicate) {
+	if found.Kind == NotFound && f.AnswersOnly((*Failure).meetsRow) || isBareConflict(found.Subject) && slices.ContainsFunc(f.From(), (*Failure).hasFoundDuplicate) {
 		return Cause{}
 	}
 	// A mapper can't know whose key it was, nor can a store whose callers are out of sight, but its message may say.

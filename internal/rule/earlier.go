@@ -8,7 +8,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file rules out the failures that an earlier step of the same call would have met first.
@@ -52,9 +51,9 @@ func (p *Program) IsMetEarlier(entry *solve.Entry, failure *cause.Failure) bool 
 	known := p.sourcesOf(entry)
 	byInterceptor := known.ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func
 	lacksUser := known.authenticated && failure.Guard.OfContext // that interceptor puts the user in the context
-	isNew := func(f *cause.Failure) bool { return !slices.ContainsFunc(known.ofHandler[f.At.Site], f.ComesAfter) }
-	answersOld := failure.AnswersAny() && len(failure.From()) > 0 && !failure.IsOperational() && !slices.ContainsFunc(failure.From(), isNew)
-	return byInterceptor || lacksUser || !isNew(failure) || answersOld
+	isRepeat := func(f *cause.Failure) bool { return slices.ContainsFunc(known.ofHandler[f.At.Site], f.ComesAfter) }
+	answersRepeats := failure.AnswersAny() && !failure.IsOperational() && failure.AnswersOnly(isRepeat)
+	return byInterceptor || lacksUser || isRepeat(failure) || answersRepeats
 }
 
 func (p *Program) sourcesOf(entry *solve.Entry) *sources {
@@ -75,9 +74,7 @@ func (p *Program) sourcesOf(entry *solve.Entry) *sources {
 			}
 		}
 	}
-	known.authenticated = slices.ContainsFunc(entry.Refusals, func(refusal *solve.Failure) bool {
-		return refusal.Value.Is(value.Status) && refusal.Value.Code == catalog.Unauthenticated
-	})
+	known.authenticated = refusesWith(entry, catalog.Unauthenticated)
 	for site := range known.ofInterceptors {
 		if site.Valid() && site.Reg >= 0 {
 			callee := site.Instr().Callee()

@@ -33,8 +33,12 @@ func (p *Program) CodesFor(entry *solve.Entry, call *cause.Failure) (codes []cat
 // MayBeScreened reports whether an interceptor may refuse a request for its form, or has made the same call before.
 func (p *Program) MayBeScreened(entry *solve.Entry, call *cause.Failure) bool {
 	isOpen := func(server *solve.Server) bool { return server.Gap != "" }
-	isForForm := func(refusal *solve.Failure) bool {
-		return refusal.Value.Is(value.Status) && refusal.Value.Code == catalog.InvalidArgument
-	}
-	return p.isValidated(entry) || slices.ContainsFunc(entry.Refusals, isForForm) || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
+	return p.isValidated(entry) || refusesWith(entry, catalog.InvalidArgument) || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
+}
+
+// refusesWith reports whether an interceptor can answer a handler's callers with a code.
+func refusesWith(entry *solve.Entry, code catalog.Code) bool {
+	return slices.ContainsFunc(entry.Refusals, func(refusal *solve.Failure) bool {
+		return refusal.Value.Is(value.Status) && refusal.Value.Code == code
+	})
 }
