@@ -20,7 +20,7 @@ func TestMeasuresAModuleAndLeavesItAlone(t *testing.T) {
 	if err := run(t.Context(), []string{"-only=warm,edit,lsp", "-runs=1", dir}, &table, &log); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"Nothing changed", "A comment added", "An error added", "A comment added, in the language server", "An error added, in the language server"} {
+	for _, name := range []string{"Nothing changed", "A print added", "An error added", "A print added, in the language server", "An error added, in the language server"} {
 		if !regexp.MustCompile(`\| ` + name + ` \| [\d.]+ s, \d+ MB \| go list: [\d.]+ s, \d+ MB \| [\d.]+× \|`).MatchString(table.String()) {
 			t.Errorf("no row %q in\n%s", name, &table)
 		}

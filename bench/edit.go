@@ -22,7 +22,7 @@ type edit struct {
 }
 
 func edits() []edit {
-	return []edit{{"A comment added", func(*ast.FuncDecl) string { return "// A comment." }}, addError()}
+	return []edit{{"A print added", func(*ast.FuncDecl) string { return "println()" }}, addError()}
 }
 
 // addError makes the handler return one more error, in a way that needs no import.

@@ -46,6 +46,8 @@ type unit struct {
 	keys      map[types.Object]string
 	inErrors  map[*types.Package][]types.Type
 	spare     buffers
+	// classifying counts the types whose sorts are being worked out.
+	classifying int
 }
 
 // Package returns the plain data of a package.

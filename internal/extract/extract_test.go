@@ -124,3 +124,17 @@ func TestExtractionIsRepeatable(t *testing.T) {
 		}
 	}
 }
+
+func TestPrintsThatTellOfNoErrorLeaveNoTrace(t *testing.T) {
+	withStatement := func(statement string) *ir.Func {
+		return snippet.Func(t, snippet.Package(t, "\nfunc f(id string, err error) error {\n"+statement+"\nreturn err\n}"), "f")
+	}
+	for statement, want := range map[string]bool{
+		`println()`: true, `println("here", id)`: true, `fmt.Println()`: true, `fmt.Printf("%s %d", id, 1)`: true,
+		`fmt.Println(err)`: false, `println(err.Error())`: false, `_, err = fmt.Println(id)`: false,
+	} {
+		if fn := withStatement(statement); fn.SameShape(withStatement("")) != want {
+			t.Errorf("%s leaves no trace: got %t, in %s", statement, !want, fn)
+		}
+	}
+}

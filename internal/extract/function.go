@@ -120,9 +120,11 @@ func (b *builder) blocks(fn *ssa.Function) {
 		return found
 	}
 	for _, block := range order {
-		start := b.next()
+		start, idle := b.next(), b.idlePrints(block)
 		for _, instr := range block.Instrs {
-			b.instruction(instr)
+			if !slices.Contains(idle, instr) {
+				b.instruction(instr)
+			}
 		}
 		b.out.Blocks = append(b.out.Blocks, ir.Block{Start: start, End: b.next(), Preds: indexes(block.Preds), Succs: indexes(block.Succs), Tested: ir.None, Subject: ir.None})
 	}

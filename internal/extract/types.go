@@ -19,16 +19,33 @@ type typeInfo struct {
 	side    rpc.Side
 	family  rpc.Family
 	key     string
+	// pointer is the info of every pointer to the type, once that is known.
+	pointer *typeInfo
 	// wires is worked out when it is first asked for.
 	wires, asked bool
 }
 
 func (u *unit) info(t types.Type) *typeInfo {
-	if known, ok := u.types[t]; ok {
-		return known
+	// SSA makes a new pointer type for each address. Inside a type that holds itself, a pointer's answer is not final.
+	if pointer, ok := t.(*types.Pointer); ok && u.classifying == 0 {
+		elem := u.info(pointer.Elem())
+		if elem.pointer == nil {
+			elem.pointer = u.newInfo(t, &typeInfo{})
+		}
+		return elem.pointer
 	}
-	info := &typeInfo{} // a type that holds itself finds this
-	u.types[t] = info
+	info, ok := u.types[t]
+	if !ok {
+		info = &typeInfo{} // a type that holds itself finds this
+		u.types[t] = info
+		u.newInfo(t, info)
+	}
+	return info
+}
+
+func (u *unit) newInfo(t types.Type, info *typeInfo) *typeInfo {
+	u.classifying++
+	defer func() { u.classifying-- }()
 	if named := rpc.NamedOf(t); named != nil && named.Obj().Pkg() != nil && !isStandard(named.Obj().Pkg(), u.Pkg) {
 		info.message = rpc.IsMessage(t)
 		if !info.message {
@@ -220,8 +237,7 @@ var errorType = types.Universe.Lookup("error").Type().Underlying().(*types.Inter
 
 func isError(t types.Type) bool {
 	// Implements is slow to say no: it looks for the method again, in any case, to word an error.
-	method, _, _ := types.LookupFieldOrMethod(t, false, nil, "Error")
-	return method != nil && types.Implements(t, errorType)
+	return rpc.MethodOf(t, "Error") != nil && types.Implements(t, errorType)
 }
 
 func elemOf(t types.Type) types.Type {

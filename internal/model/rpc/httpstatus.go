@@ -8,7 +8,11 @@ import (
 
 // IsStatusCode reports whether t is a library's type for the 17 codes.
 func IsStatusCode(t types.Type) bool {
-	return t != nil && (Describe(t).Type == CodeType || NameOf(t) == "google.golang.org/genproto/googleapis/rpc/code.Code")
+	named := NamedOf(t)
+	if named == nil || named.Obj().Pkg() == nil {
+		return false
+	}
+	return Describe(t).Type == CodeType || named.Obj().Name() == "Code" && named.Obj().Pkg().Path() == "google.golang.org/genproto/googleapis/rpc/code"
 }
 
 // IsCodeNumber reports whether a field or a method gives a code as a plain integer, as google.rpc.Status does.

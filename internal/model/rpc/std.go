@@ -86,6 +86,11 @@ func KeepsContext(name string) bool {
 	return strings.HasPrefix(name, "Start") || name == "WithValue" || strings.HasPrefix(name, "New") && strings.HasSuffix(name, "Context")
 }
 
+// OnlyPrints reports whether the function with a key shows its arguments, and does nothing else.
+func OnlyPrints(key string) bool {
+	return StartsWithAny(key, "fmt.Print", "log.Print", "log/slog.Debug", "log/slog.Info", "log/slog.Warn", "log/slog.Error")
+}
+
 // FirstSet returns the first of its arguments that is not zero.
 const FirstSet = "cmp.Or"
 

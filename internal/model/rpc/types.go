@@ -28,7 +28,32 @@ func IsContext(t types.Type) bool {
 
 // MethodOf returns the exported method of t or *t with this name, or nil.
 func MethodOf(t types.Type, name string) *types.Func {
+	if !mayHaveMethod(t, name) {
+		return nil
+	}
 	object, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
 	method, _ := object.(*types.Func)
 	return method
+}
+
+// mayHaveMethod says no for most types, and much sooner than go/types does.
+func mayHaveMethod(t types.Type, name string) bool {
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		for method := range named.Origin().Methods() {
+			if method.Name() == name {
+				return true
+			}
+		}
+	}
+	if fields, ok := t.Underlying().(*types.Struct); ok {
+		for field := range fields.Fields() {
+			if field.Embedded() {
+				return true
+			}
+		}
+	}
+	return types.IsInterface(t)
 }

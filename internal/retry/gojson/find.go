@@ -53,19 +53,17 @@ func Find(fset *token.FileSet, files []*ast.File, info *types.Info, index func()
 }
 
 func mentionsConfig(file *ast.File) bool {
-	for node := range ast.Preorder(file) {
+	found := false
+	ast.Inspect(file, func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.Ident:
-			if serviceconfig.Mentions(node.Name) || serviceconfig.EvidenceOfName(node.Name) == serviceconfig.Meant {
-				return true
-			}
+			found = found || serviceconfig.MayName(node.Name)
 		case *ast.BasicLit:
-			if node.Kind == token.STRING && serviceconfig.Mentions(node.Value) {
-				return true
-			}
+			found = found || node.Kind == token.STRING && serviceconfig.Mentions(node.Value)
 		}
-	}
-	return false
+		return !found
+	})
+	return found
 }
 
 // add evaluates one candidate, and keeps it if it may matter.

@@ -33,6 +33,12 @@ func EvidenceOfFile(name, content string) Evidence {
 	return EvidenceOfName(name)
 }
 
+// MayName reports whether an identifier is that of a service config or of a part of one.
+func MayName(name string) bool {
+	const shortest = len("svcConfig")
+	return len(name) >= shortest && hasWord(name) && (Mentions(name) || EvidenceOfName(name) == Meant)
+}
+
 // IsCodesKey reports whether grpc reads the key as a list of codes to retry.
 func IsCodesKey(key string) bool { return strings.EqualFold(key, keyCodes) }
 
