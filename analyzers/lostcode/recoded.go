@@ -40,7 +40,7 @@ func overwritten(program *rule.Program, status rule.Status) []report.Finding {
 		if !status.Code.OnlyFromApplications() || status.Code == catalog.DataLoss || !losses(status.Siblings()).all((*cause.Failure).IsOfStream) {
 			return nil
 		}
-		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+rule.OnlyRecorded+"; return that error as it is", lost...)
+		finding = status.Finding(ruleOverwritten, name+" replaces "+lost.describe(from)+" with "+code+rule.OnlyRecorded+"; "+status.PassOn(), lost...)
 	default:
 		// Replacing a failure of no known code is a choice, and so is explaining one that was only the server's.
 		if lost = slices.DeleteFunc(lost, func(f *cause.Failure) bool { return !concernsCaller(f, status) }); len(lost) == 0 {
@@ -60,7 +60,9 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 	switch {
 	case !known:
 		return false
-	case code == catalog.NotFound && lost.Says().OnlyRequest(): // its message names what the request does
+	case code == catalog.NotFound && (by.Code == catalog.PermissionDenied || by.Code == catalog.Unauthenticated): // it hides which entities exist
+		return false
+	case code == catalog.NotFound && lost.QuotesRequest(): // its message names what the request does
 		return true
 	case lost.IsDefensive() && isBehindInterface(lost, by.At.Call), isGuess(lost), lost.IsUnlikely():
 		return false

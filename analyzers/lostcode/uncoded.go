@@ -25,9 +25,9 @@ func onTheWay(program *rule.Program, exit rule.Exit, result rule.Result) []repor
 	if result.Form != solve.Uncoded && !converted && !fallback {
 		return nil
 	}
-	switch itself := lostAmong(program, []*cause.Failure{result.Failure}); {
+	switch itself := w.lostAmong([]*cause.Failure{result.Failure}); {
 	case converted:
-		if lost := lostAmong(program, result.From()); len(lost) > 0 && !examined(result.Failure) {
+		if lost := w.lostAmong(result.From()); len(lost) > 0 && !examined(result.Failure) {
 			w = w.at(result.Failure)
 			return []report.Finding{w.finding(ruleMapper, lost, "passes "+lost.describe(w.exit.Call)+" to "+rpc.Short(result.Note), "return a status as it is")}
 		}
@@ -47,6 +47,11 @@ type way struct {
 	program *rule.Program
 	exit    rule.Exit
 	result  rule.Result
+}
+
+// lostAmong leaves out the status of the handler's own stream, which grpc has sent already, if no interceptor sees it.
+func (w way) lostAmong(failures []*cause.Failure) losses {
+	return slices.DeleteFunc(lostAmong(w.program, failures), func(f *cause.Failure) bool { return f.Value.Is(value.Transport) && w.exit.Entry.IsUnobserved() })
 }
 
 func (w way) finding(id string, lost losses, does, remedy string) report.Finding {
@@ -109,8 +114,8 @@ func (w way) isSealed(link *value.Value) bool {
 
 func (w way) hidden(lost losses, in *value.Value) report.Finding {
 	remedy := "give the type an Unwrap method"
-	if !w.program.IsOwn(rpc.PackageOf(in.Type)) {
-		remedy = "wrap the error with %w or return it"
+	if !w.keepsWrapped() || !w.program.IsOwn(rpc.PackageOf(in.Type)) {
+		remedy = w.passOn()
 	}
 	return w.finding(ruleHidden, lost, "hides "+lost.describe(w.exit.Call)+" in "+rpc.Short(in.Type), remedy)
 }
@@ -129,7 +134,7 @@ func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
 				chain = append(chain, f)
 			}
 		}
-		lost := slices.DeleteFunc(lostAmong(w.program, inner), func(f *cause.Failure) bool {
+		lost := slices.DeleteFunc(w.lostAmong(inner), func(f *cause.Failure) bool {
 			code, known := codeOf(f)
 			return known && code == w.result.Sent.Code || w.program.IsMetEarlier(w.exit.Entry, f)
 		})
@@ -165,16 +170,23 @@ func (w way) at(loser *cause.Failure) way {
 }
 
 func (w way) flattened(text *cause.Failure, lost losses) report.Finding {
-	keeps := rpc.KeepsWrappedStatus(w.program.GRPC) || w.exit.Entry.Family != rpc.GRPC
-	remedy := "return the error as it is"
-	if keeps {
-		remedy = "wrap the error with %w or return it"
-	}
-	finding := w.finding(ruleFlattened, lost, "keeps only the text of "+lost.describe(w.exit.Call), remedy)
-	if keeps && finding.At == text.Site.Span() {
+	finding := w.finding(ruleFlattened, lost, "keeps only the text of "+lost.describe(w.exit.Call), w.passOn())
+	if w.keepsWrapped() && finding.At == text.Site.Span() {
 		finding.Fix = rule.KeepStatus(text)
 	}
 	return finding
+}
+
+// keepsWrapped reports whether the server finds a status inside another error.
+func (w way) keepsWrapped() bool {
+	return rpc.KeepsWrappedStatus(w.program.GRPC) || w.exit.Entry.Family != rpc.GRPC
+}
+
+func (w way) passOn() string {
+	if w.keepsWrapped() {
+		return "wrap the error with %w or return it"
+	}
+	return "return the error as it is"
 }
 
 // isForLibraryUser reports whether a dependency made the status, or got it from its own server, for its own caller, and not for that caller's clients:

@@ -40,7 +40,7 @@ func (p policy) explicit(status rule.Status) []report.Finding {
 		status.Entry == nil && (isMapper(status.In) && !guard.Recognises() || isLastChoice(status)):
 		return []report.Finding{fallback(status)}
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool { return !from.IsOfStream() }):
-		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"; return that error as it is")}
+		return []report.Finding{status.Finding(ruleExplicit, status.In.Name+" turns the error of its own stream into Unknown"+rule.OnlyRecorded+"; "+status.PassOn())}
 	case len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool { return !from.IsDefensive() }):
 		return nil
 	case !p.IsOwn(status.Site.Func.Package) && len(status.From()) > 0 && !slices.ContainsFunc(status.Siblings(), func(from *cause.Failure) bool { return !from.Value.Is(value.Remote) }):

@@ -10,6 +10,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // returned judges the errors with no status that leave by one return. The first finding at a place is kept.
@@ -21,8 +22,8 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 		switch {
 		case result.How == solve.Converted && result.Sent.Code == catalog.Unknown:
 			findings = append(findings, p.converted(exit, result)...)
-		case result.Note == solve.NextNote, result.IsRuledOut(), p.IsSettled(exit.Entry, result.Failure):
-		case result.How == solve.Failed && result.Value.Sentinel == rpc.EOF: // whether the other end ever stops first is not in the code
+		case result.Note == solve.NextNote, result.IsRuledOut(), p.IsSettled(exit.Entry, result.Failure), isEndOfInput(result.Failure):
+		case exit.Entry.IsUnobserved() && result.AnswersOnly(func(from *cause.Failure) bool { return from.Value.Is(value.Transport) }): // grpc has sent that status
 		case result.Form == solve.Uncoded, fallsBack && result.Surfaces(exit.Entry.Method.GoName).Callers():
 			plain, results[result.Failure] = append(plain, result.Failure), result
 		}
@@ -51,6 +52,9 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 	return findings
 }
 
+// isEndOfInput recognises a library's io.EOF. Whether the other end ever stops first is not in the code.
+func isEndOfInput(f *cause.Failure) bool { return f.How == solve.Failed && f.Value.Sentinel == rpc.EOF }
+
 // adviceForRest never advises Internal for all of a return's failures if one of them may be the caller's.
 func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure) string {
 	const otherwise = " if no row is found, and Internal for the database's own failures"
@@ -60,6 +64,8 @@ func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure)
 		return "use Unauthenticated" + otherwise
 	case cited.MayMissRow():
 		return "use NotFound" + otherwise
+	case cited.GivesRequestToDatabase() && slices.ContainsFunc(rest, mayBeCallers):
+		return "use Internal for the database's own failures, or Unavailable for an outage, and for any other failure the code of its cause"
 	case slices.ContainsFunc(rest, mayBeCallers), !cited.IsOperational() && slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) }):
 		return "use Internal for that, or Unavailable for an outage, and for any other failure the code of its cause"
 	}
@@ -90,6 +96,9 @@ func plainError(exit rule.Exit, result rule.Result, why cause.Cause, advice stri
 	case why.Kind == cause.ContextEnded:
 		effect = ", so the call ends as Unknown, in logs and metrics too"
 	}
+	if slices.ContainsFunc(exit.Results, hasOwnCode) {
+		advice += "; the statuses that also leave here must keep their codes"
+	}
 	finding := exit.Finding(rulePlainError, result, exit.Name()+" returns "+what+effect, advice)
 	if finding.Severity = severity(why); exit.Entry.Service != "" && result.Form == solve.Uncoded {
 		finding.Root = "give the errors of " + exit.Entry.Service + " their codes in one place, with a mapper or an interceptor"
@@ -97,15 +106,20 @@ func plainError(exit rule.Exit, result rule.Result, why cause.Cause, advice stri
 	return finding
 }
 
+// hasOwnCode reports whether a failure leaves with a status that says more than a server fault.
+func hasOwnCode(result rule.Result) bool {
+	return result.Form == solve.Coded && result.By == "" && !result.IsContext() && result.Sent.Code != catalog.Unknown && result.Sent.Code != catalog.Internal
+}
+
 // converted judges the Unknown that status.Convert makes of an error with no status.
 func (p policy) converted(exit rule.Exit, result rule.Result) []report.Finding {
 	from := slices.DeleteFunc(p.Proven(result.From()), func(from *cause.Failure) bool {
-		return !from.IsPlain() && !from.IsContext() || from.IsDefensive() || from.IsRuledOut()
+		return !from.IsPlain() && !from.IsContext() || from.IsDefensive() || from.IsRuledOut() || isEndOfInput(from)
 	})
 	if len(from) == 0 {
 		return nil
 	}
-	first, effect := from[0], ", so clients see Unknown"
+	first, effect := likeliestOf(cause.SurestFirst(from), exit.Entry.Method.GoName), ", so clients see Unknown"
 	why := first.Surfaces(exit.Entry.Method.GoName)
 	advice := remedy(why, result.Failure)
 	if reasons, rest := p.Reasons(from, exit.Entry); len(reasons) > 0 {

@@ -55,7 +55,7 @@ func (p policy) advice(reasons []rule.Reason, rest []*cause.Failure) string {
 	why, last := reasons[0].Cause, ""
 	if len(rest) > 0 && p.own != catalog.Unknown {
 		switch {
-		case !slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) || mayBeCallers(f) }):
+		case !slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) || mayBeCallers(f) || f.GivesRequestToDatabase() }):
 			last = "Internal for the rest"
 		case slices.ContainsFunc(rest, isServers):
 			last = "Internal for the server's own failures"
@@ -73,7 +73,7 @@ func (p policy) advice(reasons []rule.Reason, rest []*cause.Failure) string {
 // isServers reports whether a failure with no other cause is the server's own: that of its store or its system,
 // or one that nothing of the caller's bears on.
 func isServers(failure *cause.Failure) bool {
-	return failure.IsOperational() && !failure.ActsOnRequest() && !failure.Guard.Recognises() || failure.IsBeyondCaller()
+	return failure.IsOperational() && !failure.ActsOnRequest() && !failure.Guard.Recognises() && !failure.Guard.Indirect || failure.IsBeyondCaller()
 }
 
 // mayBeCallers reports whether a failure with no known cause could be the caller's all the same.
@@ -94,7 +94,7 @@ func remedy(why cause.Cause, failure *cause.Failure) string {
 	case all((*cause.Failure).IsContext):
 		return "return the context's error itself, for Canceled or DeadlineExceeded"
 	case (why.Kind == cause.ServerFault || why.Kind == cause.None) && failure.IsOperational() && isServers(failure):
-		return "use Internal, or Unavailable for an outage"
+		return "use Internal, or Unavailable for an outage" + rule.UnlessRefused(failure)
 	case why.Kind != cause.None:
 		return "use " + why.Advice() + why.Grounds()
 	case all(func(from *cause.Failure) bool { return from.Value.Is(value.Remote) }):

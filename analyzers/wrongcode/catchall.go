@@ -33,6 +33,9 @@ func unmapped(program *rule.Program, status rule.Status) []report.Finding {
 	what, kind := "the error", why.String()
 	if why.Evidence == cause.Sentinel || why.Evidence == cause.Project {
 		what, kind = why.Subject, cause.Cause{Kind: why.Kind}.String()
+		if first.Value.Sentinel != "" && first.Guard.Recognises() { // it has taken the place of the one that says the cause
+			what = rpc.Short(first.Value.Sentinel)
+		}
 	}
 	source, remedy := rule.Source(first, from), "test for it and use "
 	if by := reasons[0].ReplacedBy; by != nil {
@@ -51,14 +54,17 @@ func isCatchAll(status rule.Status) bool {
 
 // blamed covers an outage of the store that gets the code of the caller's mistake.
 func blamed(program *rule.Program, status rule.Status, own catalog.Code) (findings []report.Finding) {
-	if !slices.Contains([]catalog.Code{catalog.NotFound, catalog.AlreadyExists, catalog.InvalidArgument, catalog.FailedPrecondition, catalog.Unauthenticated}, status.Code) {
+	blaming := []catalog.Code{
+		catalog.NotFound, catalog.AlreadyExists, catalog.InvalidArgument, catalog.FailedPrecondition, catalog.Unauthenticated, catalog.PermissionDenied, catalog.Unimplemented,
+	}
+	if !slices.Contains(blaming, status.Code) {
 		return nil
 	}
 	for _, catchAll := range catchAllsOf(program, status) {
-		for _, from := range catchAll.Answered {
-			if outage := outageOf(from, status.Code); outage != nil && program.Passes(outage.Value) {
+		for _, from := range cause.SurestFirst(catchAll.Answered) {
+			if outage := outageOf(from, status.Code); outage != nil && program.Passes(outage.Value) && !program.IsSettled(status.Entry, outage) {
 				findings = append(findings, catchAll.Finding(ruleServerFault, catchAll.Answers("the server's own failure ("+rpc.Short(outage.Note)+", "+outage.Site.Span().Start.Short()+")")+
-					" like any other, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage", from))
+					" like any other, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage"+rule.UnlessRefused(outage), from))
 				break
 			}
 		}
@@ -69,7 +75,7 @@ func blamed(program *rule.Program, status rule.Status, own catalog.Code) (findin
 // outageOf returns the call behind a failure that can fail in a way which the code does not fit, or nil.
 func outageOf(from *cause.Failure, code catalog.Code) *cause.Failure {
 	outage := from.Outage(code != catalog.InvalidArgument)
-	if outage != nil && code == catalog.Unauthenticated && !rpc.IsDatabase(rpc.PackageOf(outage.Note)) {
+	if outage != nil && (code == catalog.Unauthenticated || code == catalog.PermissionDenied) && !rpc.IsDatabase(rpc.PackageOf(outage.Note)) {
 		return nil // an identity provider fails in the same way when it refuses the caller
 	}
 	return outage
@@ -87,6 +93,7 @@ func catchAllsOf(program *rule.Program, status rule.Status) (catchAlls []rule.St
 	switch {
 	case status.By != "":
 		mapped = []*cause.Failure{status.Failure}
+	case status.Guard.RecognisesText(): // it says nothing of which sentinel is in the error
 	case status.Guard.Recognises(), status.InMapper:
 		mapped = status.Answered
 	}

@@ -2,7 +2,6 @@ package wrongcode
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
@@ -16,18 +15,16 @@ import (
 
 // This file covers a value of the request that the database refuses, by what the project's migrations say.
 
-// constraints judges the statuses that answer a failed statement with Internal.
-func constraints(program *rule.Program, with *settings.Effective) (findings []report.Finding) {
-	tables := sync.OnceValue(func() *schema.Schema { return schemaOf(program, with) })
-	for _, status := range program.Statuses {
-		if status.Code != catalog.Internal || status.Entry == nil || status.Guard.Recognises() {
+// constraints judges a status that answers a failed statement with Internal.
+func constraints(program *rule.Program, status rule.Status, tables func() *schema.Schema) (findings []report.Finding) {
+	for _, failed := range ordinaryErrorsBehind(program, status) {
+		statement, ok := failed.Statement()
+		if !ok {
 			continue
 		}
-		for _, statement := range statementsBehind(program, status) {
-			for _, limit := range tables().Limits(statement.SQL, len(statement.Values)) {
-				if canBreak(program, status, statement, limit) && !isHandled(program, status, statement, limit.Kind) {
-					findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, statement.Failure), statement.Failure))
-				}
+		for _, limit := range tables().Limits(statement.SQL, len(statement.Values)) {
+			if canBreak(program, status, statement, limit) && !mayGiveOneOf(program, status, failed, limit.Kind.Refusal(), fitting(limit.Kind)...) {
+				findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, failed), failed))
 			}
 		}
 	}
@@ -56,22 +53,6 @@ func schemaOf(program *rule.Program, with *settings.Effective) *schema.Schema {
 	return schema.Of(append(scripts, with.Migrations()...))
 }
 
-// statementsBehind returns those whose ordinary errors come to a status, as they are or with other words in their place.
-func statementsBehind(program *rule.Program, status rule.Status) (statements []cause.Statement) {
-	failures := append([]*cause.Failure{status.Failure}, status.Answered...)
-	for _, answered := range status.Answered {
-		if answered.ReplacesAny() {
-			failures = append(failures, answered.From()...)
-		}
-	}
-	for _, failure := range program.Proven(failures) {
-		if statement, ok := failure.Statement(); ok && len(failure.Sentinels()) == 0 {
-			statements = append(statements, statement)
-		}
-	}
-	return statements
-}
-
 // canBreak reports whether the caller picks the values of a limit, and nothing has held them against it before.
 func canBreak(program *rule.Program, status rule.Status, statement cause.Statement, limit schema.Limit) bool {
 	picked := false
@@ -95,14 +76,12 @@ func canBreak(program *rule.Program, status rule.Status, statement cause.Stateme
 	return picked
 }
 
-// isHandled reports whether the project may tell the refusal from a statement's other errors, whatever it then does.
-func isHandled(program *rule.Program, status rule.Status, statement cause.Statement, kind schema.Kind) bool {
-	fitting := []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.NotFound}
+// fitting returns the codes that a project may well give a refusal.
+func fitting(kind schema.Kind) []catalog.Code {
 	if kind == schema.Unique {
-		fitting = []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.AlreadyExists, catalog.Aborted}
+		return []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.AlreadyExists, catalog.Aborted}
 	}
-	fits := func(code catalog.Code) bool { return slices.Contains(fitting, code) }
-	return statement.MayBeSortedBy(kind.Refusal()) || slices.ContainsFunc(program.CodesFor(status.Entry, statement.Failure), fits)
+	return []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.NotFound}
 }
 
 func describe(fact schema.Fact, failed *cause.Failure) string {

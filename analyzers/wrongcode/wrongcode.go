@@ -2,9 +2,11 @@ package wrongcode
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/schema"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -47,7 +49,13 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 			findings = append(findings, slices.Concat(hiding(status, with.Hiding), unmapped(program, status), blamed(program, status, with.ServerFault), ended(status))...)
 		}
 	}
-	return append(findings, constraints(program, with)...)
+	tables := sync.OnceValue(func() *schema.Schema { return schemaOf(program, with) })
+	for _, status := range program.Statuses {
+		if status.Code == catalog.Internal && status.Entry != nil && !status.Guard.Recognises() {
+			findings = append(findings, slices.Concat(constraints(program, status, tables), refusedByLibrary(program, status))...)
+		}
+	}
+	return findings
 }
 
 func ruleOf(kind cause.Kind) string {

@@ -35,7 +35,7 @@ func (f *Failure) IsUnlikely() bool {
 	before := f.clearedBefore()
 	switch {
 	case f.Guard.Empty:
-		return fields&^(before.present|before.checked|before.found) == 0
+		return fields&^(before.present|before.checked|before.found) == 0 || f.IsCheckedByField()
 	case f.Guard.Form == Check:
 		return fields&^(before.checked|before.found) == 0
 	}
@@ -67,6 +67,25 @@ func (f *Failure) IsFoundBefore() bool {
 	return fields != 0 && fields&^f.clearedBefore().found == 0
 }
 
+// IsOfListedRecord reports whether the failure comes out of a call that a loop makes for each record from a store.
+// The request names none of them:
+//
+//	for _, id := range s.store.ListIDs(ctx, req.Owner) { order, err := s.store.Get(ctx, id)
+func (f *Failure) IsOfListedRecord() bool {
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		var elements Reads
+		for i := 0; place.Site.Block().InLoop && i < len(place.Site.Instr().Args); i++ {
+			if arg := place.Site.Arg(i); (i > 0 || !place.Site.Instr().Has(ir.OnReceiver)) && arg.Instr().Sort != ir.Function && f.finder.isElement(arg) {
+				elements |= f.finder.ReadsAt(arg, place.Call)
+			}
+		}
+		if elements.Has(Other) && !elements.Has(Request) {
+			return true
+		}
+	}
+	return false
+}
+
 // HasOtherKey reports whether two failures are of lookups by fields of the request that have nothing in common.
 func (f *Failure) HasOtherKey(other *Failure) bool {
 	mine, theirs := f.Inputs()&anyField, other.Inputs()&anyField
@@ -78,25 +97,17 @@ func (f *Failure) HasOtherKey(other *Failure) bool {
 //
 //	order, err := s.orders.Create(ctx, order)    ...    err = s.audit.Create(ctx, record)
 func (f *Failure) FollowsWrite() bool {
-	for place, ok := f.At, true; ok; place, ok = place.Outer() {
-		// One statement of a store may refer to another entity, and its count of rows is its own result.
-		if place.Site == f.At.Site && (f.Guard.Form == Input || f.Guard.Form == Answer || countsWrites(f.Guard.Name)) {
-			continue
-		}
-		for _, test := range place.Site.Tests() {
-			cond := ir.Site{Func: place.Site.Func, Reg: test.Cond}
-			if test.Subject != ir.None && cond.ProvesFailure(!test.Holds) && f.isWrite(failedCall(f.finder.assigned(cond.Arg(0))), place.Site == f.At.Site) {
-				return true
-			}
-		}
-	}
-	return false
+	// One statement of a store may refer to another entity, and its count of rows is its own result.
+	isOfStatement := f.Guard.Form == Input || f.Guard.Form == Answer || countsWrites(f.Guard.Name)
+	return f.hasPassed(func(test passedTest) bool {
+		return test.succeeded.Valid() && (test.inCaller || !isOfStatement) && f.isWrite(test.succeeded, !test.inCaller)
+	})
 }
 
 // isWrite reports whether a call changes a store. A statement counts only in the failure's own function.
 func (f *Failure) isWrite(call ir.Site, isOwn bool) bool {
 	name := rpc.LastName(call.Instr().Callee())
-	if isOwn && call.Instr().Calls() && rpc.StartsWithAny(f.finder.statementOf(call), "insert", "update") {
+	if isOwn && rpc.StartsWithAny(f.finder.statementOf(call), "insert", "update") {
 		return true
 	}
 	cascades := removes(name) && f.isUnder(removes) // what is to be deleted goes last
@@ -104,33 +115,19 @@ func (f *Failure) isWrite(call ir.Site, isOwn bool) bool {
 }
 
 func (f *Failure) clearedBefore() (before cleared) {
-	for place, ok := f.At, true; ok; place, ok = place.Outer() {
-		for _, test := range place.Site.Tests() {
-			cond := ir.Site{Func: place.Site.Func, Reg: test.Cond}
-			switch {
-			case test.Subject != ir.None && cond.ProvesFailure(!test.Holds):
-				if call := failedCall(f.finder.assigned(cond.Arg(0))); call.Instr().Calls() && (place.Site != f.At.Site || f.followsCall(call)) {
-					before.addCall(call, f.finder.bind(f.finder.inputsOf(call), call.Func, place.Call), place.Site != f.At.Site)
-				}
-			case test.Subject == ir.None && place.Site != f.At.Site:
-				if passed := f.finder.guardOf(cond, !test.Holds, place.Call); passed.Reads.OnlyRequest() && passed.Empty {
-					before.present |= passed.Reads
-				} else if passed.Reads.OnlyRequest() && !place.Site.Func.IsLoopTest(cond.Reg) {
-					before.checked |= passed.Reads
-				}
+	for test := range f.passed {
+		switch call := test.succeeded; {
+		case call.Valid() && (test.inCaller || f.followsCall(call)):
+			before.addCall(call, f.finder.bind(f.finder.inputsOf(call), call.Func, test.call), test.inCaller)
+		case test.Subject == ir.None && test.inCaller:
+			if passed := f.finder.guardOf(test.cond, !test.Holds, test.call); passed.Reads.OnlyRequest() && passed.Empty {
+				before.present |= passed.Reads
+			} else if passed.Reads.OnlyRequest() && !test.cond.Func.IsLoopTest(test.Cond) {
+				before.checked |= passed.Reads
 			}
 		}
 	}
 	return before
-}
-
-// failedCall returns what has given an error, also if that keeps it in a field: db.Exec(query).Error.
-func failedCall(err ir.Site) ir.Site {
-	if err.Instr().Op == ir.Load && err.Arg(0).Instr().Op == ir.FieldAddr && rpc.IsDatabase(rpc.PackageOf(err.Arg(0).Instr().Name)) {
-		err = err.Arg(0).Arg(0)
-	}
-	call, _ := err.Producer()
-	return call
 }
 
 // followsCall reports whether the failure is of a later step than a call in its own function, and not a verdict on the call's result.
@@ -207,6 +204,22 @@ func containerOf(site ir.Site) ir.Site {
 			site = site.Arg(0)
 		default:
 			return site
+		}
+	}
+}
+
+// isElement reports whether a value is an element of a list, or a field of one.
+func (f *Finder) isElement(site ir.Site) bool {
+	for {
+		switch site = site.Plain(); site.Instr().Op {
+		case ir.Load, ir.FieldAddr, ir.Field:
+			site = site.Arg(0)
+		case ir.Alloc: // the variable of a loop
+			return slices.ContainsFunc(f.usersOf(site), func(store ir.Site) bool {
+				return store.Instr().Op == ir.Store && store.Arg(1).Instr().Op == ir.Load && store.Arg(1).Arg(0).Instr().Op == ir.IndexAddr
+			})
+		default:
+			return site.Instr().Op == ir.IndexAddr
 		}
 	}
 }

@@ -58,14 +58,19 @@ func (f *Failure) csiMethod() string {
 	return ""
 }
 
+// MustSucceedIfAbsent reports whether the failure is in an RPC for which no code is right if its entity is not there.
+func (f *Failure) MustSucceedIfAbsent() bool {
+	return strings.HasPrefix(f.csiMethod(), "Delete") || f.csiMethod() == "ControllerUnpublishVolume"
+}
+
 // underProtocol accepts the codes that the specification lists for the RPC, and advises the one for the condition.
 func (f *Failure) underProtocol(c Cause) Cause {
 	method := f.csiMethod()
 	if method == "" || c.Kind == ServerFault || isContext(c.Kind) {
 		return c
 	}
-	if c.Kind == NotFound && strings.HasPrefix(method, "Delete") {
-		return Cause{} // deleting what is not there succeeds, so no code is right
+	if c.Kind == NotFound && f.MustSucceedIfAbsent() {
+		return Cause{}
 	}
 	text := strings.ToLower(f.Message() + " " + f.Guard.Name + " " + f.parsedField())
 	lacksField := c.Kind == BadRequest && f.Guard.Empty

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
 
 // This file says how surely a call comes to a failure. The solver does not follow data, so it takes both answers of
@@ -15,28 +14,20 @@ import (
 //	if s.cached != nil { return s.cached, nil }
 //	text, err := os.ReadFile(s.path)
 
-// detour is a condition on the way to a failure whose other answer is no failure.
-type detour struct {
-	cond  ir.Site
-	holds bool
-	call  *solve.Call
-}
-
-// detours returns those between the entry and the failure. The failure's own guard is none.
-func (f *Failure) detours() (found []detour) {
-	var own []ir.Test
-	if f.Guard.Form != Input && f.Guard.Form != Answer && f.At.Site.Valid() && f.At.Site.Guard() != nil {
-		own = f.At.Site.Guard().Tests
-	}
-	for place, ok := f.At, f.At.Site.Valid(); ok; place, ok = place.Outer() {
-		for _, test := range place.Site.Tests() {
-			if f.finder.isFork(place.Site.Func, test) && !slices.Contains(own, test) {
-				found = append(found, detour{ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call})
-			}
+// detours returns the conditions between the entry and the failure whose other answer is no failure.
+func (f *Failure) detours() (found []passedTest) {
+	for test := range f.passed {
+		if f.finder.isFork(test.cond.Func, test.Test) && !f.isOwnTest(test) {
+			found = append(found, test)
 		}
-		own = nil
 	}
 	return found
+}
+
+// isOwnTest reports whether a test is part of the guard that decides on the failure.
+func (f *Failure) isOwnTest(test passedTest) bool {
+	guard := f.At.Site.Guard()
+	return !test.inCaller && f.Guard.Form != Input && f.Guard.Form != Answer && guard != nil && slices.Contains(guard.Tests, test.Test)
 }
 
 type fork struct {
@@ -80,5 +71,7 @@ func SurestFirst(failures []*Failure) []*Failure {
 
 // NeedsBareContext reports whether the way to the failure is taken only if the call's context lacks some value.
 func (f *Failure) NeedsBareContext() bool {
-	return slices.ContainsFunc(f.detours(), func(d detour) bool { return f.finder.guardOf(d.cond, d.holds, d.call).OfContext })
+	return f.hasPassed(func(test passedTest) bool {
+		return test.Subject == ir.None && f.finder.findsContextBare(test.cond, test.Holds) && !f.isOwnTest(test)
+	})
 }

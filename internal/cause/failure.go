@@ -202,7 +202,7 @@ func (f *Failure) From() []*Failure {
 		})
 		f.from = f.withoutEnvelopes(f.from)
 		// Where a branch picks only the code, the status that is built later quotes the errors of all the branches.
-		switch picked := f.Choice != nil && f.At.Site == f.Choice.Site && !f.InMapper; {
+		switch picked := f.Choice != nil && (f.At.Site == f.Choice.Site || f.IsMapped() && len(f.answered) > 0); {
 		case f.Guard.Form != Answer:
 		case len(f.from) == 0 || picked:
 			f.from = f.finder.All(f.answered)
@@ -277,6 +277,20 @@ func (f *Failure) IsMapped() bool { return f.Mapper.Site.Valid() }
 
 // Function returns the name of the function that the failure is decided in.
 func (f *Failure) Function() string { return f.At.Site.Func.Name }
+
+// Cited returns the place to show for the failure. A dependency's error that says nothing to the caller is one of many
+// that its function has, so the user's call of that function stands for it.
+func (f *Failure) Cited() solve.Place {
+	if f.finder.IsOwn(f.At.Site.Func.Package) || f.Value.Is(value.Status) || f.Why("").Callers() {
+		return f.At
+	}
+	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
+		if f.finder.IsOwn(place.Site.Func.Package) && place.Site.Instr().Callee() != "" {
+			return place
+		}
+	}
+	return f.At
+}
 
 // Callee returns the key of the function or interface method that a failure comes out of, seen from a call further out.
 func (f *Failure) Callee(from *solve.Call) string {

@@ -63,6 +63,8 @@ type Test struct {
 	Key    string
 	Code   catalog.Code
 	OfCode bool
+	// InText marks a search for some words in the error's text.
+	InText bool
 	Holds  bool
 }
 
@@ -72,6 +74,11 @@ const textKey = "text "
 // Recognises reports whether the branch has found the error to be a particular one.
 func (g Guard) Recognises() bool {
 	return slices.ContainsFunc(g.Tests, func(t Test) bool { return t.Holds && (t.Key != "" || t.OfCode) })
+}
+
+// RecognisesText reports whether it has done so by the error's text.
+func (g Guard) RecognisesText() bool {
+	return slices.ContainsFunc(g.Tests, func(t Test) bool { return t.Holds && t.InText })
 }
 
 // Sorts reports whether the branch has told the error from particular others.
@@ -230,7 +237,7 @@ func (f *Finder) question(cond ir.Site, holds bool) (Test, bool) {
 		return Test{Holds: holds}, true
 	case rpc.MatchesText:
 		text, _ := asked.Arg(1).Text()
-		return Test{Key: textKey + text, Holds: holds}, true
+		return Test{Key: textKey + text, InText: true, Holds: holds}, true
 	default:
 		if len(asked.Instr().Args) > 1 && sentinelOf(asked.Arg(len(asked.Instr().Args)-1)) != "" {
 			return Test{Key: sentinelOf(asked.Arg(len(asked.Instr().Args) - 1)), Holds: holds}, true
@@ -291,16 +298,14 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 		}
 		return Guard{Form: Check, Reads: Other}
 	}
-	guard := Guard{Form: Check, Reads: f.ReadsAt(cond, call), Name: f.nameOf(cond, call, true)}
+	guard := Guard{Form: Check, Reads: f.ReadsAt(cond, call), Name: f.nameOf(cond, call, true), OfContext: f.findsContextBare(cond, holds)}
 	found, _ := cond.Producer()
-	guard.OfContext = found.Instr().Op != ir.Compare && !holds && f.isFromContext(found, nil)
 	switch instr := cond.Instr(); {
 	case instr.Op == ir.Compare:
 		equality := instr.Name == "==" || instr.Name == "!="
 		guard.Empty = equality && cond.Arg(1).IsBlank() && holds == (instr.Name == "==")
 		guard.Bounds, guard.OfProgram = guard.Empty || !equality, cond.ComparesNil()
 		if found, _ = f.assigned(cond.Arg(0)).Producer(); !cond.ComparesNil() {
-			guard.OfContext = guard.Empty && f.isFromContext(found, nil)
 			left, right := f.ReadsAt(cond.Arg(0), call), f.ReadsAt(cond.Arg(1), call)
 			differs := equality && holds == (instr.Name == "!=")
 			guard.OfOwner = differs && (isOwnerOf(left, right) || isOwnerOf(right, left))
@@ -308,7 +313,6 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 			return guard
 		}
 		holds = cond.ProvesFailure(holds)
-		guard.OfContext = !holds && f.isFromContext(found, nil)
 	case instr.Calls():
 		if holds {
 			guard.Name = affirmed + guard.Name
@@ -347,6 +351,18 @@ func takesOnlyContext(call ir.Site) bool {
 }
 
 const contextValue = "context.Context.Value"
+
+// findsContextBare reports whether a condition with this answer says that the context lacks some value.
+func (f *Finder) findsContextBare(cond ir.Site, holds bool) bool {
+	if instr := cond.Instr(); instr.Op == ir.Compare {
+		if instr.Name != "==" && instr.Name != "!=" || !cond.Arg(1).IsBlank() {
+			return false
+		}
+		cond, holds = f.assigned(cond.Arg(0)), holds != (instr.Name == "==")
+	}
+	found, _ := cond.Producer()
+	return !holds && f.isFromContext(found, nil)
+}
 
 // isFromContext recognises ctx.Value(key), with or without .(T), and a call of a function that does no more than return that.
 func (f *Finder) isFromContext(site ir.Site, within *ir.Func) bool {

@@ -93,6 +93,22 @@ func (f *Failure) ofIdentity(serves string) Cause {
 	return Cause{}
 }
 
+// ofStatusName covers a status that the project declares with a name and a code of its choice, and returns after a check:
+//
+//	if len(users) == 0 { return nil, pb.ErrorUserNotFound("") }
+func (f *Failure) ofStatusName() Cause {
+	key := f.Value.Sentinel
+	if key == "" && f.At.Site != f.Site {
+		key = f.At.Site.Instr().Callee()
+	}
+	kind := f.finder.meaningOf(key)
+	isChecked := f.Guard.Form == Check || f.Guard.Form == Miss || f.Guard.Form == Hit
+	if kind == None || !isChecked || !f.finder.IsOwn(rpc.PackageOf(key)) || !f.Guard.Reads.Has(Request|ByRequest) || f.FollowsWrite() {
+		return Cause{}
+	}
+	return byShape(kind, rpc.Short(key))
+}
+
 // hasFoundDuplicate reports whether the branch has recognised one.
 func (f *Failure) hasFoundDuplicate() bool {
 	return slices.ContainsFunc(f.Guard.Tests, func(test Test) bool { return test.Holds && f.finder.meaningOf(test.Key) == Duplicate })

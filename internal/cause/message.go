@@ -23,6 +23,12 @@ func (f *Failure) Message() string { return f.text().constant }
 // Says returns what the rest of its text is made from.
 func (f *Failure) Says() Reads { return f.text().says }
 
+// QuotesRequest reports whether that is a part of the request, and nothing else.
+func (f *Failure) QuotesRequest() bool { return f.Says().OnlyRequest() }
+
+// IsWorded reports whether its text has an unmistakable phrase for a cause.
+func (f *Failure) IsWorded(as Kind) bool { return f.finder.phraseIn(f.Message()) == as }
+
 // IsSilent reports whether its text is empty.
 func (f *Failure) IsSilent() bool { return f.text().constant == "" && !f.text().variable }
 

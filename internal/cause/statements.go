@@ -46,17 +46,24 @@ func (f *Failure) Statement() (Statement, bool) {
 		if sql, ok := f.finder.assigned(call.Arg(len(args) - 2)).Text(); ok {
 			statement := Statement{Failure: f, SQL: sql}
 			for _, value := range call.Arg(len(args) - 1).Elements() {
-				argument := Argument{Reads: f.finder.ReadsAt(value, f.Call), query: call, of: f}
-				if name := f.finder.nameOf(value.Plain(), f.Call, false); fieldName.MatchString(name) {
-					argument.Field = fieldOf(name)
-				}
-				argument.IsText = value.Plain().Instr().Sort == ir.Text || value.Plain().Instr().Sort == ir.List
-				statement.Values = append(statement.Values, argument)
+				statement.Values = append(statement.Values, f.argumentOf(call, value))
 			}
 			return statement, true
 		}
 	}
 	return Statement{}, false
+}
+
+// Argument returns one of those of the library's function that has failed.
+func (f *Failure) Argument(index int) Argument { return f.argumentOf(f.Site, f.Site.Arg(index)) }
+
+func (f *Failure) argumentOf(call, value ir.Site) Argument {
+	sort := value.Plain().Instr().Sort
+	argument := Argument{Reads: f.finder.ReadsAt(value, f.Call), IsText: sort == ir.Text || sort == ir.List, query: call, of: f}
+	if name := f.finder.nameOf(value.Plain(), f.Call, false); fieldName.MatchString(name) {
+		argument.Field = fieldOf(name)
+	}
+	return argument
 }
 
 // IsCallers reports whether the value comes from the request alone, and the server has set no field of that name.
@@ -70,6 +77,30 @@ func (a Argument) IsCallers() bool {
 // MayBeChecked reports whether an earlier step that can refuse the value has been handed it, or a message with it.
 func (a Argument) MayBeChecked() bool {
 	return a.wasHanded(func(step ir.Site) bool { return restricts(step) || a.of.finder.givesVerdict(step) })
+}
+
+// MayBeBounded is MayBeChecked for the steps that can refuse a value for being too long.
+func (a Argument) MayBeBounded() bool {
+	return a.wasHanded(func(step ir.Site) bool {
+		return a.of.finder.mayBound(step, map[*ir.Func]bool{}) && !contextOf(step).Valid()
+	})
+}
+
+// mayBound reports whether an instruction compares a length with an upper limit, or calls a function that may.
+func (f *Finder) mayBound(step ir.Site, seen map[*ir.Func]bool) bool {
+	instr := step.Instr()
+	if !instr.Calls() {
+		return instr.Op == ir.Compare && slices.Contains([]string{">", ">=", "<="}, instr.Name) && !step.Arg(1).IsBlank()
+	}
+	callee := f.bodyOf(step)
+	if callee == nil {
+		return f.givesVerdict(step) && (!rpc.IsStandard(rpc.PackageOf(instr.Callee())) || rpc.PackageOf(instr.Callee()) == "regexp")
+	}
+	if seen[callee] {
+		return false
+	}
+	seen[callee] = true
+	return slices.ContainsFunc(slices.Collect(callee.Sites), func(inner ir.Site) bool { return f.mayBound(inner, seen) })
 }
 
 // MayBeLookedUp is MayBeChecked for the steps that can ask a store, or hold the value against a list.
@@ -132,7 +163,7 @@ func (f *Finder) givesVerdict(call ir.Site) bool {
 }
 
 // MayBeSortedBy reports whether a function on the failure's way out, or one that it asks about an error, has a constant
-// text that could pick the failure out.
+// text, or names a variable or a function, that could pick the failure out.
 func (f *Failure) MayBeSortedBy(text *regexp.Regexp) bool {
 	var funcs []*ir.Func
 	for _, site := range f.stack() {
@@ -141,7 +172,11 @@ func (f *Failure) MayBeSortedBy(text *regexp.Regexp) bool {
 	isError := func(param ir.Instr) bool { return param.Sort == ir.Error || param.Sort == ir.Fault }
 	for i := 0; i < len(funcs); i++ {
 		for site := range funcs[i].Sites {
-			if constant, ok := site.Text(); ok && text.MatchString(constant) {
+			constant, _ := site.Text()
+			if op := site.Instr().Op; op == ir.Global || op == ir.Call {
+				constant = site.Instr().Name
+			}
+			if constant != "" && text.MatchString(constant) {
 				return true
 			}
 			if !site.Instr().Calls() {

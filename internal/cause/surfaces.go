@@ -32,18 +32,24 @@ func (f *Failure) Surfaces(serves string) Cause {
 	found := f.Why(serves)
 	switch {
 	case !found.Callers() || f.advised != nil:
-	case f.IsUnlikely(), found.IsOfEntity() && (f.IsFoundBefore() || f.FollowsWrite()):
+	case f.IsUnlikely(), found.IsOfEntity() && (f.IsFoundBefore() || f.FollowsWrite() || f.IsOfListedRecord()):
 		return Cause{}
 	case found.IsOfEntity() && (!f.IsKeyed() && f.InMapper || !f.isPointOfCall(found.Kind, serves)):
 		return Cause{}
 	case found.Kind == Conflict && (f.isUnder(onlyReads) || f.Guard.Form == Check && !f.Guard.Reads.Has(Request) && !rpc.CountsWrites(f.Guard.Name)):
 		return Cause{} // a read meets none, and a version that the server has just read meets one only in the database
-	case found.Kind == Unauthenticated && found.Evidence == Phrase && !f.Inputs().Has(Request|Metadata) && f.isInCallee() && (f.Guard.Empty || !f.IsGivenSecret()):
-		return Cause{} // they are the server's own, for some backend
+	case found.Kind == Unauthenticated && f.isOfOwnCredentials(found):
+		return Cause{}
 	case !f.involvesOwn() && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():
 		return Cause{} // a dependency has its own callers in mind
 	}
 	return found
+}
+
+// isOfOwnCredentials reports whether words or a name speak of credentials that are the server's own, for some backend.
+func (f *Failure) isOfOwnCredentials(found Cause) bool {
+	isByWords := found.Evidence == Phrase || found.Evidence == Sentinel && !found.Precedent.Valid() && f.Guard.Form != Answer && !f.Inputs().Has(ByRequest|Identity|Call)
+	return isByWords && !f.Inputs().Has(Request|Metadata) && f.isInCallee() && (f.Guard.Empty || !f.IsGivenSecret())
 }
 
 // isInCallee reports whether the failure is decided in a function that another has called, and that is no handler.
@@ -100,7 +106,7 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 // IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the
 // same field, or the query that would find no row always has one.
 func (f *Failure) IsRuledOut() bool {
-	if f.asksAgain() {
+	if f.asksAgain() || f.needsImpossibleNil() {
 		return true
 	}
 	if f.Guard.Form == Answer && len(f.From()) > 0 {
@@ -116,14 +122,7 @@ func (f *Failure) IsRuledOut() bool {
 	case !f.Guard.Reads.OnlyRequest(), f.How != solve.Failed && !f.Guard.Empty:
 		return false
 	}
-	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
-		for _, test := range place.Site.Tests() {
-			if f.isExcludedBy(ir.Site{Func: place.Site.Func, Reg: test.Cond}, test.Holds, place.Call) {
-				return true
-			}
-		}
-	}
-	return false
+	return f.hasPassed(f.isExcludedBy)
 }
 
 // asksAgain reports whether the failure answers a call of the user's that takes only the context, and that has succeeded
@@ -138,29 +137,21 @@ func (f *Failure) asksAgain() bool {
 			return inner.Func.Key == call.Instr().Callee() && inner.Block() == &inner.Func.Blocks[0]
 		})
 	}
-	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
-		for _, test := range place.Site.Tests() {
-			if cond := (ir.Site{Func: place.Site.Func, Reg: test.Cond}); cond.ProvesFailure(!test.Holds) {
-				if earlier, _ := f.finder.assigned(cond.Arg(0)).Producer(); isOrCalls(earlier) {
-					return true
-				}
-			}
-		}
-	}
-	return false
+	return f.hasPassed(func(test passedTest) bool {
+		return test.inCaller && test.succeeded.Valid() && isOrCalls(test.succeeded)
+	})
 }
 
-// isExcludedBy reports whether a condition that a caller has passed is the one that the failure needs to fail.
-func (f *Failure) isExcludedBy(cond ir.Site, holds bool, call *solve.Call) bool {
-	if f.How != solve.Failed {
-		passed := f.finder.guardOf(cond, !holds, call)
-		return f.Guard.Empty && passed.Empty && passed.Reads.OnlyRequest() && passed.Name != "" && fieldOf(passed.Name) == fieldOf(f.Guard.Name)
-	}
-	if !cond.ProvesFailure(!holds) {
+// isExcludedBy reports whether a test that a caller has passed is the one that the failure needs to fail.
+func (f *Failure) isExcludedBy(test passedTest) bool {
+	parsed, call := test.succeeded, test.call
+	switch {
+	case !test.inCaller:
 		return false
-	}
-	parsed, _ := f.finder.assigned(cond.Arg(0)).Producer()
-	if !parsed.Instr().Calls() || parsed.Instr().Callee() != f.Site.Instr().Callee() {
+	case f.How != solve.Failed:
+		passed := f.finder.guardOf(test.cond, !test.Holds, call)
+		return passed.Empty && passed.Reads.OnlyRequest() && passed.Name != "" && fieldOf(passed.Name) == fieldOf(f.Guard.Name)
+	case !parsed.Valid() || parsed.Instr().Callee() != f.Site.Instr().Callee():
 		return false
 	}
 	for i := range parsed.Instr().Args {

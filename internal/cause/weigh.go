@@ -58,7 +58,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 	case Unguarded:
 		if inUse.MatchString(message) {
 			found = Cause{Kind: Precondition, Evidence: Phrase}
-		} else if found = ofPhrase(phrase, f.Guard); f.Function() == serves && (f.saysAbsent(phrase, serves) || phrase == NotFound && namesEntity(serves)) {
+		} else if found = ofPhrase(phrase, f.Guard); f.Function() == serves && (f.saysAbsent(phrase, serves) || phrase == NotFound && namesEntity(serves)) || phrase == NotFound && f.QuotesRequest() {
 			found = Cause{Kind: NotFound, Evidence: Phrase}
 		}
 	case Recovered:
@@ -67,9 +67,11 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
-		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && found.Kind != BadRequest {
+		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && (found.Kind != BadRequest || own.Kind == NotFound && f.isInCallee()) {
 			found = own
 		}
+	} else if found.Kind == None {
+		found = f.ofStatusName()
 	}
 	isOfCredential := func() bool { return f.Inputs().Has(BySecret) || isLogin(serves) && f.IsPlain() }
 	if found.Kind == NotFound && !namesEntity(serves) && !revokes(serves) && isOfCredential() {
@@ -210,6 +212,16 @@ func (f *Failure) IsOperational() bool {
 func (f *Failure) ActsOnRequest() bool {
 	for behind := range f.Behind {
 		if home := rpc.PackageOf(behind.Note); behind.How == solve.Failed && rpc.IsInternals(home) && !rpc.IsDatabase(home) && behind.Guard.Reads.Has(Request) {
+			return true
+		}
+	}
+	return false
+}
+
+// GivesRequestToDatabase reports whether the failure is, or answers, that of a statement which is given part of the request.
+func (f *Failure) GivesRequestToDatabase() bool {
+	for behind := range f.Behind {
+		if behind.How == solve.Failed && rpc.IsDatabase(rpc.PackageOf(behind.Note)) && behind.Guard.Keyed {
 			return true
 		}
 	}
@@ -416,7 +428,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 			continue
 		case isContext(here.Kind) && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
 			return Cause{}
-		case from.restsOnRegistry() && !f.restsOnRegistry():
+		case from.restsOnRegistry() && !f.restsOnRegistry(), here.IsOfEntity() && from.IsOfListedRecord():
 			return Cause{}
 		case hasOwnCode, here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
 			return Cause{}

@@ -27,7 +27,7 @@ var wordings = []wording{
 			` (is |are |has |was )?(missing|invalid|expired|required|not provided|revoked)|\bunauthenticated\b|\bnot (authenticated|logged in|signed in)\b` +
 			`|\bauthentication (is )?required\b|\b(wrong|incorrect|invalid) (user ?name|email|user|login) ?(or|/) ?password\b|\b(wrong|incorrect) password\b`),
 		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
-			`|^(err |error )?((auth|access|session) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access) )?token)\b`)},
+			`|^(err |error )?((auth|access|session|refresh) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access|refresh) )?token)\b`)},
 	{Denied, "denied forbidden permi authorized privilege role admin access allowed",
 		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
 			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin` +
@@ -45,7 +45,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
 	{Duplicate, "exist duplicate taken registered unique conflict use",
 		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b|\bunique constraint\b`),
-		regexp.MustCompile(`\b(already exists?|duplicated?|(name|key|id|email|username) (conflict|in use|taken)|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
+		regexp.MustCompile(`\b(already exist(s|ed)?|duplicated?|(name|key|id|email|username) (conflict|in use|taken)|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot (found|exists)\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},

@@ -38,7 +38,7 @@ type unit struct {
 	out     *ir.Package
 	program *ssa.Program
 	// tests are the files of tests and their helpers, and stubs those that are known by their shape.
-	tests, stubs map[*token.File]bool
+	tests, stubs, generated map[*token.File]bool
 
 	funcs     map[*ssa.Function]*ir.Func
 	described map[string]bool
@@ -53,7 +53,7 @@ type unit struct {
 // Package returns the plain data of a package.
 func Package(from Source) *ir.Package {
 	u := &unit{
-		Source: from, tests: map[*token.File]bool{}, stubs: map[*token.File]bool{}, funcs: map[*ssa.Function]*ir.Func{},
+		Source: from, tests: map[*token.File]bool{}, stubs: map[*token.File]bool{}, generated: map[*token.File]bool{}, funcs: map[*ssa.Function]*ir.Func{},
 		described: map[string]bool{}, types: map[types.Type]*typeInfo{}, keys: map[types.Object]string{}, inErrors: map[*types.Package][]types.Type{},
 		out: &ir.Package{
 			Path: from.Pkg.Path(), Own: from.Own, Main: from.Pkg.Name() == "main", Imports: importPaths(from.Pkg),
@@ -63,6 +63,7 @@ func Package(from Source) *ir.Package {
 	for _, file := range from.Files {
 		lines := from.Fset.File(file.Package)
 		u.stubs[lines], u.tests[lines] = IsStub(lines.Name(), file), source.IsTest(lines.Name()) || importsTestLibrary(file)
+		u.generated[lines] = source.GeneratorOf(lines.Name(), file) != ""
 	}
 	built, files := u.build()
 	u.addInitialisers(built.Func("init"))

@@ -55,6 +55,7 @@ func (u *unit) function(fn *ssa.Function) *ir.Func {
 		Key: u.keyOf(fn), Name: titleOf(fn), Package: u.out.Path, At: source.At(u.Fset, fn.Pos()), Sig: u.sigKey(fn.Signature),
 		Params: len(fn.FreeVars) + len(fn.Params), Free: len(fn.FreeVars), Results: u.sorts(fn.Signature.Results()),
 		Test: u.inTest(fn.Pos()), Method: fn.Signature.Recv() != nil, Exported: fn.Object() != nil && fn.Object().Exported(),
+		Generated: u.generated[u.Fset.File(fn.Pos())],
 	}
 	u.funcs[fn], u.out.Funcs = out, append(u.out.Funcs, out)
 	b := u.newBuilder(out, u.indexSyntax(fn.Syntax()))

@@ -62,6 +62,22 @@ func (s Status) Answers(what string) string {
 // OnlyRecorded continues a sentence on a stream's failure. grpc has sent its status by then, so the client is not misled.
 const OnlyRecorded = ", so interceptors, logs and metrics record the wrong code"
 
+// PassOn advises on a status that takes the place of a stream's own error.
+func (s Status) PassOn() string {
+	if slices.ContainsFunc(s.Siblings(), func(from *cause.Failure) bool { return from.Value.Sentinel == rpc.EOF }) {
+		return "return that error as it is, unless it is io.EOF"
+	}
+	return "return that error as it is"
+}
+
+// UnlessRefused continues advice to blame the server, for a statement that a value of the request can make fail too.
+func UnlessRefused(f *cause.Failure) string {
+	if f.GivesRequestToDatabase() {
+		return ", unless the database has refused a value of the request"
+	}
+	return ""
+}
+
 // Plain describes a plain error as seen from a call: by its words if it is made there, or else by where it comes from.
 func Plain(f *cause.Failure, from *solve.Call) string {
 	const maxLength = 40
@@ -86,6 +102,7 @@ func Effect(code catalog.Code) string {
 		catalog.PermissionDenied:   "clients take the call for forbidden",
 		catalog.Unauthenticated:    "clients sign in again in vain",
 		catalog.FailedPrecondition: "clients are told to change the system's state",
+		catalog.Unimplemented:      "clients take the method for missing",
 	}[code], "clients act on the wrong cause")
 }
 
@@ -100,14 +117,16 @@ func Name(f *cause.Failure, from *solve.Call) string {
 // Source says where an error is made, as seen from a call: "ledger.Book.Settle (made in checkOpen, ledger.go:19)".
 // It names the implementation of an interface. With no call, it is seen from the outermost.
 func Source(f *cause.Failure, from *solve.Call) string {
-	name, inside := f.Note, false
-	if f.How != solve.Failed && f.How != solve.Loaded {
-		name = ""
-	}
-	if f.How == solve.Made && f.At.Call == from && f.Site.Func != f.At.Site.Func && f.At.Site.Instr().Op == ir.Invoke {
+	place, name, inside := f.Cited(), "", false
+	switch {
+	case place.Site != f.At.Site:
+		name = place.Site.Instr().Callee()
+	case f.How == solve.Failed || f.How == solve.Loaded:
+		name = f.Note
+	case f.How == solve.Made && f.At.Call == from && f.Site.Func != f.At.Site.Func && f.At.Site.Instr().Op == ir.Invoke:
 		return rpc.Short(f.Site.Func.Key) + " (" + f.Site.Span().Start.Short() + ")" // an implementation that always fails
 	}
-	for call := f.At.Call; call != nil && call.Caller != nil && (from == nil || call.Func != from.Func); call = call.Caller {
+	for call := place.Call; call != nil && call.Caller != nil && (from == nil || call.Func != from.Func); call = call.Caller {
 		if key := ir.Outermost(call.Func.Key); from == nil || !strings.HasPrefix(from.Func.Key, key) {
 			name, inside = key, true
 		}
@@ -115,11 +134,11 @@ func Source(f *cause.Failure, from *solve.Call) string {
 	if keys := f.Sentinels(); name == "" && len(keys) > 0 {
 		name = keys[0]
 	}
-	at := f.At.Site.Span().Start.Short()
-	if inside && rpc.LastName(name) != f.Function() {
-		return rpc.Short(name) + " (made in " + f.Function() + ", " + at + ")"
+	function, at := place.Site.Func.Name, place.Site.Span().Start.Short()
+	if inside && rpc.LastName(name) != function {
+		return rpc.Short(name) + " (made in " + function + ", " + at + ")"
 	}
-	return cmp.Or(rpc.Short(name), f.Function()) + " (" + at + ")"
+	return cmp.Or(rpc.Short(name), function) + " (" + at + ")"
 }
 
 const madeNote = "the error is made"
@@ -134,8 +153,9 @@ func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []repor
 		}
 	}
 	follow := func(f *cause.Failure, note string, until *solve.Call) {
-		add(f.At.Site.Span().Start, note+" in "+f.Function())
-		for call := f.At.Call; call != nil && call != until && call.Caller != nil && !end.Contains(f.At.Site.Span().Start); call = call.Caller {
+		place := f.Cited()
+		add(place.Site.Span().Start, note+" in "+place.Site.Func.Name)
+		for call := place.Call; call != nil && call != until && call.Caller != nil && !end.Contains(place.Site.Span().Start); call = call.Caller {
 			if call.Exit.Valid() && call.Exit.Span() == end { // the handler may be called by another
 				break
 			}
@@ -148,13 +168,15 @@ func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []repor
 	if len(answered) > 0 {
 		follow(answered[0], "the failure starts", f.At.Call)
 	}
-	for _, declared := range f.Declared() {
-		add(declared.Site.Span().Start, "the error is declared")
-	}
-	if f.Choice != nil {
-		add(f.Choice.Written().Span().Start, "the code is chosen")
-	} else if f.Site != f.At.Site {
-		add(f.Site.Span().Start, "the error is built")
+	if f.Cited().Site == f.At.Site {
+		for _, declared := range f.Declared() {
+			add(declared.Site.Span().Start, "the error is declared")
+		}
+		if f.Choice != nil {
+			add(f.Choice.Written().Span().Start, "the code is chosen")
+		} else if f.Site != f.At.Site {
+			add(f.Site.Span().Start, "the error is built")
+		}
 	}
 	follow(f, madeNote, nil)
 	if add(end.Start, "and goes to the client"); len(steps) < 2 {

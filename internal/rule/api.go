@@ -40,7 +40,10 @@ func (a *Analysis) Outlines(with *settings.Effective) (outlines []api.Contract) 
 }
 
 func (a *Analysis) outline(entry *solve.Entry, with *settings.Effective) api.Contract {
-	return api.Contract{Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0, Gaps: a.allGaps(entry, with)}
+	return api.Contract{
+		Method: entry.FullName(), Handler: entry.Func.Key, At: entry.Func.At, Unserved: len(entry.Servers) == 0,
+		Gaps: a.allGaps(entry, with), Undecided: a.undecided(entry, with),
+	}
 }
 
 // contracting builds one contract.

@@ -1,6 +1,8 @@
 package rule
 
 import (
+	"strings"
+
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
@@ -80,4 +82,22 @@ func KeepStatus(flattened *cause.Failure) *report.Fix {
 		return nil
 	}
 	return edit("Wrap the error with %w", site, site.Instr().Syntax.Verbs[at], "%w")
+}
+
+// keepImportPaths makes fixes name a library that has moved by the path that the project imports.
+func (a *Analysis) keepImportPaths(findings []report.Finding) {
+	var pairs []string
+	for path := range a.subjects {
+		for _, imported := range a.Package(path).Imports {
+			if present := rpc.PresentPath(imported); present != imported {
+				pairs = append(pairs, report.Qualified(present, ""), report.Qualified(imported, ""))
+			}
+		}
+	}
+	former := strings.NewReplacer(pairs...)
+	for _, finding := range findings {
+		for i := 0; finding.Fix != nil && i < len(finding.Fix.Edits); i++ {
+			finding.Fix.Edits[i].Text = former.Replace(finding.Fix.Edits[i].Text)
+		}
+	}
 }

@@ -35,6 +35,47 @@ func (a *Analysis) GapsOf(entry *solve.Entry, failure *solve.Failure, with *sett
 	return inOrder(gaps, entry)
 }
 
+// undecided returns the places where the errors of an entry are given known codes, but it is not known which gets which.
+func (a *Analysis) undecided(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
+	for _, failure := range entry.Failures {
+		if test, ok := textTestBefore(failure); ok {
+			gaps = append(gaps, api.Gap{
+				At: test.Span().Start, Reason: "could not tell which errors pass this test of their text", Cure: "test them with errors.Is or errors.As",
+			})
+		}
+		verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
+		isUntold := func(sent solve.Sent) bool { return sent.Form == solve.Untold } // that is a gap already
+		at := slices.IndexFunc(verdict.Rivals, func(sent solve.Sent) bool { return sent.By != "" })
+		isRelayed := func(v *value.Value) bool { return v.Is(value.Remote, value.Transport) } // it has many codes by itself
+		if at < 0 || slices.ContainsFunc(verdict.Rivals, isUntold) || failure.Value.Find(isRelayed) != nil {
+			continue
+		}
+		gap := api.Gap{
+			Reason: "could not tell which of several codes an error gets, as that depends on " + rpc.Short(verdict.Rivals[at].By),
+			Cure:   "let it run on every call, and pick the code with errors.Is or errors.As",
+		}
+		if interceptor := a.Func(verdict.Rivals[at].By); interceptor != nil && a.subjects[interceptor.Package] {
+			gap.At = interceptor.At
+		}
+		gaps = append(gaps, gap)
+	}
+	return inOrder(gaps, entry)
+}
+
+// textTestBefore returns the first test of an error's text on the way to the return of a failure that is in doubt.
+func textTestBefore(failure *solve.Failure) (ir.Site, bool) {
+	if !failure.Value.Doubt {
+		return ir.Site{}, false
+	}
+	for _, test := range slices.Backward(failure.Exit.Tests()) {
+		cond := ir.Site{Func: failure.Exit.Func, Reg: test.Cond}
+		if test.Subject != ir.None && len(cond.Instr().Args) > 0 && cond.Arg(0).Instr().Sort == ir.Text {
+			return cond, true
+		}
+	}
+	return ir.Site{}, false
+}
+
 // ServerGaps returns the links of an entry's chains that can't be read.
 func ServerGaps(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
 	cure := "errors with no status are not judged until the settings declare its interceptors under translators"

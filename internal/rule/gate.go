@@ -17,6 +17,8 @@ type Verdict struct {
 	solve.Sent
 	// Refused says why nothing is proven. It is empty if Sent is.
 	Refused string
+	// Rivals are the answers that the entry's servers may give, if it is refused because they differ.
+	Rivals []solve.Sent
 	// AsItStands marks a verdict on an entry that no server in view has, which an interceptor could overturn.
 	AsItStands bool
 }
@@ -47,7 +49,7 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 		}
 		sent, ok := agreed(answers)
 		if !ok {
-			return Verdict{Refused: "its interceptors may give it one code or another"}
+			return Verdict{Refused: "its interceptors may give it one code or another", Rivals: answers}
 		}
 		if sent = a.Translated(sent, entry, translators); sent.Form == solve.Untold {
 			return Verdict{Refused: "what becomes of it in " + rpc.Short(sent.By) + " could not be followed"}
@@ -57,7 +59,7 @@ func (a *Analysis) Gate(entry *solve.Entry, err *value.Value, routes [][]solve.S
 			return Verdict{Refused: entry.Servers[i].Gap}
 		}
 		if !first && (sent.Form != verdict.Form || sent.Code != verdict.Code) {
-			return Verdict{Refused: "its servers give it different codes"}
+			return Verdict{Refused: "its servers give it different codes", Rivals: []solve.Sent{verdict.Sent, sent}}
 		}
 		if first {
 			verdict.Sent, first = sent, false

@@ -38,6 +38,7 @@ func (a *Analysis) Judge(definitions []Definition, with *settings.Effective) []r
 			}
 		}
 	}
+	a.keepImportPaths(findings)
 	return findings
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/analyzers"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/linttest"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/api"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 )
 
@@ -24,6 +25,8 @@ func TestWholeModule(t *testing.T) {
 	t.Run("impossible-code is opt-in", trees.testImpossibleCodeIsOptIn)
 	t.Run("translators", trees.testTranslators)
 	t.Run("the trace shows where a code is chosen", trees.testChosenCode)
+	t.Run("errors that are told apart by their text are accounted for", trees.testUndecided)
+	t.Run("a fix keeps a library's former path", trees.testFormerPath)
 	t.Run("wiring", trees.testWiring)
 	t.Run("contracts", trees.testContracts)
 	t.Run("contract details", trees.testContractDetails)
@@ -90,5 +93,24 @@ func (f fixtures) testTranslators(t *testing.T) {
 	}
 	if !strings.EqualFold(got[0].Fallback, "Internal") {
 		t.Errorf("the fallback is %q, want Internal", got[0].Fallback)
+	}
+}
+
+func (f fixtures) testUndecided(t *testing.T) {
+	linked := f.link(t, "textchain")
+	for handler, want := range map[string]string{"server.GetOrder": "depends on textchain.byText", "server.Pay": "test of their text", "server.DeleteOrder": ""} {
+		contract := linked.Contract(t, handler)
+		coverage := api.Cover([]api.Contract{contract})
+		isNamed := slices.ContainsFunc(coverage.Gaps, func(gap api.SharedGap) bool { return strings.Contains(gap.Reason, want) })
+		if isUndecided := want != ""; coverage.Followed != 1 || (coverage.Undecided == 1) != isUndecided || isNamed != isUndecided {
+			t.Errorf("%s has the coverage %+v, want it followed, and undecided for %q", handler, coverage, want)
+		}
+	}
+}
+
+func (f fixtures) testFormerPath(t *testing.T) {
+	findings, want := f.link(t, "formerconnect").Findings(), report.Qualified("github.com/bufbuild/connect-go", "CodeInvalidArgument")
+	if len(findings) != 1 || findings[0].Fix == nil || findings[0].Fix.Edits[0].Text != want {
+		t.Errorf("got %+v, want one fix to %q", findings, want)
 	}
 }

@@ -136,9 +136,13 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 	if at < 0 {
 		at = len(stack) - 1
 	}
+	delegate := a.delegateIn(stack[:at+1])
+	if delegate >= 0 {
+		at = delegate
+	}
 	exit := Exit{Entry: entry, In: stack[at].Site.Func, Call: stack[at].Call, importable: a.isImportable(entry.Func.Package)}
 	ret := exit.Call.Exit
-	if !ret.Valid() || len(exit.In.Serves) == 0 && exit.In != entry.Func {
+	if !ret.Valid() || len(exit.In.Serves) == 0 && exit.In != entry.Func && delegate < 0 {
 		exit.In, ret = entry.Func, failure.Exit
 	}
 	exit.Span = ret.Span()
@@ -152,6 +156,25 @@ func (a *Analysis) exitOf(entry *solve.Entry, failure *solve.Failure, origin *ca
 	}
 	return exit
 }
+
+// delegateIn takes the places on an error's way out, which end in a handler. If that is generated, it returns the index
+// of the outermost function that the user has written, where something can be done about the error. Otherwise it returns -1.
+//
+//	func (s *Server) Pay(ctx context.Context, in *PayRequest) (*PayResponse, error) { return logic.NewPay(ctx).Pay(in) }
+func (a *Analysis) delegateIn(stack []solve.Place) int {
+	if !stack[len(stack)-1].Site.Func.Generated {
+		return -1
+	}
+	for at, place := range slices.Backward(stack) {
+		if exit := place.Call.Exit; a.isEditable(place.Site.Func) && exit.Valid() && exit.Instr().Op == ir.Return {
+			return at
+		}
+	}
+	return -1
+}
+
+// isEditable reports whether a finding can be about a function.
+func (a *Analysis) isEditable(fn *ir.Func) bool { return a.subjects[fn.Package] && !fn.Generated }
 
 // isImportable reports whether code that is not in view can import a package.
 func (a *Analysis) isImportable(path string) bool {
@@ -192,7 +215,7 @@ func (p *Program) addStatus(exit Exit, result Result) {
 // placed says where to report a status: where it is decided on, or else at the nearest call in the code that is being judged.
 func (p *Program) placed(status Status, exit Exit, returned bool) Status {
 	place, ok := status.At, true
-	for ok && (!p.subjects[place.Site.Func.Package] || place.Site.Instr().Op == ir.RunDefers) {
+	for ok && (!p.isEditable(place.Site.Func) || place.Site.Instr().Op == ir.RunDefers) {
 		place, ok = place.Outer()
 		returned = true
 	}

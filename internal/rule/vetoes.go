@@ -96,11 +96,11 @@ func (p *Program) isCheckedKey(c candidate) bool {
 func (c candidate) isWeak() bool {
 	switch evidence := c.why.Evidence; c.why.Kind {
 	case cause.BadRequest:
-		return evidence == cause.Phrase || evidence == cause.Condition && c.why.Subject == ""
+		return evidence == cause.Phrase || evidence == cause.Condition && c.why.Subject == "" && !c.from.IsWorded(cause.BadRequest)
 	case cause.NotFound:
-		return evidence > cause.Shape
+		return evidence > cause.Shape && !c.from.QuotesRequest()
 	case cause.Duplicate:
-		return evidence > cause.Sentinel
+		return evidence > cause.Sentinel && (!c.from.IsWorded(cause.Duplicate) || c.from.Guard.Form == cause.Answer)
 	case cause.Outage, cause.Unimplemented:
 		return true
 	case cause.Unauthenticated: // words will do, if the failed call was given the caller's secret

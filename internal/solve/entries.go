@@ -36,6 +36,13 @@ func (e *Entry) IsIntercepted() bool {
 	return len(e.Func.Serves) > 0 && len(e.Servers) > 0 && !slices.ContainsFunc(e.Servers, func(server *Server) bool { return len(server.links) == 0 && !server.InProcess })
 }
 
+// IsUnobserved reports whether the entry is a handler on servers whose chains are known, and no interceptor runs around it.
+func (e *Entry) IsUnobserved() bool {
+	return len(e.Func.Serves) > 0 && len(e.Servers) > 0 && !slices.ContainsFunc(e.Servers, func(server *Server) bool {
+		return server.Gap != "" || slices.ContainsFunc(server.links, func(link chainLink) bool { return link.runsFor(e.Method.Streaming) })
+	})
+}
+
 // Failure is one error that leaves an entry by one return.
 type Failure struct {
 	Exit  ir.Site

@@ -50,6 +50,8 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 			return only(st, r.truth(value.Yes, false)), true
 		}
 		return only(st, r.truth(value.Either, false)), true
+	case rpc.TestsType: // of an error that the function is given, it has one true answer
+		return only(st, r.truth(value.Either, slices.ContainsFunc(r.args, (*value.Value).Fails))), true
 	case rpc.TestsSentinel:
 		if r.isOnlyShown(c) {
 			return only(st, nil), true

@@ -241,6 +241,9 @@ func (r *run) loaded(st *state, site ir.Site, known *step) []fork {
 	if known != nil && (known.value != r.Pool.Data || site.Result(0).Instr().Sort.Scalar()) {
 		return only(st, known)
 	}
+	if site.LoadsClearedResult() {
+		return only(st, r.bare(r.Pool.Nil))
+	}
 	return r.loadShared(st, site)
 }
 
@@ -249,6 +252,9 @@ func (r *run) field(site ir.Site, of *step) *step {
 	instr, whole := site.Instr(), of.val()
 	if whole.Is(value.Status, value.Remote, value.Unknown) && rpc.LastName(instr.Name) == "Code" {
 		return r.view(site.Reg, r.codeOf(whole), of)
+	}
+	if instr.Name == rpc.IsClientField { // only a server's interceptors are run
+		return r.bare(r.Pool.False)
 	}
 	if whole.Is(value.Server) && instr.Has(ir.Wires) { // the server that a framework's embeds
 		return of

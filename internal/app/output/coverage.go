@@ -77,6 +77,9 @@ func headline(coverage *api.Coverage) string {
 		return "saw no RPC handler and no client"
 	}
 	text := fmt.Sprintf("checked %s, and followed %d to the end", Count(coverage.Methods, "RPC"), coverage.Followed)
+	if coverage.Undecided > 0 {
+		text += fmt.Sprintf("; %d with errors that could not be judged", coverage.Undecided)
+	}
 	if coverage.Unserved > 0 {
 		text += fmt.Sprintf("; %d on no server in view, so without interceptors", coverage.Unserved)
 	}

@@ -20,6 +20,9 @@ type Contract struct {
 	Codes []Sent
 	// Gaps are the errors that could not be followed.
 	Gaps []Gap
+	// Undecided are the places that give an error one known code or another, by something that could not be followed.
+	// Codes has them all, but no finding can rest on any.
+	Undecided []Gap
 	// PassesOn has the full name, or else a description, of each downstream RPC whose codes leave unchanged.
 	PassesOn []string
 	// Unserved marks a handler that is registered nowhere in view, so that its interceptors are not known.

@@ -12,6 +12,8 @@ type Coverage struct {
 	Methods, Followed int
 	// Unserved counts the RPCs that no server in view has.
 	Unserved int
+	// Undecided counts those with an error whose code is one of several, and which so is not judged.
+	Undecided int
 	// Gaps has those that hide the most first.
 	Gaps []SharedGap
 	// Clients says whether code with no handler calls an RPC.
@@ -27,12 +29,18 @@ type SharedGap struct {
 // Cover sums up contracts. It does not read their codes.
 func Cover(contracts []Contract) Coverage {
 	var coverage Coverage
-	served, unfollowed := map[string]bool{}, map[string]bool{}
+	served, unfollowed, undecided := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	hides, index := map[Gap]map[string]bool{}, map[Gap]int{}
 	for _, contract := range contracts {
 		method := cmp.Or(contract.Method, contract.Handler)
 		served[method] = served[method] || !contract.Unserved
-		for _, gap := range contract.Gaps {
+		if !contract.Followed() {
+			unfollowed[method] = true
+		}
+		if len(contract.Undecided) > 0 {
+			undecided[method] = true
+		}
+		for _, gap := range slices.Concat(contract.Gaps, contract.Undecided) {
 			key := gap
 			if gap.Borrowed { // it is one gap for all handlers
 				key.At = source.Pos{}
@@ -40,11 +48,11 @@ func Cover(contracts []Contract) Coverage {
 			if hides[key] == nil {
 				hides[key], index[key], coverage.Gaps = map[string]bool{}, len(coverage.Gaps), append(coverage.Gaps, SharedGap{Gap: gap})
 			}
-			hides[key][method], unfollowed[method] = true, true
+			hides[key][method] = true
 			coverage.Gaps[index[key]].Methods = len(hides[key])
 		}
 	}
-	coverage.Methods, coverage.Followed = len(served), len(served)-len(unfollowed)
+	coverage.Methods, coverage.Followed, coverage.Undecided = len(served), len(served)-len(unfollowed), len(undecided)
 	for _, isServed := range served {
 		if !isServed {
 			coverage.Unserved++

@@ -69,6 +69,8 @@ type Func struct {
 	Results      []Sort
 	// Test marks a test, or a helper in a file that imports a test library.
 	Test, Method, Exported, Initialiser bool
+	// Generated marks a function in a file that is not to be edited.
+	Generated bool
 	// Unmodelled says why the instructions do not tell all that the function does.
 	Unmodelled string
 

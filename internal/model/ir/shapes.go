@@ -23,6 +23,17 @@ func (s Site) Returned(index int) Site {
 	return result
 }
 
+// LoadsClearedResult recognises the load by which `return out, nil` reads back a named result that a closure captures,
+// in a function that defers nothing.
+func (s Site) LoadsClearedResult() bool {
+	ret := Site{s.Func, s.Block().End - 1}
+	if ret.Instr().Op != Return || s.Instr().Sort != Error || slices.ContainsFunc(s.Func.Instrs[s.Block().Start:s.Reg], func(instr Instr) bool { return instr.Op == RunDefers }) {
+		return false
+	}
+	last := len(ret.Instr().Args) - 1
+	return last >= 0 && ret.Arg(last) == s && ret.Instr().Flags&(Bare|OfVariable) == 0 && ret.Returned(last).IsBlank()
+}
+
 // SelectedChannel returns the channel of the case that a condition picks in a select.
 func (s Site) SelectedChannel() (Site, bool) {
 	if s.Instr().Op != Compare || s.Arg(0).Instr().Op != Select {

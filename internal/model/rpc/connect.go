@@ -11,11 +11,21 @@ import (
 const (
 	connectV1Path = "connectrpc.com/connect"
 	connectV2Path = connectV1Path + "/v2"
+	// connectFormerPath is where version 1 was until 2023. Keys have the present path in its place.
+	connectFormerPath = "github.com/bufbuild/connect-go"
 )
 
+// PresentPath returns the import path by which the tables know a package.
+func PresentPath(path string) string {
+	if path == connectFormerPath {
+		return connectV1Path
+	}
+	return path
+}
+
 var _ = describe(library{
-	statusPackages: []string{connectV1Path, connectV2Path},
-	modelled:       []string{connectV1Path},
+	statusPackages: []string{connectV1Path, connectV2Path, connectFormerPath},
+	modelled:       []string{connectV1Path, connectFormerPath},
 	pure:           []string{connectV1Path},
 	funcs: all(
 		in(map[string]Func{
@@ -78,6 +88,9 @@ func ProcedureField(family Family) string {
 	return connectV1Path + ".Spec.Procedure"
 }
 
+// IsClientField is how an interceptor of connect's asks on which side it runs.
+const IsClientField = connectV1Path + ".Spec.IsClient"
+
 // TellsSpec reports whether a type is, or has a method that returns, connect's Spec.
 func TellsSpec(typeKey string) (Family, bool) {
 	if typeKey == connectV2Path+".Spec" {
@@ -129,7 +142,7 @@ func connectStream(t types.Type) Side {
 		return NoSide
 	}
 	name := named.Obj().Name()
-	if named.Obj().Pkg().Path() == connectV1Path {
+	if PresentPath(named.Obj().Pkg().Path()) == connectV1Path {
 		switch {
 		case strings.Contains(name, "StreamForClient"), name == "StreamingClientConn":
 			return ClientSide
@@ -151,7 +164,7 @@ func connectStream(t types.Type) Side {
 func connectServices(pkg *types.Package) []Service {
 	family := NoFamily
 	for _, imported := range pkg.Imports() {
-		switch imported.Path() {
+		switch PresentPath(imported.Path()) {
 		case connectV1Path:
 			family = ConnectV1
 		case connectV2Path:

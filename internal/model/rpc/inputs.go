@@ -22,6 +22,12 @@ var _ = describe(library{
 	),
 })
 
+// HashPassword fails with TooLongPassword for one of over 72 bytes, in the versions of its package that have that error.
+const (
+	HashPassword    = "golang.org/x/crypto/bcrypt.GenerateFromPassword"
+	TooLongPassword = "golang.org/x/crypto/bcrypt.ErrPasswordTooLong"
+)
+
 // JudgesInput reports whether a function is named like one that fails only because of what it is given.
 func JudgesInput(name string) bool {
 	return IsParserName(name) || IsValidatorName(name) || strings.HasPrefix(name, "From")

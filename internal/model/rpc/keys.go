@@ -22,7 +22,7 @@ func Key(object types.Object) string {
 	if object.Pkg() == nil {
 		return object.Name()
 	}
-	return object.Pkg().Path() + "." + object.Name()
+	return PresentPath(object.Pkg().Path()) + "." + object.Name()
 }
 
 // NameOf returns the key of the named type that t is or points to, or "".

@@ -49,6 +49,7 @@ const (
 	TestsIs         // errors.Is
 	TestsAs         // errors.As
 	TestsComparable // asks by reflection whether a value's type can be compared
+	TestsType       // asks by reflection whether a type fits another
 	TestsSentinel   // tests for Func.Sentinel
 
 	Parses    // fails only because of its input
@@ -259,7 +260,7 @@ func Sentinel(key string) string {
 func MakesStatus(path string) bool { return slices.Contains(known.statusPackages, path) }
 
 // MakesServers reports whether importing the package lets code install interceptors.
-func MakesServers(path string) bool { return slices.Contains(known.serverPackages, path) }
+func MakesServers(path string) bool { return slices.Contains(known.serverPackages, PresentPath(path)) }
 
 // IsModelled reports whether the package is described by a table here instead of being analysed.
 func IsModelled(path string) bool { return below(known.modelled, path) }

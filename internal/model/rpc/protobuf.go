@@ -23,6 +23,7 @@ var _ = describe(library{
 		map[string]Func{
 			"google.golang.org/protobuf/types/known/timestamppb.Timestamp.CheckValid": {Role: Validates},
 			"google.golang.org/protobuf/types/known/durationpb.Duration.CheckValid":   {Role: Validates},
+			"google.golang.org/protobuf/types/known/anypb.New":                        {Role: Encodes},
 			"google.golang.org/protobuf/types/known/anypb.Any.UnmarshalTo":            {Role: Parses},
 			"google.golang.org/protobuf/types/known/anypb.Any.UnmarshalNew":           {Role: Parses},
 		},

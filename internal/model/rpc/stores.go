@@ -45,6 +45,12 @@ var _ = describe(library{
 	),
 })
 
+// FindsObject reports whether a function of a Kubernetes client fails when the object that it is asked for is not there.
+func FindsObject(key string) bool {
+	clients := []string{"k8s.io/client-go/kubernetes", "k8s.io/client-go/gentype", "k8s.io/client-go/dynamic", "sigs.k8s.io/controller-runtime/pkg/client"}
+	return LastName(key) == "Get" && below(clients, PackageOf(key))
+}
+
 // IsPostgres reports whether a package is, or brings in, a driver for PostgreSQL.
 func IsPostgres(path string) bool {
 	return below([]string{"github.com/jackc", "github.com/lib/pq", "gorm.io/driver/postgres"}, path)

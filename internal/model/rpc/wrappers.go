@@ -15,6 +15,8 @@ var _ = describe(library{
 			"As":     {Role: TestsAs},
 		}, "github.com/pkg/errors"),
 		in(map[string]Func{"New": {Role: MakesPlain}, "Errorf": {Role: Formats}, "Is": {Role: TestsIs}, "As": {Role: TestsAs}}, "golang.org/x/xerrors"),
+		// It fills its target by reflection.
+		in(map[string]Func{"As": {Role: TestsAs}}, "github.com/cockroachdb/errors"),
 		in(map[string]Func{"Append Combine": {Role: Joins}}, "go.uber.org/multierr"),
 		// Its source would do, but the drivers that see one package at a time do not read it.
 		in(map[string]Func{"Group.Go Group.TryGo": {Role: StartsTask}, "Group.Wait": {Role: AwaitsTasks}, "WithContext": {Role: MakesGroup}, "Group.SetLimit": {Role: NeverFails}}, "golang.org/x/sync/errgroup"),

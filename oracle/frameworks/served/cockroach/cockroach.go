@@ -3,6 +3,7 @@ package cockroach
 
 import (
 	"context"
+	"io/fs"
 
 	"github.com/cockroachdb/errors"
 	"github.com/cockroachdb/errors/extgrpc"
@@ -18,7 +19,11 @@ import (
 type server struct{ shopv1.UnimplementedShopServer }
 
 func (*server) GetOrder(_ context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
-	return &shopv1.Order{}, errors.Wrap(store.Find(req.GetId()), "find") // want `NotFound.*unknownuse/plain-error`
+	err := errors.Wrap(store.Find(req.GetId()), "find")
+	if missing := new(fs.PathError); errors.As(err, &missing) { // which none is; As finds that out by reflection
+		return nil, status.Error(codes.DataLoss, "a file is missing")
+	}
+	return &shopv1.Order{}, err // want `NotFound.*unknownuse/plain-error`
 }
 
 func (*server) ListOrders(_ context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {

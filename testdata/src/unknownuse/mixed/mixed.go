@@ -38,7 +38,7 @@ func (s *server) void(ctx context.Context, number string) error {
 }
 
 func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
-	return &shopv1.DeleteOrderResponse{}, s.void(ctx, req.GetId()) // want `use InvalidArgument for that, PermissionDenied for a caller who lacks the right \(mixed.errPermissionDenied, mixed.go:\d+\), and Internal for the rest`
+	return &shopv1.DeleteOrderResponse{}, s.void(ctx, req.GetId()) // want `use InvalidArgument for that, PermissionDenied for a caller who lacks the right \(mixed.errPermissionDenied, mixed.go:\d+\), and Internal for the server's own failures`
 }
 
 func (s *server) archive(ctx context.Context, id string) error {
@@ -69,7 +69,7 @@ func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 	if _, err := uuid.Parse(req.PageToken); err != nil {
 		return nil, status.Error(codes.InvalidArgument, "page_token is malformed")
 	}
-	return &shopv1.ListOrdersResponse{}, s.archive(ctx, req.Filter) // want `; use InvalidArgument for that, and Internal for the rest`
+	return &shopv1.ListOrdersResponse{}, s.archive(ctx, req.Filter) // want `; use InvalidArgument for that, and Internal for the server's own failures`
 }
 
 func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
