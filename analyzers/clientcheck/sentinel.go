@@ -89,13 +89,14 @@ func (c clients) cannotBe(source *inspect.Source, sentinel ir.Site) bool {
 	return !slices.ContainsFunc(source.All(), mayMatch) && (len(source.Remote) == 0 || !c.isRestored(targets[0].Value))
 }
 
-// isRestored reports whether a client interceptor of the project can return a sentinel. Which connection a client has
-// is often out of sight.
+// isRestored reports whether a client interceptor of the project, or a stream that one makes, can return a sentinel.
+// Which connection a client has is often out of sight.
 func (c clients) isRestored(sentinel *value.Value) bool {
 	invokes := func(instr ir.Instr) bool { return instr.Op == ir.CallValue && instr.Has(ir.ClientCall) }
 	isSentinel := func(link *value.Value) bool { return link.Sentinel == sentinel.Sentinel }
 	return slices.ContainsFunc(c.Solver.Own, func(fn *ir.Func) bool {
-		return !fn.Test && slices.ContainsFunc(fn.Instrs, invokes) &&
+		wrapsStream := fn.Method && fn.Params > 0 && len(fn.Blocks) > 0 && fn.Instrs[0].Side == rpc.ClientSide
+		return !fn.Test && (wrapsStream || slices.ContainsFunc(fn.Instrs, invokes)) &&
 			slices.ContainsFunc(c.Returns(fn), func(f *solve.Failure) bool { return f.Value.Find(isSentinel) != nil })
 	})
 }

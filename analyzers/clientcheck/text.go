@@ -8,17 +8,33 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/inspect"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 func (c clients) errorText(check inspect.Check) []report.Finding {
-	if c.FollowsTextCheck(check) || c.Has(check.Subject, inspect.Code, inspect.Whole) || !c.isOfRPC(check) {
+	if c.FollowsTextCheck(check) || c.Has(check.Subject, inspect.Code, inspect.Whole) || !c.isOfRPC(check) || !c.mayHaveCode(check) {
 		return nil
 	}
 	return []report.Finding{{
 		Rule: ruleErrorText, At: check.At.Span(), Origin: c.Source(check.Subject).Name,
 		Message: check.At.Func.Name + " branches on the text of an RPC's error, which changes when the server rewords it; test the code",
 	}}
+}
+
+// mayHaveCode reports whether a test of the code could take the place of a check: its words name a code or a cause, or the
+// service is the project's own, which can be given one. That of a dependency may send its failures as Unknown.
+func (c clients) mayHaveCode(check inspect.Check) bool {
+	words := c.Pattern(check.Against).Words
+	isCalled := func(service rpc.Service) bool {
+		return slices.ContainsFunc(c.Source(check.Subject).Remote, func(failure *solve.Failure) bool {
+			return strings.HasPrefix(inspect.RemoteIn(failure.Value).Name, "/"+service.Name+"/")
+		})
+	}
+	isForeign := func(service rpc.Service) bool {
+		return c.Whole && !c.IsOwn(rpc.PackageOf(service.Interface)) && isCalled(service)
+	}
+	return rpc.NamesCode(words) || c.StatesCause(words) || !slices.ContainsFunc(c.Services, isForeign)
 }
 
 // isOfRPC reports whether the text that a check reads is an RPC's. Of an error that can't be followed, the check itself

@@ -15,7 +15,8 @@ import (
 
 // overwritten covers a status that is answered with another.
 func overwritten(program *rule.Program, status rule.Status) []report.Finding {
-	if examined(status.Failure) || !status.Code.Defined() {
+	isForEnd := (status.Code == catalog.Canceled || status.Code == catalog.DeadlineExceeded) && solve.HasEnded(status.At.Site) // it only mentions an earlier failure
+	if examined(status.Failure) || !status.Code.Defined() || isForEnd {
 		return nil
 	}
 	name, code, from := status.In.Name, status.Code.String(), status.At.Call

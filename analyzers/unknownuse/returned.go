@@ -66,7 +66,7 @@ func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure)
 		return "use NotFound" + otherwise
 	case cited.GivesRequestToDatabase() && slices.ContainsFunc(rest, mayBeCallers):
 		return "use Internal for the database's own failures, or Unavailable for an outage, and for any other failure the code of its cause"
-	case slices.ContainsFunc(rest, mayBeCallers), !cited.IsOperational() && slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) }):
+	case slices.ContainsFunc(rest, mayBeCallers), slices.ContainsFunc(rest, func(f *cause.Failure) bool { return !isServers(f) && (!cited.IsOperational() || f.How == solve.Loaded) }):
 		return "use Internal for that, or Unavailable for an outage, and for any other failure the code of its cause"
 	}
 	return remedy(why, cited)
@@ -75,7 +75,8 @@ func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure)
 // likeliestOf picks the failure to cite. One whose own cause does not count at this return is the least likely to happen.
 func likeliestOf(failures []*cause.Failure, serves string) *cause.Failure {
 	for _, likely := range []func(*cause.Failure) bool{
-		(*cause.Failure).MayMissRow, (*cause.Failure).IsOperational, (*cause.Failure).IsBeyondCaller,
+		(*cause.Failure).MayMissRow, (*cause.Failure).IsOperational, func(f *cause.Failure) bool { return f.Outage(true) != nil },
+		func(f *cause.Failure) bool { return mayBeCallers(f) && !f.Why(serves).Callers() }, (*cause.Failure).IsBeyondCaller,
 		func(f *cause.Failure) bool { return !f.Why(serves).Callers() }, func(*cause.Failure) bool { return true },
 	} {
 		if at := slices.IndexFunc(failures, func(f *cause.Failure) bool { return likely(f) && !f.IsUnlikely() }); at >= 0 {

@@ -73,7 +73,8 @@ func (p policy) advice(reasons []rule.Reason, rest []*cause.Failure) string {
 // isServers reports whether a failure with no other cause is the server's own: that of its store or its system,
 // or one that nothing of the caller's bears on.
 func isServers(failure *cause.Failure) bool {
-	return failure.IsOperational() && !failure.ActsOnRequest() && !failure.Guard.Recognises() && !failure.Guard.Indirect || failure.IsBeyondCaller()
+	isOfSystem := failure.IsOperational() && !failure.ActsOnRequest() && !failure.Guard.Recognises() && !failure.Guard.Indirect
+	return (isOfSystem || failure.IsBeyondCaller()) && !failure.IsAbsence()
 }
 
 // mayBeCallers reports whether a failure with no known cause could be the caller's all the same.

@@ -22,7 +22,7 @@ func (f *Failure) IsUnlikely() bool {
 	if f.At.Call == nil || f.At.Call.Caller == nil {
 		return false
 	}
-	if f.restsOnConstants() || f.restsOnRegistry() {
+	if f.restsOnConstants() || f.MayBeAnothers() {
 		return true
 	}
 	if f.Guard.Form == Answer {
@@ -40,25 +40,6 @@ func (f *Failure) IsUnlikely() bool {
 		return fields&^(before.checked|before.found) == 0
 	}
 	return fields&^before.found == 0
-}
-
-// NeedsNilRequest reports whether a handler fails only if it is given no request at all, which no server does to it.
-func (f *Failure) NeedsNilRequest() bool {
-	site := f.At.Site
-	if !site.Valid() || len(site.Func.Serves) == 0 || site.Guard() == nil || len(f.finder.Calls(site.Func.Key)) > 0 {
-		return false
-	}
-	return !slices.ContainsFunc(site.Guard().Tests, func(test ir.Test) bool {
-		cond := ir.Site{Func: site.Func, Reg: test.Cond}
-		if cond.Instr().Op != ir.Compare || (cond.Instr().Name == "==") != test.Holds || cond.Arg(1).Instr().Name != "nil" {
-			return true
-		}
-		request := f.finder.assigned(cond.Arg(0))
-		if request.Instr().Op == ir.Load && rpc.IsEnvelope(request.Arg(0).Instr().Name) {
-			request = f.finder.assigned(request.Arg(0).Arg(0))
-		}
-		return request.Instr().Op != ir.Param || request.Reg == 0
-	})
 }
 
 // IsFoundBefore reports whether a lookup by the same fields of the request has succeeded on the way to the failure.
@@ -98,8 +79,12 @@ func (f *Failure) HasOtherKey(other *Failure) bool {
 //	order, err := s.orders.Create(ctx, order)    ...    err = s.audit.Create(ctx, record)
 func (f *Failure) FollowsWrite() bool {
 	// One statement of a store may refer to another entity, and its count of rows is its own result.
-	isOfStatement := f.Guard.Form == Input || f.Guard.Form == Answer || countsWrites(f.Guard.Name)
+	isOfStatement := f.Guard.Form == Input && rpc.IsDatabase(rpc.PackageOf(f.Note)) || f.Guard.Form == Answer || countsWrites(f.Guard.Name)
 	return f.hasPassed(func(test passedTest) bool {
+		if test.Subject != ir.None && test.inCaller && test.Holds && !test.cond.ComparesNil() && !f.InMapper && !f.IsMapped() { // the write has met a duplicate
+			met := failedCall(f.finder.assigned(ir.Site{Func: test.cond.Func, Reg: test.Subject}))
+			return met.Instr().Calls() && f.isWrite(met, false)
+		}
 		return test.succeeded.Valid() && (test.inCaller || !isOfStatement) && f.isWrite(test.succeeded, !test.inCaller)
 	})
 }
@@ -178,22 +163,35 @@ func (f *Finder) isConstantAt(place solve.Place, test ir.Test) bool {
 	return len(reads.inputs) > 0 && f.bind(reads, cond.Func, place.Call)&^(anyField|Secret|Credential|Paging) == 0
 }
 
-// restsOnRegistry reports whether the failure comes out of one of several functions in a map that the program fills,
-// and a caller has written out the key. Which of them are under that key is data:
+// MayBeAnothers reports whether the failure comes out of one of several functions that a call can reach, where data
+// decides which. They are in a map that the program fills, under a key that the request does not give:
 //
 //	run(ctx, "delete")    ...    for _, hook := range s.hooks[name] {
-func (f *Failure) restsOnRegistry() bool {
-	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
-		if op := place.Site.Instr().Op; op != ir.Invoke && op != ir.CallValue {
-			continue
+//
+// Or they are the closures that many callers put on one queue, and this one is another caller's.
+func (f *Failure) MayBeAnothers() bool {
+	for inner := f.At; ; {
+		place, ok := inner.Outer()
+		if !ok {
+			return false
 		}
-		callee := place.Site.Arg(0)
-		entry := containerOf(callee)
-		if entry.Instr().Op == ir.Lookup && !f.finder.ReadsAt(entry.Arg(1), place.Call).Any() && len(f.finder.Sources(callee)) > 1 {
-			return true
+		if op := place.Site.Instr().Op; op == ir.Invoke || op == ir.CallValue {
+			callee := place.Site.Arg(0)
+			entry := containerOf(callee)
+			isRegistered := entry.Instr().Op == ir.Lookup &&
+				(!f.finder.ReadsAt(entry.Arg(1), place.Call).Any() || f.finder.isElement(callee) && f.finder.nameOf(entry.Arg(1), place.Call, false) == "")
+			isQueued := op == ir.CallValue && callee.Instr().Op == ir.Load && f.isOfOtherCaller(inner.Site.Func)
+			if (isRegistered || isQueued) && len(f.finder.Sources(callee)) > 1 {
+				return true
+			}
 		}
+		inner = place
 	}
-	return false
+}
+
+// isOfOtherCaller reports whether a closure captures variables of a function that is not on the failure's way.
+func (f *Failure) isOfOtherCaller(closure *ir.Func) bool {
+	return closure.Free > 0 && !slices.ContainsFunc(f.stack(), func(site ir.Site) bool { return site.Func.Key == closure.Outermost() })
 }
 
 // containerOf returns what a value is a field or an element of, at any depth.

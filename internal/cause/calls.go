@@ -32,6 +32,8 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		return local{Reads: Call}
 	case side == rpc.ServerSide && rpc.Receives(name):
 		return local{Reads: Request}
+	case key == rpc.TypeOf: // the program picks the type, whatever the value holds
+		return local{}
 	case role == rpc.DescribesCall:
 		return local{Reads: Other}
 	case key == contextValue:
@@ -171,6 +173,8 @@ func isPure(call ir.Site) bool {
 	switch {
 	case instr.Op == ir.CallValue: // an iterator over what it was made from
 		return call.Arg(0).Instr().Op == ir.Call && isPure(call.Arg(0))
+	case role == rpc.ReadsFiles:
+		return false
 	case role == rpc.Parses || role == rpc.Validates || role == rpc.Computes || rpc.BuildsQuery(key) || rpc.IsPure(home) || rpc.Decodes(key):
 		return true
 	case len(instr.Args) == 0 || rpc.IsInternals(home) || contextOf(call).Valid():

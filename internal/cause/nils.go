@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
@@ -12,9 +13,9 @@ import (
 //
 //	order := &Order{ID: req.Id}    ...    if order == nil { return errNoOrder }
 
-// needsImpossibleNil reports whether the failure's guard only asks if values are nil, and none of them ever is.
-func (f *Failure) needsImpossibleNil() bool {
-	if f.Guard.Form != Check && f.Guard.Form != Miss || f.At.Site.Guard() == nil {
+// NeedsImpossibleNil reports whether the failure's guard only asks if values are nil, and none of them ever is.
+func (f *Failure) NeedsImpossibleNil() bool {
+	if f.Guard.Form != Check && f.Guard.Form != Miss || !f.At.Site.Valid() || f.At.Site.Guard() == nil {
 		return false
 	}
 	return !slices.ContainsFunc(f.At.Site.Guard().Tests, func(test ir.Test) bool {
@@ -23,9 +24,9 @@ func (f *Failure) needsImpossibleNil() bool {
 	})
 }
 
-// isNeverNil follows a value back to where it is allocated, through the calls of a stack and the results of others.
+// isNeverNil follows a value back to where it is allocated or received, through the calls of a stack and the results of others.
 func (f *Finder) isNeverNil(value ir.Site, call *solve.Call, seen map[ir.Site]bool) bool {
-	if value = value.Plain(); seen[value] {
+	if value = f.assigned(value.Plain()).Plain(); seen[value] {
 		return true
 	}
 	seen[value] = true
@@ -34,13 +35,18 @@ func (f *Finder) isNeverNil(value ir.Site, call *solve.Call, seen map[ir.Site]bo
 		return true
 	case ir.Phi:
 		return !slices.ContainsFunc(made.Instr().Args, func(arg ir.Reg) bool { return !f.isNeverNil(ir.Site{Func: made.Func, Reg: arg}, call, seen) })
+	case ir.Load:
+		return rpc.IsEnvelope(made.Arg(0).Instr().Name)
 	case ir.Param:
 		if call == nil || call.Func != made.Func || call.Caller == nil || !call.Site.Valid() {
-			return false
+			return len(made.Func.Serves) > 0 && made.Reg > 0 // a server always has a request
 		}
 		arg, ok := flow.Argument(call.Site, made.Func, int(made.Reg))
 		return ok && f.isNeverNil(arg, call.Caller, seen)
 	case ir.Call, ir.Invoke:
+		if made.Instr().Has(ir.OnReceiver) && made.Arg(0).Instr().Side == rpc.ServerSide {
+			return rpc.Receives(rpc.LastName(made.Instr().Callee()))
+		}
 		callees, others := f.Callees(made)
 		return len(callees) > 0 && !others && !slices.ContainsFunc(callees, func(callee *ir.Func) bool { return f.mayReturnNil(callee, index, made, call, seen) })
 	default:

@@ -43,8 +43,14 @@ const (
 func (r Reads) Any() bool { return r&^anyField != 0 }
 
 func fieldOfMessage(name string) Reads {
-	return 1 << (firstField + crc32.ChecksumIEEE([]byte(name))%(64-firstField))
+	return 1 << (firstField + crc32.ChecksumIEEE([]byte(strings.ToLower(name)))%(64-firstField))
 }
+
+// HasField reports whether the value may come from a field of some message with this name, in any case.
+func (r Reads) HasField(name string) bool { return r.Has(fieldOfMessage(name)) }
+
+// IsOnlyField is HasField for a value that comes from no other field.
+func (r Reads) IsOnlyField(name string) bool { return r&anyField == fieldOfMessage(name) }
 
 // Has reports whether the value comes from any of the places.
 func (r Reads) Has(places Reads) bool { return r&places != 0 }

@@ -106,7 +106,7 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 // IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the
 // same field, or the query that would find no row always has one.
 func (f *Failure) IsRuledOut() bool {
-	if f.asksAgain() || f.needsImpossibleNil() {
+	if f.asksAgain() || f.NeedsImpossibleNil() {
 		return true
 	}
 	if f.Guard.Form == Answer && len(f.From()) > 0 {

@@ -241,7 +241,7 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
 		case checksProgram && inHelper && behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case guard.Form == Check && guard.OfType && inHelper && !guard.Reads.Has(Request|Metadata) && behind.At.Call.Succeeds():
-		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder(), behind.isRoundTrip():
+		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder(), behind.isOfConverter(), behind.isRoundTrip():
 		case guard.Form == Recovered && len(behind.From()) == 0 && behind.isDeferredByHelper(): // it is ready for any panic
 		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && inHelper:
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
@@ -266,6 +266,19 @@ func (f *Failure) isOfEncoder() bool {
 		}
 	}
 	return f.How == solve.Failed && (rpc.FuncOf(f.Note).Role == rpc.Encodes || marshals(rpc.LastName(f.Note)) && !f.Guard.Reads.Has(Request))
+}
+
+// isOfConverter reports whether a library's function fails on values of the server's own, and is given nothing to
+// reach the outside world by: no receiver, no context, no text and no interface.
+func (f *Failure) isOfConverter() bool {
+	call, home := f.Site.Instr(), rpc.PackageOf(f.Note)
+	if f.How != solve.Failed || call.Op != ir.Call || call.Has(ir.OnReceiver) || len(call.Args) == 0 || rpc.IsStandard(home) || rpc.IsInternals(home) || rpc.FuncOf(f.Note).Role != rpc.NoRole {
+		return false
+	}
+	isWayOut := func(arg ir.Reg) bool {
+		return slices.Contains([]ir.Sort{ir.Context, ir.Text, ir.Interface, ir.Function, ir.Object}, f.Site.Func.Instrs[arg].Sort)
+	}
+	return !f.Guard.Reads.Has(Request|Metadata) && !rpc.IsParserName(rpc.LastName(f.Note)) && !slices.ContainsFunc(call.Args, isWayOut)
 }
 
 // isRoundTrip reports whether a library fails to decode what the server has just encoded.
@@ -428,7 +441,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 			continue
 		case isContext(here.Kind) && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
 			return Cause{}
-		case from.restsOnRegistry() && !f.restsOnRegistry(), here.IsOfEntity() && from.IsOfListedRecord():
+		case from.MayBeAnothers() && !f.MayBeAnothers(), here.IsOfEntity() && from.IsOfListedRecord():
 			return Cause{}
 		case hasOwnCode, here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
 			return Cause{}

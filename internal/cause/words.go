@@ -251,6 +251,9 @@ func words(name string) string {
 
 func (f *Finder) phraseIn(message string) Kind { return remembered(f.phrases, message, phraseIn) }
 
+// StatesCause reports whether a text has an unmistakable phrase for some cause.
+func (f *Finder) StatesCause(text string) bool { return f.phraseIn(text) != None }
+
 func (f *Finder) meaningOf(key string) Kind { return remembered(f.meanings, key, meaningOf) }
 
 func remembered(known map[string]Kind, text string, kindOf func(string) Kind) Kind {

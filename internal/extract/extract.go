@@ -65,6 +65,9 @@ func Package(from Source) *ir.Package {
 		u.stubs[lines], u.tests[lines] = IsStub(lines.Name(), file), source.IsTest(lines.Name()) || importsTestLibrary(file)
 		u.generated[lines] = source.GeneratorOf(lines.Name(), file) != ""
 	}
+	if slices.ContainsFunc(u.out.Imports, rpc.DeclaresRules) {
+		u.out.Rules = rpc.Rules(from.Files)
+	}
 	built, files := u.build()
 	u.addInitialisers(built.Func("init"))
 	for _, file := range files {

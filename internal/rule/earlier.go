@@ -33,6 +33,8 @@ func (p *Program) IsSettled(entry *solve.Entry, failure *cause.Failure) bool {
 	switch {
 	case entry.IsIntercepted() && failure.NeedsBareContext(): // an interceptor has done that work, and left the result there
 		return true
+	case known.validated && p.breaksRule(entry, failure):
+		return true
 	case known.validated && failure.How == solve.Failed && failure.Why(entry.Method.GoName).IsOfMessageRules():
 		return true
 	}

@@ -121,7 +121,7 @@ func (a *Analysis) admits(origin *cause.Failure, verdict Verdict) bool {
 	if !a.isProven(origin) || a.isSupposed(origin) && !isOwnCase {
 		return false
 	}
-	return !origin.NeedsNilRequest() && (origin.Guard.Form == cause.Answer || !origin.IsRuledOut() || !origin.IsPlain())
+	return !origin.NeedsImpossibleNil() && (origin.Guard.Form == cause.Answer || !origin.IsRuledOut() || !origin.IsPlain())
 }
 
 // Proven returns those of some failures that pass the gate by themselves.

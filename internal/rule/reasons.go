@@ -101,7 +101,7 @@ func (p *Program) findMissed(status Status) []Reason {
 	vetoes := []func(candidate) bool{
 		candidate.fitsInternal, p.isAlsoAnswered, p.isValidatedKey, p.isCheckedKey,
 		candidate.isWeak, p.isCheckedRequest, candidate.isJustCreated, candidate.checksOwnArguments,
-		candidate.dependsOnRecord, candidate.isOfInnerStep, candidate.needsSecondFailure,
+		candidate.dependsOnRecord, candidate.isOfSharedTable, candidate.isOfOwnFile, candidate.isOfInnerStep, candidate.needsSecondFailure,
 	}
 	answered, replacers := slices.Clone(status.Answered), map[*cause.Failure]*cause.Failure{}
 	isTested := func(key string) bool { return slices.Contains(status.Guard.Tests, cause.Test{Key: key}) }

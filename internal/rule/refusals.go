@@ -33,7 +33,8 @@ func (p *Program) CodesFor(entry *solve.Entry, call *cause.Failure) (codes []cat
 // MayBeScreened reports whether an interceptor may refuse a request for its form, or has made the same call before.
 func (p *Program) MayBeScreened(entry *solve.Entry, call *cause.Failure) bool {
 	isOpen := func(server *solve.Server) bool { return server.Gap != "" }
-	return p.isValidated(entry) || refusesWith(entry, catalog.InvalidArgument) || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
+	byRule := p.mayBreakRule(entry, call.Guard.Reads) || !p.isValidated(entry) && refusesWith(entry, catalog.InvalidArgument)
+	return byRule || p.sourcesOf(entry).ofInterceptors[call.Site] || slices.ContainsFunc(entry.Servers, isOpen)
 }
 
 // refusesWith reports whether an interceptor can answer a handler's callers with a code.

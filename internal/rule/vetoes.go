@@ -44,18 +44,19 @@ func (s sharedPlaces) add(status *Status) {
 func (s sharedPlaces) isRightForAnother(status *Status) bool {
 	code, ok := s.right[status.Span]
 	isGivenOtherCode := status.Code != code && status.Cause.Best() == code
-	return ok && status.Choice == nil && (status.Cause.Kind == cause.ServerFault || isGivenOtherCode)
+	return ok && (status.Choice == nil && status.Cause.Kind == cause.ServerFault || isGivenOtherCode && (status.Choice == nil || status.Choice.Site.Func != status.In))
 }
 
 // mayBreakUnreadRules vetoes a callee's check of a request that an interceptor has held against rules which can't be read.
 func (p *Program) mayBreakUnreadRules(status *Status) bool {
 	isOfCallee := status.Returned && status.At.Site.Func != status.In
-	return status.Cause.Kind == cause.BadRequest && isOfCallee && status.Entry != nil && p.sourcesOf(status.Entry).byLibrary
+	return status.Cause.Kind == cause.BadRequest && isOfCallee && p.mayBreakRule(status.Entry, status.Inputs()) && p.sourcesOf(status.Entry).byLibrary
 }
 
-// isValidatedTwice vetoes a check of the message's own rules, which an interceptor has made on the way in.
+// isValidatedTwice vetoes a check of the message's own rules, or of a field that has one, which an interceptor has made on the way in.
 func (p *Program) isValidatedTwice(status *Status) bool {
-	return status.Cause.IsOfMessageRules() && p.isValidated(status.Entry)
+	breaks := func(f *cause.Failure) bool { return p.breaksRule(status.Entry, f) }
+	return p.isValidated(status.Entry) && (status.Cause.IsOfMessageRules() || breaks(status.Failure) || status.AnswersOnly(breaks))
 }
 
 // candidate is one of the failures that a catch-all answers, which may deserve a code of its own.
@@ -119,7 +120,7 @@ func (p *Program) isCheckedRequest(c candidate) bool {
 		return p.isUnpackedBefore(c)
 	}
 	byCaller := c.from.MayBeChecked() && !c.why.Precedent.Valid()
-	byInterceptor := p.isValidated(c.status.Entry) && (c.why.Evidence != cause.Parser || p.sourcesOf(c.status.Entry).byLibrary)
+	byInterceptor := p.mayBreakRule(c.status.Entry, c.from.Inputs()) && (c.why.Evidence != cause.Parser || p.sourcesOf(c.status.Entry).byLibrary)
 	return byCaller || byInterceptor || p.isParsedBefore(c)
 }
 
@@ -161,6 +162,17 @@ func (c candidate) dependsOnRecord() bool {
 	}
 	makesKey := func(instr ir.Instr) bool { return instr.Op == ir.Call && rpc.MakesID(instr.Name) }
 	return c.why.Evidence == cause.Project || c.why.Kind == cause.Duplicate && slices.ContainsFunc(c.status.In.Instrs, makesKey)
+}
+
+// isOfSharedTable vetoes an error that a helper picks for the replies of many calls, if only the project's code for it
+// elsewhere speaks for it. The table lists it whether or not this call can get that reply.
+func (c candidate) isOfSharedTable() bool {
+	return c.why.Evidence == cause.Project && !c.why.IsOfEntity() && c.from.Site.Func != c.from.At.Site.Func && c.from.IsPickedBelow()
+}
+
+// isOfOwnFile vetoes a file that is missing at a path which the server has stored.
+func (c candidate) isOfOwnFile() bool {
+	return slices.Contains(c.from.Sentinels(), rpc.NoSuchFile) && c.from.Inputs().Has(cause.Stored|cause.ByRequest)
 }
 
 // isOfInnerStep vetoes a refusal by a step deep inside the failed call. What the steps above it pass or have just done

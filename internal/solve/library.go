@@ -45,7 +45,7 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 		}
 		return r.eachError(st, c, c.args[0], func(err *step) []fork { return r.testIs(st, c, err, c.args[1].val()) }), true
 	case rpc.TestsComparable: // a library's own errors.Is starts with reflect.TypeOf(target).Comparable()
-		ofError := c.instr.Op == ir.Invoke && r.site(c.at).Arg(0).Instr().Callee() == "reflect.TypeOf" && r.site(c.at).Arg(0).Arg(0).Plain().Instr().Sort == ir.Error
+		ofError := c.instr.Op == ir.Invoke && r.site(c.at).Arg(0).Instr().Callee() == rpc.TypeOf && r.site(c.at).Arg(0).Arg(0).Plain().Instr().Sort == ir.Error
 		if ofError {
 			return only(st, r.truth(value.Yes, false)), true
 		}

@@ -427,7 +427,7 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 	case ir.Compute:
 		// A loop that counts down from the length of a known list ends too.
 		count, known := r.values(append(args, nil))[0].Number()
-		if instr.Name == "-" && known && count >= 0 && len(args) == 2 && args[1].val() == r.Pool.Int(1) && (args[0].value.Type != "" || startsLoop(site)) {
+		if instr.Name == "-" && known && count >= 0 && len(args) == 2 && args[1].val() == r.Pool.Int(1) && (site.Arg(0).Instr().Op == ir.Len || args[0].value.Type != "") {
 			return r.bare(r.counter(count - 1))
 		}
 		return r.computed(st, site, instr.Sort, args)
@@ -439,12 +439,6 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 	default:
 		return r.computed(st, site, instr.Sort, args)
 	}
-}
-
-// startsLoop recognises the n-1 of `for i := n - 1; ...`, and any len(list)-1.
-func startsLoop(difference ir.Site) bool {
-	isPhi := func(site ir.Site) bool { return site.Instr().Op == ir.Phi }
-	return difference.Arg(0).Instr().Op == ir.Len || !difference.Block().InLoop && slices.ContainsFunc(difference.Uses(), isPhi)
 }
 
 // counter returns the index of a loop over a known list. It has a type so that widening keeps it.

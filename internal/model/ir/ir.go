@@ -26,7 +26,9 @@ type Package struct {
 	GRPC string
 	// Services are those that the package declares or can see through its imports.
 	Services []rpc.Service
-	Funcs    []*Func
+	// Rules are those that validators hold its messages against.
+	Rules []rpc.Rule
+	Funcs []*Func
 	// Types are those that it declares or puts into an interface, and the interfaces that it calls or asserts.
 	Types []*Type
 }

@@ -53,7 +53,7 @@ func Decodes(key string) bool {
 
 // IsDatabase reports whether the package is a client of a database, which can be down whatever the request says.
 func IsDatabase(path string) bool {
-	return path == "database/sql" || IsInternals(path) && !IsStandard(path)
+	return path == "database/sql" || IsInternals(path) && !IsStandard(path) && !strings.HasPrefix(path, systemCalls)
 }
 
 // IsValidatorName reports whether a function is named like a validator.

@@ -66,8 +66,9 @@ const (
 	Transports // fails only with the error of the call that is being served
 	Exits      // ends the process or the goroutine
 
-	Writes   // fails because of where it writes, which is its first argument
-	Computes // reads nothing but its arguments, unlike the rest of its package
+	Writes     // fails because of where it writes, which is its first argument
+	Computes   // reads nothing but its arguments, unlike the rest of its package
+	ReadsFiles // the reverse
 	ReadsMetadata
 	ReadsCredentials
 	ReadsStack

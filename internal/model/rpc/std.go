@@ -7,10 +7,14 @@ const (
 	ContextCanceled = "context.Canceled"
 	ContextDeadline = "context.DeadlineExceeded"
 	EOF             = "io.EOF"
+	NoSuchFile      = "io/fs.ErrNotExist"
 )
 
+// systemCalls is the successor of package syscall.
+const systemCalls = "golang.org/x/sys"
+
 var _ = describe(library{
-	internals: []string{"database/sql", "os", "io/fs", "io/ioutil", "syscall", "net/http", "net/smtp", "crypto/rand"},
+	internals: []string{"database/sql", "os", "io/fs", "io/ioutil", "syscall", systemCalls, "net/http", "net/smtp", "crypto/rand"},
 	pure: []string{
 		"bytes", "cmp", "encoding", "errors", "fmt", "html", "maps", "math/big", "math/bits", "mime", "net/mail", "net/netip", "net/url",
 		"path", "reflect", "regexp", "slices", "sort", "strconv", "strings", "unicode", "crypto/subtle", "crypto/x509", "crypto/sha256",
@@ -48,6 +52,7 @@ var _ = describe(library{
 		in(map[string]Func{"ParseAddress ParseAddressList ParseDate": {Role: Parses}}, "net/mail"),
 		in(map[string]Func{"ParseCIDR ParseMAC SplitHostPort ParseAddr ParsePrefix ParseAddrPort": {Role: Parses}}, "net", "net/netip"),
 		in(map[string]Func{"Compile CompilePOSIX MatchString Match": {Role: Parses}}, "regexp", "path", "path/filepath"),
+		in(map[string]Func{"Glob EvalSymlinks": {Role: ReadsFiles}}, "path/filepath"),
 		in(map[string]Func{"ParseMediaType": {Role: Parses}}, "mime"),
 		in(map[string]Func{"Sscanf Sscan": {Role: Parses}}, "fmt"),
 		in(map[string]Func{
@@ -91,6 +96,9 @@ func KeepsContext(name string) bool {
 func OnlyPrints(key string) bool {
 	return StartsWithAny(key, "fmt.Print", "log.Print", "log/slog.Debug", "log/slog.Info", "log/slog.Warn", "log/slog.Error")
 }
+
+// TypeOf returns the dynamic type of a value.
+const TypeOf = "reflect.TypeOf"
 
 // FirstSet returns the first of its arguments that is not zero.
 const FirstSet = "cmp.Or"

@@ -7,6 +7,8 @@ import (
 	"buf.build/go/protovalidate"
 	middleware "github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/protovalidate"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/frameworks/signupv1"
 	"github.com/grpcstatuslint/grpcstatuslint/oracle/frameworks/store"
@@ -17,6 +19,9 @@ type server struct {
 }
 
 func (*server) CreateUser(_ context.Context, req *signupv1.CreateUserRequest) (*signupv1.User, error) {
+	if req.GetName() == "" { // the name has a rule, so the interceptor has refused that already
+		return nil, status.Error(codes.Internal, "name is required")
+	}
 	return &signupv1.User{}, store.Lock(req.GetName())
 }
 

@@ -38,4 +38,15 @@ func (s *server) CreateOrder(_ context.Context, req *shopv1.CreateOrderRequest) 
 	return req.Order, save(draftOf(req.Order)) // want `unknownuse/plain-error`
 }
 
+func check(req *shopv1.GetOrderRequest) error {
+	if req == nil {
+		return errors.New("the request is required")
+	}
+	return nil
+}
+
+func (s *server) GetOrder(_ context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
+	return &shopv1.Order{}, check(req)
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
