@@ -38,7 +38,7 @@ func exists(ctx context.Context, client pb.ShopClient, id string) (bool, error) 
 	}
 	return err == nil, err
 }`,
-			Limits: "Text that narrows a code already tested passes. So does a search for a bare name such as NotFound in an error that may be another API's.",
+			Limits: "Text that narrows a code already tested passes. So does a search for a bare name such as NotFound in an error that may be another API's. The text of a dependency's service passes unless it names a code or a cause, since that service may send it as Unknown.",
 		},
 		{
 			ID: ruleNeverMatches, Severity: report.Error,
@@ -54,7 +54,7 @@ func timedOut(ctx context.Context, client pb.ShopClient) bool {
 	_, err := client.ListOrders(ctx, &pb.ListOrdersRequest{})
 	return status.Code(err) == codes.DeadlineExceeded
 }`,
-			Limits: "`io.EOF` from a stream passes. So does a context error from a connect client, which wraps the caller's own, one beside a test for the matching code, and a sentinel that a client interceptor of the project puts back.",
+			Limits: "`io.EOF` from a stream passes. So does a context error from a connect client, which wraps the caller's own, one beside a test for the matching code, and a sentinel that a client interceptor or stream wrapper of the project puts back.",
 			Fix:    "Turns a test for a context error into a test of `status.Code`.",
 		},
 		{

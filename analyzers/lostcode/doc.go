@@ -16,7 +16,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleFlattened, Severity: report.Error,
-			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too, and so does a sentinel that is flattened before the `errors.Is` that would give it its code. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status.",
+			What: "A status turned into text on its way out, by `%v`, `%s`, `Error()` or `Message()`. A downstream call's error counts too, and so does a sentinel that is flattened before the `errors.Is` that would give it its code. For a handler's own failed Send or Recv it is a warning about what logs and metrics record, since grpc has already sent that status; it passes on a server where no interceptor sees it.",
 			Why:  "The code and the details survive only as words in the message, and the client sees Unknown.",
 			Bad: `
 func find(id string) error {
@@ -124,7 +124,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, so not Internal or Canceled, and not one from a defensive check below an interface. NotFound may replace PermissionDenied, to hide that the entity exists. A failure that an earlier step of the call, or an interceptor, would have met first is left out.",
+			Limits: "A translation that tests the code first passes. So does a downstream error of no known code that becomes Internal or Unavailable. Only a code that concerns the caller counts as lost, so not Internal or Canceled, and not one from a defensive check below an interface. NotFound may replace PermissionDenied, and PermissionDenied or Unauthenticated may replace NotFound, to hide which entities exist. A failure that an earlier step of the call, or an interceptor, would have met first is left out.",
 		},
 		{
 			ID: ruleMapper, Severity: report.Error,

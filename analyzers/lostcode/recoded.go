@@ -15,8 +15,8 @@ import (
 
 // overwritten covers a status that is answered with another.
 func overwritten(program *rule.Program, status rule.Status) []report.Finding {
-	isForEnd := (status.Code == catalog.Canceled || status.Code == catalog.DeadlineExceeded) && solve.HasEnded(status.At.Site) // it only mentions an earlier failure
-	if examined(status.Failure) || !status.Code.Defined() || isForEnd {
+	answersEndedContext := (status.Code == catalog.Canceled || status.Code == catalog.DeadlineExceeded) && solve.HasEnded(status.At.Site) // it only mentions an earlier failure
+	if examined(status.Failure) || !status.Code.Defined() || answersEndedContext {
 		return nil
 	}
 	name, code, from := status.In.Name, status.Code.String(), status.At.Call

@@ -291,7 +291,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition or Unauthenticated. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -307,13 +307,13 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits:   "Any other operation that takes its input from the request passes, since the request may be at fault. A parser counts only if it is given stored data. Against Unauthenticated only a database counts, since an identity provider fails in the same way when it refuses the caller.",
+			Limits:   "Any other operation that takes its input from the request passes, since the request may be at fault. A parser counts only if it is given stored data. Against Unauthenticated and PermissionDenied only a database counts, since an identity provider fails in the same way when it refuses the caller.",
 			Settings: "Under `server-fault: Unknown`, that is the code advised.",
 			Fix:      "Writes the better code, when only one fits.",
 		},
 		{
 			ID: ruleUnmapped, Severity: report.Error,
-			What: "An error with an evident cause that nothing maps, so that a catch-all gives it Internal. The finding names each such cause, and cites the place where the project gives the same error its code, if there is one. A missing or duplicate entity counts even where a layer between puts a vaguer error in its place.",
+			What: "An error with an evident cause that nothing maps, so that a catch-all gives it Internal. The finding names each such cause, and cites the place where the project gives the same error its code, if there is one. A missing or duplicate entity counts even where a layer between puts a vaguer error in its place. So do two refusals that come as a library's ordinary error: a Kubernetes object that the request names and that is not there, and a password that is too long for bcrypt.",
 			Why:  "The store says that the entity is absent or a duplicate, and the client hears only that the server failed.",
 			Bad: `
 var errNotFound = errors.New("not found")
@@ -355,7 +355,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call. An entity that a Create method does not find passes, and so does one that any step misses or meets after the call has written to a store. So does a duplicate of a key that the server generates, or in an update of a record that has just been read. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request.",
+			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call, and not for a record that the call has just listed. An entity that a Create method does not find passes, and so does one that any step misses or meets after the call has written to a store. So does a duplicate of a key that the server generates, or in an update of a record that has just been read. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request. A field with a rule of protovalidate or protoc-gen-validate passes behind an interceptor that validates.",
 			Settings: "`translators` declares an interceptor that is out of view, such as one that another module installs.",
 		},
 		{

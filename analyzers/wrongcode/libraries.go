@@ -67,5 +67,5 @@ func ordinaryErrorsBehind(program *rule.Program, status rule.Status) []*cause.Fa
 			failures = append(failures, answered.From()...)
 		}
 	}
-	return slices.DeleteFunc(program.Proven(failures), func(f *cause.Failure) bool { return len(f.Sentinels()) > 0 || f.MayBeAnothers() })
+	return slices.DeleteFunc(program.Proven(failures), func(f *cause.Failure) bool { return len(f.Sentinels()) > 0 || f.MayBeOfOtherCallback() })
 }

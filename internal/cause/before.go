@@ -6,6 +6,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // This file weighs what has happened on the way to a failure in a callee. The solver does not follow data, so it takes
@@ -22,7 +23,7 @@ func (f *Failure) IsUnlikely() bool {
 	if f.At.Call == nil || f.At.Call.Caller == nil {
 		return false
 	}
-	if f.restsOnConstants() || f.MayBeAnothers() {
+	if f.restsOnConstants() || f.MayBeOfOtherCallback() {
 		return true
 	}
 	if f.Guard.Form == Answer {
@@ -54,13 +55,17 @@ func (f *Failure) IsFoundBefore() bool {
 //	for _, id := range s.store.ListIDs(ctx, req.Owner) { order, err := s.store.Get(ctx, id)
 func (f *Failure) IsOfListedRecord() bool {
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
-		var elements Reads
+		var elements, given Reads
 		for i := 0; place.Site.Block().InLoop && i < len(place.Site.Instr().Args); i++ {
-			if arg := place.Site.Arg(i); (i > 0 || !place.Site.Instr().Has(ir.OnReceiver)) && arg.Instr().Sort != ir.Function && f.finder.isElement(arg) {
-				elements |= f.finder.ReadsAt(arg, place.Call)
+			if arg := place.Site.Arg(i); (i > 0 || !place.Site.Instr().Has(ir.OnReceiver)) && arg.Instr().Sort != ir.Function {
+				reads := f.finder.ReadsAt(arg, place.Call)
+				if given |= reads; f.finder.isElement(arg) {
+					elements |= reads
+				}
 			}
 		}
-		if elements.Has(Other) && !elements.Has(Request) {
+		// A list that may be the server's settings, such as its regions, says nothing of a key that the request gives beside it.
+		if elements.Has(Other) && !elements.Has(Request) && (elements.Has(Stored|ByRequest) || !given.Has(Request)) {
 			return true
 		}
 	}
@@ -81,12 +86,18 @@ func (f *Failure) FollowsWrite() bool {
 	// One statement of a store may refer to another entity, and its count of rows is its own result.
 	isOfStatement := f.Guard.Form == Input && rpc.IsDatabase(rpc.PackageOf(f.Note)) || f.Guard.Form == Answer || countsWrites(f.Guard.Name)
 	return f.hasPassed(func(test passedTest) bool {
-		if test.Subject != ir.None && test.inCaller && test.Holds && !test.cond.ComparesNil() && !f.InMapper && !f.IsMapped() { // the write has met a duplicate
+		if test.Subject != ir.None && test.inCaller && !f.InMapper && !f.IsMapped() && f.finder.mayFindDuplicate(test) {
 			met := failedCall(f.finder.assigned(ir.Site{Func: test.cond.Func, Reg: test.Subject}))
 			return met.Instr().Calls() && f.isWrite(met, false)
 		}
 		return test.succeeded.Valid() && (test.inCaller || !isOfStatement) && f.isWrite(test.succeeded, !test.inCaller)
 	})
+}
+
+// mayFindDuplicate reports whether a test has recognised an error, and not as a missing entity.
+func (f *Finder) mayFindDuplicate(test passedTest) bool {
+	asked, ok := f.question(test.cond, test.Holds)
+	return ok && asked.Holds && f.meaningOf(asked.Key) != NotFound
 }
 
 // isWrite reports whether a call changes a store. A statement counts only in the failure's own function.
@@ -163,13 +174,13 @@ func (f *Finder) isConstantAt(place solve.Place, test ir.Test) bool {
 	return len(reads.inputs) > 0 && f.bind(reads, cond.Func, place.Call)&^(anyField|Secret|Credential|Paging) == 0
 }
 
-// MayBeAnothers reports whether the failure comes out of one of several functions that a call can reach, where data
+// MayBeOfOtherCallback reports whether the failure comes out of one of several functions that a call can reach, where data
 // decides which. They are in a map that the program fills, under a key that the request does not give:
 //
 //	run(ctx, "delete")    ...    for _, hook := range s.hooks[name] {
 //
 // Or they are the closures that many callers put on one queue, and this one is another caller's.
-func (f *Failure) MayBeAnothers() bool {
+func (f *Failure) MayBeOfOtherCallback() bool {
 	for inner := f.At; ; {
 		place, ok := inner.Outer()
 		if !ok {
@@ -180,7 +191,7 @@ func (f *Failure) MayBeAnothers() bool {
 			entry := containerOf(callee)
 			isRegistered := entry.Instr().Op == ir.Lookup &&
 				(!f.finder.ReadsAt(entry.Arg(1), place.Call).Any() || f.finder.isElement(callee) && f.finder.nameOf(entry.Arg(1), place.Call, false) == "")
-			isQueued := op == ir.CallValue && callee.Instr().Op == ir.Load && f.isOfOtherCaller(inner.Site.Func)
+			isQueued := op == ir.CallValue && callee.Instr().Op == ir.Load && !isFieldOfServer(callee, place.Call) && f.isOfOtherCaller(inner.Site.Func)
 			if (isRegistered || isQueued) && len(f.finder.Sources(callee)) > 1 {
 				return true
 			}
@@ -192,6 +203,23 @@ func (f *Failure) MayBeAnothers() bool {
 // isOfOtherCaller reports whether a closure captures variables of a function that is not on the failure's way.
 func (f *Failure) isOfOtherCaller(closure *ir.Func) bool {
 	return closure.Free > 0 && !slices.ContainsFunc(f.stack(), func(site ir.Site) bool { return site.Func.Key == closure.Outermost() })
+}
+
+// isFieldOfServer reports whether a value is a field of a handler's receiver or of a package's variable, with no list or channel between.
+func isFieldOfServer(site ir.Site, call *solve.Call) bool {
+	site = site.Plain()
+	switch instr := site.Instr(); {
+	case instr.Op == ir.Load && instr.Name != ir.Channel, instr.Op == ir.FieldAddr, instr.Op == ir.Field:
+		return isFieldOfServer(site.Arg(0), call)
+	case instr.Op == ir.Param && len(site.Func.Serves) == 0:
+		if call == nil || call.Func != site.Func || !call.Site.Valid() {
+			return false
+		}
+		arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg))
+		return ok && isFieldOfServer(arg, call.Caller)
+	default:
+		return instr.Op == ir.Param || instr.Op == ir.Global
+	}
 }
 
 // containerOf returns what a value is a field or an element of, at any depth.

@@ -20,21 +20,32 @@ func (f *Failure) NeedsImpossibleNil() bool {
 	}
 	return !slices.ContainsFunc(f.At.Site.Guard().Tests, func(test ir.Test) bool {
 		cond := ir.Site{Func: f.At.Site.Func, Reg: test.Cond}
-		return !cond.ProvesFailure(!test.Holds) || !f.finder.isNeverNil(cond.Arg(0), f.At.Call, map[ir.Site]bool{})
+		return !cond.ProvesFailure(!test.Holds) || !nilSearch{f.finder, map[[2]ir.Site]bool{}}.isNeverNil(cond.Arg(0), solve.Place{Site: cond, Call: f.At.Call})
 	})
 }
 
-// isNeverNil follows a value back to where it is allocated or received, through the calls of a stack and the results of others.
-func (f *Finder) isNeverNil(value ir.Site, call *solve.Call, seen map[ir.Site]bool) bool {
-	if value = f.assigned(value.Plain()).Plain(); seen[value] {
+// nilSearch looks for a nil behind a value. It visits a value once for each call of its function.
+type nilSearch struct {
+	*Finder
+	seen map[[2]ir.Site]bool
+}
+
+// isNeverNil follows a value from its use back to where it is allocated or received, through the calls of a stack and the results of others.
+func (s nilSearch) isNeverNil(value ir.Site, use solve.Place) bool {
+	call := use.Call
+	visit := [2]ir.Site{s.onlyValueOf(value.Plain()).Plain()}
+	if call != nil {
+		visit[1] = call.Site
+	}
+	if s.seen[visit] {
 		return true
 	}
-	seen[value] = true
-	switch made, index := value.Producer(); made.Instr().Op {
+	s.seen[visit] = true
+	switch made, index := visit[0].Producer(); made.Instr().Op {
 	case ir.Alloc:
 		return true
 	case ir.Phi:
-		return !slices.ContainsFunc(made.Instr().Args, func(arg ir.Reg) bool { return !f.isNeverNil(ir.Site{Func: made.Func, Reg: arg}, call, seen) })
+		return !slices.ContainsFunc(made.Instr().Args, func(arg ir.Reg) bool { return !s.isNeverNil(ir.Site{Func: made.Func, Reg: arg}, use) })
 	case ir.Load:
 		return rpc.IsEnvelope(made.Arg(0).Instr().Name)
 	case ir.Param:
@@ -42,30 +53,62 @@ func (f *Finder) isNeverNil(value ir.Site, call *solve.Call, seen map[ir.Site]bo
 			return len(made.Func.Serves) > 0 && made.Reg > 0 // a server always has a request
 		}
 		arg, ok := flow.Argument(call.Site, made.Func, int(made.Reg))
-		return ok && f.isNeverNil(arg, call.Caller, seen)
+		return ok && s.isNeverNil(arg, solve.Place{Site: call.Site, Call: call.Caller})
 	case ir.Call, ir.Invoke:
 		if made.Instr().Has(ir.OnReceiver) && made.Arg(0).Instr().Side == rpc.ServerSide {
 			return rpc.Receives(rpc.LastName(made.Instr().Callee()))
 		}
-		callees, others := f.Callees(made)
-		return len(callees) > 0 && !others && !slices.ContainsFunc(callees, func(callee *ir.Func) bool { return f.mayReturnNil(callee, index, made, call, seen) })
+		callees, others := s.Callees(made)
+		return len(callees) > 0 && !others && !slices.ContainsFunc(callees, func(callee *ir.Func) bool {
+			return s.mayReturnNil(&solve.Call{Func: callee, Site: made, Caller: call}, index, s.hasSucceeded(made, use.Site))
+		})
 	default:
 		return false
 	}
 }
 
-// mayReturnNil passes over the returns that fail.
-func (f *Finder) mayReturnNil(callee *ir.Func, index int, site ir.Site, caller *solve.Call, seen map[ir.Site]bool) bool {
-	if len(callee.Blocks) == 0 || !f.IsOwn(callee.Package) || index >= len(callee.Results) {
+// onlyValueOf is assigned for a variable that is set once, and that no closure or callee can set again.
+func (s nilSearch) onlyValueOf(site ir.Site) ir.Site {
+	if site.Instr().Op != ir.Load {
+		return site
+	}
+	if len(s.settersOf(site.Arg(0))) > 1 {
+		return site
+	}
+	return s.assigned(site)
+}
+
+// settersOf returns the users of a variable that do more than read it.
+func (s nilSearch) settersOf(variable ir.Site) []ir.Site {
+	return slices.DeleteFunc(slices.Clone(s.usersOf(variable)), func(user ir.Site) bool {
+		if instr := user.Instr(); instr.Op == ir.Closure && s.Func(instr.Name) != nil {
+			captured := ir.Site{Func: s.Func(instr.Name), Reg: ir.Reg(slices.Index(instr.Args, variable.Reg))}
+			return len(captured.Func.Blocks) > 0 && len(s.settersOf(captured)) == 0
+		}
+		return user.Instr().Op == ir.Load
+	})
+}
+
+// hasSucceeded reports whether a call's error has been found nil before a use of its result, or is returned along with it.
+func (s nilSearch) hasSucceeded(call, use ir.Site) bool {
+	if use.Instr().Op == ir.Return && use.Func.Fails() && failedCall(use.Returned(len(use.Func.Results)-1)) == call {
 		return true
 	}
-	call := &solve.Call{Func: callee, Site: site, Caller: caller}
+	return slices.ContainsFunc(use.Tests(), func(test ir.Test) bool { return s.succeededBy(use.Func, test) == call })
+}
+
+// mayReturnNil looks at one result of a call. If the call has succeeded, it passes over the returns that fail.
+func (s nilSearch) mayReturnNil(call *solve.Call, index int, succeeded bool) bool {
+	callee := call.Func
+	if len(callee.Blocks) == 0 || !s.IsOwn(callee.Package) || index >= len(callee.Results) {
+		return true
+	}
 	for ret := range callee.Sites {
 		if ret.Instr().Op != ir.Return || callee.Recover > 0 && ret.Block() == &callee.Blocks[callee.Recover] {
 			continue
 		}
 		result := ret.Returned(index)
-		if fails := result.IsBlank() && returnsFailure(ret); !fails && !f.isNeverNil(result, call, seen) {
+		if isRuledOut := succeeded && result.IsBlank() && returnsFailure(ret); !isRuledOut && !s.isNeverNil(result, solve.Place{Site: ret, Call: call}) {
 			return true
 		}
 	}
@@ -77,6 +120,10 @@ func returnsFailure(ret ir.Site) bool {
 	if !ret.Func.Fails() {
 		return false
 	}
-	err := ret.Returned(len(ret.Func.Results) - 1)
-	return err.Global() != "" || err.Instr().Op == ir.Box || err.Instr().Op == ir.Call && err.Block() == ret.Block() || ret.Block().Tested == err.Reg
+	err, tested := ret.Returned(len(ret.Func.Results)-1), ret.Block().Tested
+	if instr := err.Instr(); instr.Op == ir.Call && err.Reg != tested {
+		role := rpc.FuncOf(instr.Name).Role
+		return makesError(role) || role == rpc.Builds || slices.Contains(instr.Args, tested)
+	}
+	return err.Global() != "" || err.Instr().Op == ir.Box || err.Reg == tested
 }

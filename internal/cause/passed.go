@@ -24,16 +24,22 @@ func (f *Failure) passed(yield func(passedTest) bool) {
 	for place, ok := f.At, f.At.Site.Valid(); ok; place, ok = place.Outer() {
 		for _, test := range place.Site.Tests() {
 			p := passedTest{Test: test, cond: ir.Site{Func: place.Site.Func, Reg: test.Cond}, call: place.Call, inCaller: place.Site != f.At.Site}
-			if test.Subject != ir.None && p.cond.ProvesFailure(!test.Holds) {
-				if call := failedCall(f.finder.assigned(p.cond.Arg(0))); call.Instr().Calls() {
-					p.succeeded = call
-				}
-			}
+			p.succeeded = f.finder.succeededBy(place.Site.Func, test)
 			if !yield(p) {
 				return
 			}
 		}
 	}
+}
+
+// succeededBy returns the call whose error a test has found nil, if there is one.
+func (f *Finder) succeededBy(fn *ir.Func, test ir.Test) ir.Site {
+	if cond := (ir.Site{Func: fn, Reg: test.Cond}); test.Subject != ir.None && cond.ProvesFailure(!test.Holds) {
+		if call := failedCall(f.assigned(cond.Arg(0))); call.Instr().Calls() {
+			return call
+		}
+	}
+	return ir.Site{}
 }
 
 // hasPassed reports whether any of the tests matches.

@@ -43,14 +43,18 @@ const (
 func (r Reads) Any() bool { return r&^anyField != 0 }
 
 func fieldOfMessage(name string) Reads {
-	return 1 << (firstField + crc32.ChecksumIEEE([]byte(strings.ToLower(name)))%(64-firstField))
+	return 1 << (firstField + crc32.ChecksumIEEE([]byte(rpc.FoldField(name)))%(64-firstField))
 }
 
 // HasField reports whether the value may come from a field of some message with this name, in any case.
 func (r Reads) HasField(name string) bool { return r.Has(fieldOfMessage(name)) }
 
-// IsOnlyField is HasField for a value that comes from no other field.
-func (r Reads) IsOnlyField(name string) bool { return r&anyField == fieldOfMessage(name) }
+// ReadsOnlyField reports whether the condition reads a field with this name and no other. The name in the condition
+// tells apart the fields that share a bit.
+func (g Guard) ReadsOnlyField(name string) bool {
+	named, bit := rpc.FoldField(fieldOf(g.Name)), fieldOfMessage(name)
+	return g.Reads&anyField == bit && (named == "" || named == name || fieldOfMessage(named) != bit)
+}
 
 // Has reports whether the value comes from any of the places.
 func (r Reads) Has(places Reads) bool { return r&places != 0 }

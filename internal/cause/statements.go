@@ -86,7 +86,7 @@ func (a Argument) MayBeBounded() bool {
 	})
 }
 
-// mayBound reports whether an instruction compares a length with an upper limit, or calls a function that may.
+// mayBound reports whether an instruction may hold a length against an upper limit, itself or in a callee.
 func (f *Finder) mayBound(step ir.Site, seen map[*ir.Func]bool) bool {
 	instr := step.Instr()
 	if !instr.Calls() {
@@ -173,8 +173,8 @@ func (f *Failure) MayBeSortedBy(text *regexp.Regexp) bool {
 	for i := 0; i < len(funcs); i++ {
 		for site := range funcs[i].Sites {
 			constant, _ := site.Text()
-			if op := site.Instr().Op; op == ir.Global || op == ir.Call {
-				constant = site.Instr().Name
+			if op := site.Instr().Op; op == ir.Global || op == ir.Call && slices.ContainsFunc(site.Instr().Args, func(arg ir.Reg) bool { return isError(site.Func.Instrs[arg]) }) {
+				constant = rpc.LastName(site.Instr().Name)
 			}
 			if constant != "" && text.MatchString(constant) {
 				return true

@@ -268,8 +268,8 @@ func (f *Failure) isOfEncoder() bool {
 	return f.How == solve.Failed && (rpc.FuncOf(f.Note).Role == rpc.Encodes || marshals(rpc.LastName(f.Note)) && !f.Guard.Reads.Has(Request))
 }
 
-// isOfConverter reports whether a library's function fails on values of the server's own, and is given nothing to
-// reach the outside world by: no receiver, no context, no text and no interface.
+// isOfConverter reports whether a library's function fails on values of the server's own, and is given none of
+// the usual ways to the outside world: a receiver, a context, a text, a function, an object or an interface with methods.
 func (f *Failure) isOfConverter() bool {
 	call, home := f.Site.Instr(), rpc.PackageOf(f.Note)
 	if f.How != solve.Failed || call.Op != ir.Call || call.Has(ir.OnReceiver) || len(call.Args) == 0 || rpc.IsStandard(home) || rpc.IsInternals(home) || rpc.FuncOf(f.Note).Role != rpc.NoRole {
@@ -441,7 +441,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 			continue
 		case isContext(here.Kind) && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
 			return Cause{}
-		case from.MayBeAnothers() && !f.MayBeAnothers(), here.IsOfEntity() && from.IsOfListedRecord():
+		case from.MayBeOfOtherCallback() && !f.MayBeOfOtherCallback(), here.IsOfEntity() && from.IsOfListedRecord():
 			return Cause{}
 		case hasOwnCode, here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
 			return Cause{}

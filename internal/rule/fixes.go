@@ -1,9 +1,8 @@
 package rule
 
 import (
-	"strings"
-
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
@@ -84,20 +83,23 @@ func KeepStatus(flattened *cause.Failure) *report.Fix {
 	return edit("Wrap the error with %w", site, site.Instr().Syntax.Verbs[at], "%w")
 }
 
-// keepImportPaths makes fixes name a library that has moved by the path that the project imports.
+// keepImportPaths makes a fix name a library that has moved by its former path, if the package imports only that.
 func (a *Analysis) keepImportPaths(findings []report.Finding) {
-	var pairs []string
-	for path := range a.subjects {
-		for _, imported := range a.Package(path).Imports {
-			if present := rpc.PresentPath(imported); present != imported {
-				pairs = append(pairs, report.Qualified(present, ""), report.Qualified(imported, ""))
-			}
-		}
-	}
-	former := strings.NewReplacer(pairs...)
 	for _, finding := range findings {
-		for i := 0; finding.Fix != nil && i < len(finding.Fix.Edits); i++ {
-			finding.Fix.Edits[i].Text = former.Replace(finding.Fix.Edits[i].Text)
+		if finding.Fix == nil {
+			continue
+		}
+		at := slices.IndexFunc(a.Own, func(fn *ir.Func) bool { return fn.At.File == finding.At.Start.File })
+		if at < 0 {
+			continue
+		}
+		imports := a.Package(a.Own[at].Package).Imports
+		for _, former := range imports {
+			present := rpc.PresentPath(former)
+			for i := 0; present != former && !slices.Contains(imports, present) && i < len(finding.Fix.Edits); i++ {
+				text := &finding.Fix.Edits[i].Text
+				*text = strings.ReplaceAll(*text, report.Qualified(present, ""), report.Qualified(former, ""))
+			}
 		}
 	}
 }

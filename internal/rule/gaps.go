@@ -38,7 +38,7 @@ func (a *Analysis) GapsOf(entry *solve.Entry, failure *solve.Failure, with *sett
 // undecided returns the places where the errors of an entry are given known codes, but it is not known which gets which.
 func (a *Analysis) undecided(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
 	for _, failure := range entry.Failures {
-		if test, ok := textTestBefore(failure); ok {
+		if test, ok := a.textTestBefore(failure); ok {
 			gaps = append(gaps, api.Gap{
 				At: test.Span().Start, Reason: "could not tell which errors pass this test of their text", Cure: "test them with errors.Is or errors.As",
 			})
@@ -62,15 +62,23 @@ func (a *Analysis) undecided(entry *solve.Entry, with *settings.Effective) (gaps
 	return inOrder(gaps, entry)
 }
 
-// textTestBefore returns the first test of an error's text on the way to the return of a failure that is in doubt.
-func textTestBefore(failure *solve.Failure) (ir.Site, bool) {
+// textTestBefore returns the first test of an error's text on the way to where a failure that is in doubt is returned or made.
+func (a *Analysis) textTestBefore(failure *solve.Failure) (ir.Site, bool) {
 	if !failure.Value.Doubt {
 		return ir.Site{}, false
 	}
-	for _, test := range slices.Backward(failure.Exit.Tests()) {
-		cond := ir.Site{Func: failure.Exit.Func, Reg: test.Cond}
-		if test.Subject != ir.None && len(cond.Instr().Args) > 0 && cond.Arg(0).Instr().Sort == ir.Text {
-			return cond, true
+	sites := []ir.Site{failure.Exit}
+	for _, origin := range failure.Origins() {
+		if origin.Site.Valid() && a.subjects[origin.Site.Func.Package] {
+			sites = append(sites, origin.Site)
+		}
+	}
+	for _, site := range sites {
+		for _, test := range slices.Backward(site.Tests()) {
+			cond := ir.Site{Func: site.Func, Reg: test.Cond}
+			if test.Subject != ir.None && len(cond.Instr().Args) > 0 && cond.Arg(0).Instr().Sort == ir.Text {
+				return cond, true
+			}
 		}
 	}
 	return ir.Site{}, false

@@ -23,10 +23,11 @@ func (p *Program) rulesOf(entry *solve.Entry) []rpc.Rule {
 }
 
 // breaksRule reports whether a failure is that a field of the request with a rule is empty, out of range or malformed.
+// What the rule demands is not read, so any rule is taken to screen the field.
 func (p *Program) breaksRule(entry *solve.Entry, failure *cause.Failure) bool {
 	isOfForm := failure.Guard.Form == cause.Check && failure.Guard.Bounds || failure.How == solve.Failed && !rpc.Unpacks(failure.Note)
 	hasRule := func(rule rpc.Rule) bool {
-		return rule.Message == rpc.LastName(entry.Method.Request) && rule.Field != "" && failure.Guard.Reads.IsOnlyField(rule.Field)
+		return rule.Message == rpc.LastName(entry.Method.Request) && rule.Field != "" && failure.Guard.ReadsOnlyField(rule.Field)
 	}
 	return isOfForm && slices.ContainsFunc(p.rulesOf(entry), hasRule) && failure.Why(entry.Method.GoName).Kind == cause.BadRequest
 }
@@ -42,6 +43,6 @@ func (p *Program) mayBreakRule(entry *solve.Entry, reads cause.Reads) bool {
 		if rule.Message == rpc.LastName(entry.Method.Request) {
 			return rule.Field == "" || reads.HasField(rule.Field)
 		}
-		return !strings.HasSuffix(rule.Message, "Request") && reads.HasField(rule.Field)
+		return !strings.HasSuffix(rule.Message, "Request") && (rule.Field == "" || reads.HasField(rule.Field))
 	})
 }

@@ -11,9 +11,10 @@ import (
 const mostGaps = 3
 
 type jsonCoverage struct {
-	Methods  int       `json:"methods"`
-	Followed int       `json:"followed"`
-	Gaps     []jsonGap `json:"gaps"`
+	Methods   int       `json:"methods"`
+	Followed  int       `json:"followed"`
+	Gaps      []jsonGap `json:"gaps"`
+	Undecided int       `json:"undecided"`
 }
 
 type jsonGap struct {
@@ -32,7 +33,7 @@ func coverageJSON(dir string, coverage *api.Coverage) *jsonCoverage {
 	if coverage == nil {
 		return nil
 	}
-	document := &jsonCoverage{coverage.Methods, coverage.Followed, []jsonGap{}}
+	document := &jsonCoverage{coverage.Methods, coverage.Followed, []jsonGap{}, coverage.Undecided}
 	for _, gap := range coverage.Gaps {
 		document.Gaps = append(document.Gaps, gapJSON(dir, gap.Gap, gap.Methods))
 	}

@@ -42,7 +42,10 @@ func IdempotentMethods(files []*ast.File) (methods []string) {
 // Rule says that a validator holds a field of a message against something. Field is empty for a rule on the whole message.
 type Rule struct{ Message, Field string }
 
-// Rules returns those of a package's messages. A field's name is in lower case, without underscores.
+// FoldField returns the same for a field's name in a .proto file and in Go.
+func FoldField(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
+
+// Rules returns those of a package's messages, with the names of fields folded.
 func Rules(files []*ast.File) (rules []Rule) {
 	for _, file := range descriptorsIn(files) {
 		rules = appendRules(rules, fieldValues(file, messageField))
@@ -57,7 +60,7 @@ func appendRules(rules []Rule, messages [][]byte) []Rule {
 		}
 		for _, field := range fieldValues(message, fieldField) {
 			if hasRule(fieldValues(field, fieldOptionsField)) {
-				rules = append(rules, Rule{nameIn(message), strings.ToLower(strings.ReplaceAll(nameIn(field), "_", ""))})
+				rules = append(rules, Rule{nameIn(message), FoldField(nameIn(field))})
 			}
 		}
 		rules = appendRules(rules, fieldValues(message, nestedField))

@@ -75,6 +75,7 @@ func FuzzIdempotentMethodsAgreeWithProtobuf(f *testing.F) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			rpc.Rules([]*ast.File{file}) // it reads the same bytes, and must not panic either
 			return rpc.IdempotentMethods([]*ast.File{file})
 		}
 		declared(raw) // it must not panic, whatever the bytes

@@ -68,7 +68,7 @@ const (
 
 	Writes     // fails because of where it writes, which is its first argument
 	Computes   // reads nothing but its arguments, unlike the rest of its package
-	ReadsFiles // the reverse
+	ReadsFiles // reads the file system, unlike the rest of its package
 	ReadsMetadata
 	ReadsCredentials
 	ReadsStack

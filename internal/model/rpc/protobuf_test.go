@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/descriptorpb"
 
@@ -71,5 +72,39 @@ func TestIdempotentMethods(t *testing.T) {
 		if got := rpc.IdempotentMethods([]*ast.File{file}); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
 		}
+	}
+}
+
+func TestRules(t *testing.T) {
+	t.Parallel()
+	extension := func(number protowire.Number) []byte {
+		return protowire.AppendBytes(protowire.AppendTag(nil, number, protowire.BytesType), nil)
+	}
+	field := func(name string, number protowire.Number) *descriptorpb.FieldDescriptorProto {
+		options := &descriptorpb.FieldOptions{}
+		options.ProtoReflect().SetUnknown(extension(number))
+		return &descriptorpb.FieldDescriptorProto{Name: &name, Options: options}
+	}
+	const protovalidate, protocGenValidate, fieldBehavior = 1159, 1071, 1052
+	whole := &descriptorpb.MessageOptions{}
+	whole.ProtoReflect().SetUnknown(extension(protovalidate))
+	raw, err := proto.Marshal(&descriptorpb.FileDescriptorProto{MessageType: []*descriptorpb.DescriptorProto{
+		{
+			Name:       new("PayRequest"),
+			Field:      []*descriptorpb.FieldDescriptorProto{field("order_id", protovalidate), field("note", fieldBehavior), {Name: new("tip")}},
+			NestedType: []*descriptorpb.DescriptorProto{{Name: new("Card"), Field: []*descriptorpb.FieldDescriptorProto{field("number", protocGenValidate)}}},
+		},
+		{Name: new("Period"), Options: whole},
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := parser.ParseFile(token.NewFileSet(), "shop.pb.go", fmt.Sprintf("package shop\nconst file_rawDesc = %q", raw), parser.SkipObjectResolution)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []rpc.Rule{{Message: "PayRequest", Field: "orderid"}, {Message: "Card", Field: "number"}, {Message: "Period"}}
+	if got := rpc.Rules([]*ast.File{file}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -4,6 +4,7 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
@@ -23,6 +24,7 @@ type server struct {
 	shopv1.UnimplementedShopServer
 	tasks  chan *task
 	orders map[string]bool
+	find   func(string) error
 }
 
 func (s *server) work() {
@@ -58,8 +60,28 @@ func (s *server) Pay(_ context.Context, req *shopv1.PayRequest) (*shopv1.PayResp
 	return &shopv1.PayResponse{}, nil
 }
 
+func finder(orders map[string]bool) func(string) error {
+	return func(id string) error {
+		if !orders[id] {
+			return errNotFound
+		}
+		return nil
+	}
+}
+
+// A closure in a field of the server is every caller's.
+func (s *server) DeleteOrder(_ context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	if err := s.find(req.Id); err != nil {
+		return nil, status.Error(codes.Internal, "the lookup failed") // want `use NotFound`
+	}
+	return &shopv1.DeleteOrderResponse{}, nil
+}
+
 func main() {
 	s := &server{tasks: make(chan *task), orders: map[string]bool{}}
+	if s.find = finder(s.orders); len(os.Args) > 1 {
+		s.find = func(string) error { return nil }
+	}
 	go s.work()
 	shopv1.RegisterShopServer(grpc.NewServer(), s)
 }
