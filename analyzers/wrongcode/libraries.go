@@ -39,7 +39,12 @@ func refusedByLibrary(program *rule.Program, status rule.Status) (findings []rep
 
 // missesRequested reports whether the request names the object, and nothing has looked for it before or asks if it is missing.
 func missesRequested(program *rule.Program, status rule.Status, failed *cause.Failure) bool {
-	isNamed := failed.Guard.Reads.Has(cause.Request) && !failed.Guard.Reads.Has(cause.ByRequest)
+	const keyArg = 2 // after the receiver and the context; what follows may be the object to fill
+	if len(failed.Site.Instr().Args) <= keyArg {
+		return false
+	}
+	key := failed.Argument(keyArg).Reads
+	isNamed := key.Has(cause.Request) && !key.Has(cause.ByRequest)
 	isExpected := failed.IsFoundBefore() || failed.FollowsWrite() || failed.IsOfListedRecord() || cause.Creates(status.Serves()) || failed.MustSucceedIfAbsent()
 	return isNamed && !isExpected && !mayGiveOneOf(program, status, failed, testsAbsence, catalog.NotFound, catalog.FailedPrecondition)
 }

@@ -37,6 +37,14 @@ func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	return &shopv1.PayResponse{}, nil
 }
 
+// Only the name says whose object it is.
+func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	if _, err := s.orders.Get(ctx, "prices", metav1.GetOptions{ResourceVersion: req.Etag}); err != nil {
+		return nil, status.Error(codes.Internal, "the cluster failed")
+	}
+	return &shopv1.DeleteOrderResponse{}, nil
+}
+
 func main() {
 	orders := dynamic.NewForConfigOrDie(nil).Resource(schema.GroupVersionResource{Resource: "orders"})
 	shopv1.RegisterShopServer(grpc.NewServer(), &server{orders: orders})
