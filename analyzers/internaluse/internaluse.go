@@ -24,7 +24,7 @@ func Definition() rule.Definition {
 
 func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 	var findings []report.Finding
-	for _, status := range program.Statuses {
+	for _, status := range program.Choices() {
 		if status.Code != catalog.Internal && status.Code != catalog.DataLoss {
 			continue
 		}

@@ -72,7 +72,7 @@ func (w way) overruled() []report.Finding {
 	isReported := slices.ContainsFunc(w.program.Statuses, func(status rule.Status) bool {
 		return ir.Outermost(status.In.Key) == ir.Outermost(w.result.By) && !examined(status.Failure) && slices.ContainsFunc(status.Answered, isHandlers)
 	})
-	if len(lost) == 0 || isReported {
+	if len(lost) == 0 || isReported || w.program.IsMetEarlier(w.exit.Entry, w.result.Failure) {
 		return nil
 	}
 	what := lost.describe(w.exit.Call)

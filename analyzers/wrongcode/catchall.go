@@ -20,10 +20,10 @@ func unmapped(program *rule.Program, status rule.Status) []report.Finding {
 		return nil
 	}
 	reasons, from := program.Missed(status), status.At.Call
-	if status.By != "" && status.IsPlain() {
+	if status.By != "" && status.IsPlain() && (status.Returned || status.Cause.Kind != cause.None) {
 		reasons, from = []rule.Reason{{Failure: status.Failure, Cause: status.Cause}}, nil
 		if why := status.Cause; why.Evidence > cause.Sentinel || !why.IsOfEntity() {
-			return nil
+			reasons = program.Replaced(status)
 		}
 	}
 	if len(reasons) == 0 || reasons[0].Cause.Kind == cause.BadRequest {

@@ -26,7 +26,7 @@ func rules() []report.Rule {
 	return []report.Rule{
 		{
 			ID: ruleNotFound, Severity: report.Error,
-			What: "An absent entity answered with another code than NotFound. Absence shows in `sql.ErrNoRows`, `fs.ErrNotExist`, their likes in pgx, gorm, mongo, redis and Kubernetes, a missed lookup, the end of a handler's search or the project's own sentinel.",
+			What: "An absent entity answered with another code than NotFound. Absence shows in `sql.ErrNoRows`, `fs.ErrNotExist`, their likes in pgx, gorm, mongo, redis and Kubernetes, a missed lookup, an update or a delete that matches no row, the end of a handler's search or the project's own sentinel.",
 			Why:  "Clients branch on NotFound to create the entity or to move on, and a gateway answers 404.",
 			Bad: `
 func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Order, error) {
@@ -291,7 +291,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented, as under `if err != nil || order == nil`. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -355,7 +355,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call, and not for a record that the call has just listed. An entity that a Create method does not find passes, and so does one that any step misses or meets after the call has written to a store. So does a duplicate of a key that the server generates, or in an update of a record that has just been read. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request. A field with a rule of protovalidate or protoc-gen-validate passes behind an interceptor that validates.",
+			Limits:   "An absent entity or a duplicate counts only where the request is the key of the call, and not for a record that the call has just listed. An entity that a Create method does not find passes, and so does one that any step misses or meets after the call has written to a store. So does a duplicate of a key that the server generates, or in an update of a record that has just been read. Where a store's method takes a record as `any`, a sentinel passes if only the project's mapping elsewhere gives it a meaning. A duplicate from such a method is reported, unless the handler makes an id, as with `uuid.NewString`. A failure that an earlier step of the call, or an interceptor, would have met first is left out, as is one behind a branch on a constant argument, one that only a failed clean-up wraps, and one from a hook that a constant name picks among several in a map. A missing row passes if its statement comes from a builder, unless the function is named like a lookup. A refusal that would be PermissionDenied or FailedPrecondition passes if it is made deep below the function that the handler calls, since the steps between may rule it out. It is still reported if its check reads only the request, or if only decorators and closures lie between. A field with a rule of protovalidate or protoc-gen-validate passes behind an interceptor that validates.",
 			Settings: "`translators` declares an interceptor that is out of view, such as one that another module installs.",
 		},
 		{

@@ -81,7 +81,7 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 	}
 	if instr.Has(ir.OnReceiver) { // a row or a reply keeps the key of its query
 		held := f.reads(part{Site: call.Arg(0)})
-		reads.add(local{held.Reads & (ByRequest | anyField), slices.DeleteFunc(slices.Clone(held.inputs), func(in input) bool { return !in.key })})
+		reads.add(local{held.Reads & (ByRequest | Stored | anyField), slices.DeleteFunc(slices.Clone(held.inputs), func(in input) bool { return !in.key })})
 	}
 	return reads
 }

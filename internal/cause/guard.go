@@ -94,7 +94,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 	}
 	byValue := slices.DeleteFunc(slices.Clone(written.Tests), func(test ir.Test) bool { return f.subjectOf(site.Func, test) != ir.None })
 	if answers && (!written.Explicit || len(byValue) < len(written.Tests)) {
-		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit)
+		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit && !takesEveryFailure(site))
 	}
 	if len(byValue) == 0 {
 		return guard
@@ -124,6 +124,18 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		}
 	}
 	return guard
+}
+
+// takesEveryFailure reports whether a branch's condition is a list of alternatives, of which one is that an error is not nil:
+//
+//	if err != nil || order == nil {
+func takesEveryFailure(site ir.Site) bool {
+	fn, tests := site.Func, site.Guard().Tests
+	body := slices.IndexFunc(fn.Blocks, func(block ir.Block) bool { return block.Guard == site.Block().Guard })
+	isStep := func(test ir.Test) bool { return !slices.Contains(fn.Blocks[fn.BlockOf(test.Cond)].Succs, body) }
+	return !slices.ContainsFunc(tests, isStep) && slices.ContainsFunc(tests, func(test ir.Test) bool {
+		return test.Subject != ir.None && ir.Site{Func: fn, Reg: test.Cond}.ProvesFailure(test.Holds)
+	})
 }
 
 func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {

@@ -219,9 +219,16 @@ func (f *Failure) ActsOnRequest() bool {
 }
 
 // GivesRequestToDatabase reports whether the failure is, or answers, that of a statement which is given part of the request.
-func (f *Failure) GivesRequestToDatabase() bool {
+func (f *Failure) GivesRequestToDatabase() bool { return f.givesRequestTo(rpc.IsDatabase) }
+
+// GivesRequestToCommand is the same for a program that the server runs.
+func (f *Failure) GivesRequestToCommand() bool {
+	return f.givesRequestTo(func(path string) bool { return path == "os/exec" })
+}
+
+func (f *Failure) givesRequestTo(isLibrary func(path string) bool) bool {
 	for behind := range f.Behind {
-		if behind.How == solve.Failed && rpc.IsDatabase(rpc.PackageOf(behind.Note)) && behind.Guard.Keyed {
+		if behind.How == solve.Failed && isLibrary(rpc.PackageOf(behind.Note)) && behind.Guard.Keyed {
 			return true
 		}
 	}

@@ -75,6 +75,9 @@ func UnlessRefused(f *cause.Failure) string {
 	if f.GivesRequestToDatabase() {
 		return ", unless the database has refused a value of the request"
 	}
+	if f.GivesRequestToCommand() {
+		return ", unless the command has refused a value of the request"
+	}
 	return ""
 }
 

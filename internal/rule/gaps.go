@@ -42,6 +42,10 @@ func (a *Analysis) undecided(entry *solve.Entry, with *settings.Effective) (gaps
 			gaps = append(gaps, api.Gap{
 				At: test.Span().Start, Reason: "could not tell which errors pass this test of their text", Cure: "test them with errors.Is or errors.As",
 			})
+		} else if site, ok := a.doubtfulAnswer(failure); ok {
+			gaps = append(gaps, api.Gap{
+				At: site.Span().Start, Reason: "could not tell which errors are given this code", Cure: "test them with errors.Is or errors.As, or list them in a table that is written out",
+			})
 		}
 		verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
 		isUntold := func(sent solve.Sent) bool { return sent.Form == solve.Untold } // that is a gap already
@@ -79,6 +83,22 @@ func (a *Analysis) textTestBefore(failure *solve.Failure) (ir.Site, bool) {
 			if test.Subject != ir.None && len(cond.Instr().Args) > 0 && cond.Arg(0).Instr().Sort == ir.Text {
 				return cond, true
 			}
+		}
+	}
+	return ir.Site{}, false
+}
+
+// doubtfulAnswer returns where a status that is in doubt is built for a sentinel of the user's that is not.
+func (a *Analysis) doubtfulAnswer(failure *solve.Failure) (ir.Site, bool) {
+	if !failure.Value.Doubt || !failure.Value.Is(value.Status) {
+		return ir.Site{}, false
+	}
+	isSure := func(from *solve.Origin) bool {
+		return from.How == solve.Loaded && !from.Doubt && !from.Value.Doubt && a.subjects[rpc.PackageOf(from.Value.Sentinel)]
+	}
+	for _, origin := range failure.Origins() {
+		if origin.Site.Valid() && a.subjects[origin.Site.Func.Package] && slices.ContainsFunc(origin.Answered(), isSure) {
+			return origin.Site, true
 		}
 	}
 	return ir.Site{}, false

@@ -75,7 +75,8 @@ func isLost(sent solve.Sent) bool { return sent.Form == solve.Untold && sent.By 
 func agreed(answers []solve.Sent) (solve.Sent, bool) {
 	usual := slices.DeleteFunc(slices.Clone(answers), func(sent solve.Sent) bool {
 		hasEnded := sent.Form == solve.Transport || sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded
-		return sent.Form == solve.Crash || sent.By != "" && hasEnded
+		isOwnFault := sent.Form == solve.Uncoded && sent.Error.Is(value.Library)
+		return sent.Form == solve.Crash || sent.By != "" && (hasEnded || isOwnFault)
 	})
 	if len(usual) == 0 {
 		usual = answers

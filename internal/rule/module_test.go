@@ -26,6 +26,7 @@ func TestWholeModule(t *testing.T) {
 	t.Run("translators", trees.testTranslators)
 	t.Run("the trace shows where a code is chosen", trees.testChosenCode)
 	t.Run("errors that are told apart by their text are accounted for", trees.testUndecided)
+	t.Run("so is a table that is filled at run time", trees.testUnreadTable)
 	t.Run("a fix keeps a library's former path", trees.testFormerPath)
 	t.Run("wiring", trees.testWiring)
 	t.Run("contracts", trees.testContracts)
@@ -105,6 +106,13 @@ func (f fixtures) testUndecided(t *testing.T) {
 		if isUndecided := want != ""; coverage.Followed != 1 || (coverage.Undecided == 1) != isUndecided || isNamed != isUndecided {
 			t.Errorf("%s has the coverage %+v, want it followed, and undecided for %q", handler, coverage, want)
 		}
+	}
+}
+
+func (f fixtures) testUnreadTable(t *testing.T) {
+	coverage := api.Cover([]api.Contract{f.link(t, "registered").Contract(t, "server.GetOrder")})
+	if coverage.Undecided != 1 || !strings.Contains(coverage.Gaps[0].Reason, "which errors are given this code") {
+		t.Errorf("got the coverage %+v, want it undecided in the mapper", coverage)
 	}
 }
 

@@ -23,8 +23,10 @@ type Program struct {
 	// Successes are the statuses that are built with the code OK, and so come to a nil error.
 	Successes []Status
 
-	ofEntry map[*solve.Entry][]*Status
-	missed  map[branch][]Reason
+	// translated are the errors of the project's own types, with the codes that mappers give them.
+	translated []Status
+	ofEntry    map[*solve.Entry][]*Status
+	missed     map[branch][]Reason
 	// sources has the failures of each entry, and those behind them, by the instruction that fails.
 	sources map[*solve.Entry]*sources
 }
@@ -120,6 +122,7 @@ func (a *Analysis) Program(with *settings.Effective) *Program {
 	}
 	p.unite()
 	p.findCauses()
+	p.findTranslated()
 	return p
 }
 
@@ -285,9 +288,14 @@ func (p *Program) findCauses() {
 		status.Learn(status.Code)
 	}
 	p.adviseAlike()
+	p.weigh(p.Statuses, p.Successes)
+}
+
+// weigh gives some statuses their causes. The vetoes are for the first list.
+func (p *Program) weigh(lists ...[]Status) {
 	places := sharedPlaces{right: map[source.Span]catalog.Code{}, notRequests: map[source.Span]bool{}}
 	answered := map[branch][]*cause.Failure{}
-	for _, list := range [][]Status{p.Statuses, p.Successes} {
+	for _, list := range lists {
 		for i := range list {
 			status := &list[i]
 			if status.Cause = status.Why(status.Serves()); status.Returned {
@@ -304,8 +312,8 @@ func (p *Program) findCauses() {
 		}
 	}
 	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice}
-	for i := range p.Statuses {
-		status := &p.Statuses[i]
+	for i := range lists[0] {
+		status := &lists[0][i]
 		if isVetoed(status, vetoes) {
 			status.Cause = cause.Cause{}
 		}

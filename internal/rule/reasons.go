@@ -97,6 +97,12 @@ func (p *Program) Missed(status Status) []Reason {
 	return reasons
 }
 
+// Replaced is Missed for a plain error that an interceptor gives its code. It returns the causes that the error hides from it.
+func (p *Program) Replaced(status Status) []Reason {
+	status.Answered = []*cause.Failure{status.Failure}
+	return slices.DeleteFunc(p.findMissed(status), func(reason Reason) bool { return reason.ReplacedBy == nil })
+}
+
 func (p *Program) findMissed(status Status) []Reason {
 	vetoes := []func(candidate) bool{
 		candidate.fitsInternal, p.isAlsoAnswered, p.isValidatedKey, p.isCheckedKey,

@@ -40,6 +40,7 @@ func (p *Program) MayBeScreened(entry *solve.Entry, call *cause.Failure) bool {
 // refusesWith reports whether an interceptor can answer a handler's callers with a code.
 func refusesWith(entry *solve.Entry, code catalog.Code) bool {
 	return slices.ContainsFunc(entry.Refusals, func(refusal *solve.Failure) bool {
-		return refusal.Value.Is(value.Status) && refusal.Value.Code == code
+		isSent := func(sent solve.Sent) bool { return sent.Form == solve.Coded && sent.Code == code }
+		return refusal.Value.Is(value.Status) && refusal.Value.Code == code || slices.ContainsFunc(slices.Concat(refusal.Sent...), isSent)
 	})
 }

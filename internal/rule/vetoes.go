@@ -181,8 +181,20 @@ func (c candidate) isOfInnerStep() bool {
 	if c.why.Kind != cause.Denied && c.why.Kind != cause.Precondition {
 		return false
 	}
-	made := c.from.At.Call
-	return made != nil && made.Func != c.status.In && made.Caller != nil && made.Caller.Func != c.status.In && !c.from.Guard.Reads.OnlyRequest()
+	steps := 0
+	for call := c.from.At.Call; call != nil && call.Func != c.status.In && call.Caller != nil; call = call.Caller {
+		if call.Caller.Func != c.status.In && !onlyPassesOn(call) {
+			steps++
+		}
+	}
+	return steps > 0 && !c.from.Guard.Reads.OnlyRequest()
+}
+
+// onlyPassesOn reports whether the function that makes a call is no step of its own: it is a decorator, a closure, or
+// it runs a closure that it is given, as a transaction does.
+func onlyPassesOn(call *solve.Call) bool {
+	caller := call.Caller.Func
+	return caller.Name == call.Func.Name || caller.Outermost() != caller.Key || call.Func.Outermost() != call.Func.Key && call.Func.Outermost() != caller.Outermost()
 }
 
 // needsSecondFailure vetoes an error that comes here in a wrapper which only the failure of a clean-up gives it:

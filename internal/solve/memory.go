@@ -393,6 +393,9 @@ func (r *run) next(st *state, site ir.Site, args []*step) []fork {
 		}
 		return forks
 	}
+	if site.Result(1).Instr().Sort == ir.Error { // which errors the map has is not known, so neither is it that none matches
+		end.results[0] = r.truth(value.No, true)
+	}
 	forks := []fork{end}
 	for _, f := range r.loadShared(st, site) {
 		forks = append(forks, fork{st: st, results: append([]*step{r.bare(r.Pool.True), nil}, f.results...)})

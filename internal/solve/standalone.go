@@ -57,10 +57,16 @@ func (s *Solver) runInterceptor(fn *ir.Func) *Entry {
 	return entry
 }
 
-// mentions returns the index of the link that holds a function, as a middleware holds its callback, or -1.
+// mentions returns the index of the link that holds a function, as a middleware holds its callback, or that asks the
+// service for it as a method. It returns -1 if there is none.
 func (s *Solver) mentions(links []chainLink, fn *ir.Func) int {
+	asks := func(instr ir.Instr) bool {
+		return fn.Role.Type == rpc.AuthCallback && instr.Op == ir.Invoke && instr.Name == fn.Name
+	}
 	return slices.IndexFunc(links, func(link chainLink) bool {
-		return link.interceptor.Find(func(v *value.Value) bool { return v.Is(value.Func) && v.Name == fn.Key }) != nil
+		body := s.Func(link.interceptor.Name)
+		return body != nil && slices.ContainsFunc(body.Instrs, asks) ||
+			link.interceptor.Find(func(v *value.Value) bool { return v.Is(value.Func) && v.Name == fn.Key }) != nil
 	})
 }
 

@@ -88,10 +88,11 @@ func (f Finding) String() string {
 
 // Coverage is the linter's account of what it could not follow.
 type Coverage struct {
-	Methods, Followed int
-	Gaps              []struct {
+	Methods, Followed, Undecided int
+	Gaps                         []struct {
 		File, Reason  string
 		Line, Methods int
+		Undecided     bool
 	}
 }
 

@@ -64,14 +64,19 @@ func checkCoverage(t *testing.T, s *subject, unfollowed map[string]int, total in
 			wrong.addf("%s: the gap %+v has no real place: %v", s.name, gap, err)
 		}
 		service, most := serviceOf(gap.File), total
-		if service != "" {
+		switch {
+		case gap.Undecided:
+			most = coverage.Undecided
+		case service != "":
 			most = unfollowed[service]
 		}
 		if gap.Reason == "" || gap.Methods < 1 || gap.Methods > most {
 			wrong.addf("%s: the gap %+v needs a reason, and from 1 to %d methods", s.name, gap, most)
 		}
-		explained[service] += gap.Methods
-		sum += gap.Methods
+		if !gap.Undecided { // which explains no method that is not followed
+			explained[service] += gap.Methods
+			sum += gap.Methods
+		}
 	}
 	if sum < total {
 		wrong.addf("%s: %d methods are not followed, and the gaps account for %d", s.name, total, sum)

@@ -18,15 +18,16 @@ type jsonCoverage struct {
 }
 
 type jsonGap struct {
-	File    string `json:"file"`
-	Line    int    `json:"line"`
-	Reason  string `json:"reason"`
-	Cure    string `json:"cure"`
-	Methods int    `json:"methods,omitempty"`
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Reason    string `json:"reason"`
+	Cure      string `json:"cure"`
+	Methods   int    `json:"methods,omitempty"`
+	Undecided bool   `json:"undecided,omitempty"`
 }
 
 func gapJSON(dir string, gap api.Gap, methods int) jsonGap {
-	return jsonGap{portable(dir, gap.At), gap.At.Line, gap.Reason, gap.Cure, methods}
+	return jsonGap{portable(dir, gap.At), gap.At.Line, gap.Reason, gap.Cure, methods, false}
 }
 
 func coverageJSON(dir string, coverage *api.Coverage) *jsonCoverage {
@@ -35,7 +36,9 @@ func coverageJSON(dir string, coverage *api.Coverage) *jsonCoverage {
 	}
 	document := &jsonCoverage{coverage.Methods, coverage.Followed, []jsonGap{}, coverage.Undecided}
 	for _, gap := range coverage.Gaps {
-		document.Gaps = append(document.Gaps, gapJSON(dir, gap.Gap, gap.Methods))
+		listed := gapJSON(dir, gap.Gap, gap.Methods)
+		listed.Undecided = gap.Undecided
+		document.Gaps = append(document.Gaps, listed)
 	}
 	return document
 }

@@ -24,6 +24,8 @@ type Coverage struct {
 type SharedGap struct {
 	Gap
 	Methods int
+	// Undecided marks one that leaves its RPCs followed, and only some of their errors unjudged.
+	Undecided bool
 }
 
 // Cover sums up contracts. It does not read their codes.
@@ -46,7 +48,7 @@ func Cover(contracts []Contract) Coverage {
 				key.At = source.Pos{}
 			}
 			if hides[key] == nil {
-				hides[key], index[key], coverage.Gaps = map[string]bool{}, len(coverage.Gaps), append(coverage.Gaps, SharedGap{Gap: gap})
+				hides[key], index[key], coverage.Gaps = map[string]bool{}, len(coverage.Gaps), append(coverage.Gaps, SharedGap{Gap: gap, Undecided: slices.Contains(contract.Undecided, gap)})
 			}
 			hides[key][method] = true
 			coverage.Gaps[index[key]].Methods = len(hides[key])

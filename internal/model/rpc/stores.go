@@ -5,26 +5,34 @@ import (
 	"strings"
 )
 
+const (
+	sqlNoRows = "database/sql.ErrNoRows"
+	pgxNoRows = "github.com/jackc/pgx.ErrNoRows"
+)
+
 // The database clients. Each contributes no more than its packages and a few sentinels.
 var _ = describe(library{
 	internals: []string{
 		"github.com/jackc", "github.com/lib/pq", "github.com/go-sql-driver/mysql", "github.com/mattn/go-sqlite3", "modernc.org/sqlite",
 		"github.com/jmoiron/sqlx", "gorm.io", "github.com/jinzhu/gorm", "go.mongodb.org/mongo-driver", "github.com/redis/go-redis",
 		"github.com/go-redis/redis", "github.com/gomodule/redigo", "go.etcd.io/bbolt", "github.com/gocql/gocql",
-		"entgo.io/ent/dialect",
+		"entgo.io/ent/dialect", "github.com/georgysavva/scany",
 	},
 	// A read from memory fails only if the program names a table or an index that its schema lacks.
 	funcs: all(
 		in(map[string]Func{"Txn.Get Txn.First": {Role: HardlyFails}}, "github.com/hashicorp/go-memdb"),
-		in(map[string]Func{"SingleResult.Decode": {Sentinel: "go.mongodb.org/mongo-driver/mongo.ErrNoDocuments"}}, "go.mongodb.org/mongo-driver/mongo"),
+		in(map[string]Func{"SingleResult.Decode SingleResult.Err": {Sentinel: "go.mongodb.org/mongo-driver/mongo.ErrNoDocuments"}}, "go.mongodb.org/mongo-driver/mongo"),
 		in(map[string]Func{"ObjectIDFromHex": {Role: Parses}}, "go.mongodb.org/mongo-driver/bson", "go.mongodb.org/mongo-driver/bson/primitive"),
 		in(map[string]Func{"UUID.Scan Numeric.Scan Date.Scan Time.Scan Timestamp.Scan Timestamptz.Scan Interval.Scan": {Role: Parses}}, "github.com/jackc/pgx/pgtype"),
 		in(map[string]Func{"DB.First DB.Take DB.Last ChainInterface.First ChainInterface.Take ChainInterface.Last": {Sentinel: "gorm.io/gorm.ErrRecordNotFound"}}, "gorm.io/gorm"),
 		in(map[string]Func{"DB.First DB.Take DB.Last": {Sentinel: "github.com/jinzhu/gorm.ErrRecordNotFound"}}, "github.com/jinzhu/gorm"),
 		in(map[string]Func{
-			"Row.Scan Row.StructScan Row.MapScan Get GetContext DB.Get DB.GetContext Tx.Get Tx.GetContext Conn.GetContext": {Sentinel: "database/sql.ErrNoRows"},
+			"Row.Scan Row.StructScan Row.MapScan Get GetContext DB.Get DB.GetContext Tx.Get Tx.GetContext Conn.GetContext": {Sentinel: sqlNoRows},
 		}, "github.com/jmoiron/sqlx"),
-		in(map[string]Func{"Row.Scan": {Sentinel: "github.com/jackc/pgx.ErrNoRows", Wraps: "database/sql.ErrNoRows"}}, "github.com/jackc/pgx"),
+		in(map[string]Func{"Row.Scan CollectOneRow CollectExactlyOneRow": {Sentinel: pgxNoRows, Wraps: sqlNoRows}}, "github.com/jackc/pgx"),
+		in(map[string]Func{"Get ScanOne": {Sentinel: pgxNoRows, Wraps: sqlNoRows}, "NotFound": {Role: TestsSentinel, Sentinel: pgxNoRows}}, "github.com/georgysavva/scany/pgxscan"),
+		in(map[string]Func{"Get ScanOne": {Sentinel: sqlNoRows}, "NotFound": {Role: TestsSentinel, Sentinel: sqlNoRows}}, "github.com/georgysavva/scany/sqlscan"),
+		in(map[string]Func{"Query.Scan Query.MapScan": {Sentinel: "github.com/gocql/gocql.ErrNotFound"}}, "github.com/gocql/gocql"),
 	),
 	// Nil is a constant, which is known by its type and value.
 	aliases: map[string]string{
@@ -99,5 +107,5 @@ func BuildsQuery(key string) bool { return strings.EqualFold(LastName(key), "ToS
 
 // CountsWrites reports whether a field or a getter of a database's reply says how many rows a write has matched.
 func CountsWrites(name string) bool {
-	return slices.Contains([]string{"RowsAffected", "MatchedCount", "ModifiedCount"}, strings.TrimSuffix(name, "()"))
+	return slices.Contains([]string{"RowsAffected", "MatchedCount", "ModifiedCount", "DeletedCount"}, strings.TrimSuffix(name, "()"))
 }

@@ -1,0 +1,36 @@
+package cause
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
+)
+
+// This file looks behind a mapper that only translates. It knows an error by its type and reads the code off its kind,
+// so the code was chosen where the error was made:
+//
+//	return apperr.New(apperr.Internal, "id is required")    ...    return status.Error(codeOf(e.Kind), e.Message)
+
+// Translates returns the errors of the project's own type that a status has been built for, if its mapper has asked for
+// that type or has left the code to a function of the kind.
+func (f *Failure) Translates() []*Failure {
+	isByKind := f.Choice != nil && f.Choice.Site.Func != f.Site.Func && f.Guard.Form != Answer
+	for place, ok := f.Place, f.How == solve.Made; ok; place, ok = place.Outer() {
+		answered := place.Answered()
+		if len(answered) == 0 {
+			if place.Call == nil || place.Call.Succeeds() && !f.IsMapped() {
+				break
+			}
+			continue
+		}
+		tests := f.finder.answerAt(place.Site, place.Call, false).Tests
+		return slices.DeleteFunc(f.finder.All(answered), func(from *Failure) bool {
+			asksForType := Test{Key: rpc.TypePrefix + strings.TrimPrefix(from.Value.Type, "*"), Holds: true}
+			return from.How != solve.Made || !from.Value.Is(value.Object) || !from.IsPlain() || !isByKind && !slices.Contains(tests, asksForType)
+		})
+	}
+	return nil
+}
