@@ -29,7 +29,7 @@ func (f *Failure) Translates() []*Failure {
 		tests := f.finder.answerAt(place.Site, place.Call, false).Tests
 		return slices.DeleteFunc(f.finder.All(answered), func(from *Failure) bool {
 			asksForType := Test{Key: rpc.TypePrefix + strings.TrimPrefix(from.Value.Type, "*"), Holds: true}
-			return from.How != solve.Made || !from.Value.Is(value.Object) || !from.IsPlain() || !isByKind && !slices.Contains(tests, asksForType)
+			return from.How != solve.Made && from.How != solve.Loaded || !from.Value.Is(value.Object) || !from.IsPlain() || !isByKind && !slices.Contains(tests, asksForType)
 		})
 	}
 	return nil

@@ -7,7 +7,8 @@ import (
 
 const (
 	sqlNoRows = "database/sql.ErrNoRows"
-	pgxNoRows = "github.com/jackc/pgx.ErrNoRows"
+	// Another library names the version of pgx that it is built on.
+	pgx5NoRows = "github.com/jackc/pgx/v5.ErrNoRows"
 )
 
 // The database clients. Each contributes no more than its packages and a few sentinels.
@@ -29,8 +30,8 @@ var _ = describe(library{
 		in(map[string]Func{
 			"Row.Scan Row.StructScan Row.MapScan Get GetContext DB.Get DB.GetContext Tx.Get Tx.GetContext Conn.GetContext": {Sentinel: sqlNoRows},
 		}, "github.com/jmoiron/sqlx"),
-		in(map[string]Func{"Row.Scan CollectOneRow CollectExactlyOneRow": {Sentinel: pgxNoRows, Wraps: sqlNoRows}}, "github.com/jackc/pgx"),
-		in(map[string]Func{"Get ScanOne": {Sentinel: pgxNoRows, Wraps: sqlNoRows}, "NotFound": {Role: TestsSentinel, Sentinel: pgxNoRows}}, "github.com/georgysavva/scany/pgxscan"),
+		in(map[string]Func{"Row.Scan CollectOneRow CollectExactlyOneRow": {Sentinel: "github.com/jackc/pgx.ErrNoRows", Wraps: sqlNoRows}}, "github.com/jackc/pgx"),
+		in(map[string]Func{"Get ScanOne": {Sentinel: pgx5NoRows, Wraps: sqlNoRows}, "NotFound": {Role: TestsSentinel, Sentinel: pgx5NoRows}}, "github.com/georgysavva/scany/v2/pgxscan"),
 		in(map[string]Func{"Get ScanOne": {Sentinel: sqlNoRows}, "NotFound": {Role: TestsSentinel, Sentinel: sqlNoRows}}, "github.com/georgysavva/scany/sqlscan"),
 		in(map[string]Func{"Query.Scan Query.MapScan": {Sentinel: "github.com/gocql/gocql.ErrNotFound"}}, "github.com/gocql/gocql"),
 	),

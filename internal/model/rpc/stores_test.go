@@ -28,3 +28,10 @@ func TestWhichCallsCanFindNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestAScannerFailsWithTheSentinelOfItsDriver(t *testing.T) {
+	want := rpc.FuncOf("github.com/jackc/pgx/v5.Row.Scan").Sentinel
+	if got := rpc.FuncOf("github.com/georgysavva/scany/v2/pgxscan.Get").Sentinel; got != want || want != "github.com/jackc/pgx/v5.ErrNoRows" {
+		t.Errorf("pgxscan.Get fails with %q, and Row.Scan with %q", got, want)
+	}
+}

@@ -26,7 +26,9 @@ type problem struct {
 	cause error
 }
 
-func (p problem) Error() string { return p.text }
+func (p *problem) Error() string { return p.text }
+
+var errNoCart = &problem{kind: absent, text: "no such cart"}
 
 func codeOf(k kind) codes.Code {
 	if k == absent {
@@ -36,7 +38,7 @@ func codeOf(k kind) codes.Code {
 }
 
 func toStatus(err error) error {
-	var p problem
+	var p *problem
 	if !errors.As(err, &p) {
 		return status.Error(codes.Internal, "the server failed")
 	}
@@ -45,7 +47,7 @@ func toStatus(err error) error {
 
 func check(id string) error {
 	if id == "" {
-		return problem{kind: other, text: "id is required"} // want `toStatus turns into Internal.*use InvalidArgument`
+		return &problem{kind: other, text: "id is required"} // want `toStatus turns into Internal.*use InvalidArgument`
 	}
 	return nil
 }
@@ -57,21 +59,21 @@ type server struct {
 
 func (s *server) getOrder(ctx context.Context, id string) error {
 	if err := s.db.QueryRowContext(ctx, "SELECT id FROM orders WHERE id = $1", id).Scan(&id); err != nil {
-		return problem{other, "the store failed", err} // want `sql.ErrNoRows.*use NotFound`
+		return &problem{other, "the store failed", err} // want `sql.ErrNoRows.*use NotFound`
 	}
 	return nil
 }
 
 func (s *server) getCart(ctx context.Context, id string) error {
 	if err := s.db.QueryRowContext(ctx, "SELECT id FROM carts WHERE id = $1", id).Scan(&id); err != nil {
-		return problem{absent, "no such cart", err} // want `toStatus turns into NotFound.*wrongcode/server-fault`
+		return errNoCart // want `toStatus turns into NotFound.*wrongcode/server-fault`
 	}
 	return nil
 }
 
 func (s *server) count(ctx context.Context) error {
 	if err := s.db.QueryRowContext(ctx, "SELECT count(*) FROM orders").Scan(new(int)); err != nil {
-		return problem{other, "the store failed", err}
+		return &problem{other, "the store failed", err}
 	}
 	return nil
 }
