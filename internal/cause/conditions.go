@@ -63,7 +63,7 @@ func (f *Failure) ofShape(serves string) Cause {
 	case f.FollowsWrite(): // it checks the server's own work
 	case guard.OfState && !onlyReads(serves):
 		return byShape(Precondition, "")
-	case guard.Empty && rpc.CountsWrites(guard.Name) && reads.Has(Request|ByRequest) && changes(f.Function()) && !f.IsFoundBefore():
+	case guard.Empty && rpc.CountsMatches(guard.Name) && reads.Has(Request|ByRequest) && changes(f.Function()) && !f.IsFoundBefore():
 		return byShape(NotFound, "")
 	case missesRecord && !reads.Has(Identity|Credential) && !isLogin(serves):
 		return byShape(NotFound, "")

@@ -20,28 +20,31 @@ func (f *Failure) NeedsImpossibleNil() bool {
 	}
 	return !slices.ContainsFunc(f.At.Site.Guard().Tests, func(test ir.Test) bool {
 		cond := ir.Site{Func: f.At.Site.Func, Reg: test.Cond}
-		return !cond.ProvesFailure(!test.Holds) || !nilSearch{f.finder, map[[2]ir.Site]bool{}}.isNeverNil(cond.Arg(0), solve.Place{Site: cond, Call: f.At.Call})
+		return !cond.ProvesFailure(!test.Holds) || !nilSearch{f.finder, map[visit]bool{}}.isNeverNil(cond.Arg(0), solve.Place{Site: cond, Call: f.At.Call})
 	})
 }
 
-// nilSearch looks for a nil behind a value. It visits a value once for each call of its function.
+// nilSearch looks for a nil behind a value. It makes each visit once.
 type nilSearch struct {
 	*Finder
-	seen map[[2]ir.Site]bool
+	seen map[visit]bool
 }
+
+// visit is a value, one of its uses, and the call of their function.
+type visit struct{ value, use, call ir.Site }
 
 // isNeverNil follows a value from its use back to where it is allocated or received, through the calls of a stack and the results of others.
 func (s nilSearch) isNeverNil(value ir.Site, use solve.Place) bool {
 	call := use.Call
-	visit := [2]ir.Site{s.onlyValueOf(value.Plain()).Plain()}
+	here := visit{value: s.onlyValueOf(value.Plain()).Plain(), use: use.Site}
 	if call != nil {
-		visit[1] = call.Site
+		here.call = call.Site
 	}
-	if s.seen[visit] {
+	if s.seen[here] {
 		return true
 	}
-	s.seen[visit] = true
-	switch made, index := visit[0].Producer(); made.Instr().Op {
+	s.seen[here] = true
+	switch made, index := here.value.Producer(); made.Instr().Op {
 	case ir.Alloc:
 		return true
 	case ir.Phi:
@@ -81,7 +84,7 @@ func (s nilSearch) onlyValueOf(site ir.Site) ir.Site {
 // settersOf returns the users of a variable that do more than read it.
 func (s nilSearch) settersOf(variable ir.Site) []ir.Site {
 	return slices.DeleteFunc(slices.Clone(s.usersOf(variable)), func(user ir.Site) bool {
-		if instr := user.Instr(); instr.Op == ir.Closure && s.Func(instr.Name) != nil {
+		if instr := user.Instr(); instr.Op == ir.Closure && s.Func(instr.Name) != nil && s.Func(instr.Name).Free > 0 { // not a method value
 			captured := ir.Site{Func: s.Func(instr.Name), Reg: ir.Reg(slices.Index(instr.Args, variable.Reg))}
 			return len(captured.Func.Blocks) > 0 && len(s.settersOf(captured)) == 0
 		}
@@ -123,7 +126,7 @@ func returnsFailure(ret ir.Site) bool {
 	err, tested := ret.Returned(len(ret.Func.Results)-1), ret.Block().Tested
 	if instr := err.Instr(); instr.Op == ir.Call && err.Reg != tested {
 		role := rpc.FuncOf(instr.Name).Role
-		return makesError(role) || role == rpc.Builds || slices.Contains(instr.Args, tested)
+		return makesError(role) || role == rpc.Builds
 	}
 	return err.Global() != "" || err.Instr().Op == ir.Box || err.Reg == tested
 }

@@ -88,7 +88,7 @@ func (a *Analysis) textTestBefore(failure *solve.Failure) (ir.Site, bool) {
 	return ir.Site{}, false
 }
 
-// doubtfulAnswer returns where a status that is in doubt is built for a sentinel of the user's that is not.
+// doubtfulAnswer returns where a status in doubt answers a sentinel of the user's that is known to arrive.
 func (a *Analysis) doubtfulAnswer(failure *solve.Failure) (ir.Site, bool) {
 	if !failure.Value.Doubt || !failure.Value.Is(value.Status) {
 		return ir.Site{}, false

@@ -44,7 +44,7 @@ type Status struct {
 	Entry *solve.Entry
 	// Returned marks a status that is reported where it leaves the handler, not where it is decided on.
 	Returned bool
-	// By is the interceptor that gives the code, if one does.
+	// By is the interceptor, or the mapper further up, that gives the code, if one does.
 	By string
 	// Answered are the failures that the same branch answers. Those that can't happen, or are in doubt, are left out.
 	Answered []*cause.Failure

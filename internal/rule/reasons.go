@@ -97,7 +97,7 @@ func (p *Program) Missed(status Status) []Reason {
 	return reasons
 }
 
-// Replaced is Missed for a plain error that an interceptor gives its code. It returns the causes that the error hides from it.
+// Replaced is Missed for a plain error that an interceptor or a mapper gives its code. It returns the causes that the error hides.
 func (p *Program) Replaced(status Status) []Reason {
 	status.Answered = []*cause.Failure{status.Failure}
 	return slices.DeleteFunc(p.findMissed(status), func(reason Reason) bool { return reason.ReplacedBy == nil })

@@ -6,8 +6,8 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 )
 
-// This file judges an error of the project's own type where it is made, whether an interceptor gives it its code or a
-// mapper that the handler calls.
+// This file judges an error of the project's own type where it is made, when a mapper that the handler calls gives it
+// its code. addStatus does the same for an interceptor.
 
 // Choices returns every place that decides on a code: the statuses, and the errors that a mapper only translates.
 func (p *Program) Choices() []Status { return slices.Concat(p.Statuses, p.translated) }

@@ -194,7 +194,9 @@ func (c candidate) isOfInnerStep() bool {
 // it runs a closure that it is given, as a transaction does.
 func onlyPassesOn(call *solve.Call) bool {
 	caller := call.Caller.Func
-	return caller.Name == call.Func.Name || caller.Outermost() != caller.Key || call.Func.Outermost() != call.Func.Key && call.Func.Outermost() != caller.Outermost()
+	isDecorator := caller.Name == call.Func.Name && caller.Sig == call.Func.Sig
+	runsClosure := call.Func.Outermost() != call.Func.Key && call.Func.Outermost() != caller.Outermost()
+	return isDecorator || caller.Outermost() != caller.Key || runsClosure
 }
 
 // needsSecondFailure vetoes an error that comes here in a wrapper which only the failure of a clean-up gives it:

@@ -393,7 +393,7 @@ func (r *run) next(st *state, site ir.Site, args []*step) []fork {
 		}
 		return forks
 	}
-	if site.Result(1).Instr().Sort == ir.Error { // which errors the map has is not known, so neither is it that none matches
+	if site.Result(1).Instr().Sort == ir.Error { // the map's keys are not known, so leaving the loop with no match is in doubt
 		end.results[0] = r.truth(value.No, true)
 	}
 	forks := []fork{end}

@@ -7,7 +7,7 @@ import (
 
 const (
 	sqlNoRows = "database/sql.ErrNoRows"
-	// Another library names the version of pgx that it is built on.
+	// scany v2 returns the sentinel of pgx v5.
 	pgx5NoRows = "github.com/jackc/pgx/v5.ErrNoRows"
 )
 
@@ -110,3 +110,6 @@ func BuildsQuery(key string) bool { return strings.EqualFold(LastName(key), "ToS
 func CountsWrites(name string) bool {
 	return slices.Contains([]string{"RowsAffected", "MatchedCount", "ModifiedCount", "DeletedCount"}, strings.TrimSuffix(name, "()"))
 }
+
+// CountsMatches is CountsWrites without the count that is zero also when an update finds its row and changes nothing.
+func CountsMatches(name string) bool { return CountsWrites(name) && name != "ModifiedCount" }
