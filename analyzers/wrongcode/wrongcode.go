@@ -27,8 +27,8 @@ func Definition() rule.Definition {
 }
 
 func judge(program *rule.Program, with *settings.Effective) []report.Finding {
-	findings := undefinedCodes(program)
-	for _, status := range program.Choices() {
+	findings, choices := undefinedCodes(program), program.Choices()
+	for _, status := range choices {
 		why := status.Cause
 		isOfCallee := why.Evidence == cause.Callee || status.Returned
 		switch {
@@ -50,7 +50,7 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 		}
 	}
 	tables := sync.OnceValue(func() *schema.Schema { return schemaOf(program, with) })
-	for _, status := range program.Choices() {
+	for _, status := range choices {
 		if status.Code == catalog.Internal && status.Entry != nil && !status.Guard.Recognises() {
 			findings = append(findings, slices.Concat(constraints(program, status, tables), refusedByLibrary(program, status))...)
 		}

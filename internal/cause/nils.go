@@ -72,10 +72,7 @@ func (s nilSearch) isNeverNil(value ir.Site, use solve.Place) bool {
 
 // onlyValueOf is assigned for a variable that is set once, and that no closure or callee can set again.
 func (s nilSearch) onlyValueOf(site ir.Site) ir.Site {
-	if site.Instr().Op != ir.Load {
-		return site
-	}
-	if len(s.settersOf(site.Arg(0))) > 1 {
+	if site.Instr().Op != ir.Load || len(s.settersOf(site.Arg(0))) > 1 {
 		return site
 	}
 	return s.assigned(site)

@@ -38,14 +38,8 @@ func (a *Analysis) GapsOf(entry *solve.Entry, failure *solve.Failure, with *sett
 // undecided returns the places where the errors of an entry are given known codes, but it is not known which gets which.
 func (a *Analysis) undecided(entry *solve.Entry, with *settings.Effective) (gaps []api.Gap) {
 	for _, failure := range entry.Failures {
-		if test, ok := a.textTestBefore(failure); ok {
-			gaps = append(gaps, api.Gap{
-				At: test.Span().Start, Reason: "could not tell which errors pass this test of their text", Cure: "test them with errors.Is or errors.As",
-			})
-		} else if site, ok := a.doubtfulAnswer(failure); ok {
-			gaps = append(gaps, api.Gap{
-				At: site.Span().Start, Reason: "could not tell which errors are given this code", Cure: "test them with errors.Is or errors.As, or list them in a table that is written out",
-			})
+		if gap, ok := a.undecidedBranch(failure); ok {
+			gaps = append(gaps, gap)
 		}
 		verdict := a.Gate(entry, failure.Value, failure.Usual, with.Translators)
 		isUntold := func(sent solve.Sent) bool { return sent.Form == solve.Untold } // that is a gap already
@@ -66,39 +60,44 @@ func (a *Analysis) undecided(entry *solve.Entry, with *settings.Effective) (gaps
 	return inOrder(gaps, entry)
 }
 
-// textTestBefore returns the first test of an error's text on the way to where a failure that is in doubt is returned or made.
-func (a *Analysis) textTestBefore(failure *solve.Failure) (ir.Site, bool) {
+// undecidedBranch returns the branch of the user's that puts a failure in doubt: a test of an error's text, or else one
+// that gives a status to a sentinel which is known to arrive.
+func (a *Analysis) undecidedBranch(failure *solve.Failure) (api.Gap, bool) {
 	if !failure.Value.Doubt {
-		return ir.Site{}, false
+		return api.Gap{}, false
 	}
-	sites := []ir.Site{failure.Exit}
+	sites, answer := []ir.Site{failure.Exit}, ir.Site{}
+	isSure := func(from *solve.Origin) bool {
+		return from.How == solve.Loaded && !from.Doubt && !from.Value.Doubt && a.subjects[rpc.PackageOf(from.Value.Sentinel)]
+	}
 	for _, origin := range failure.Origins() {
-		if origin.Site.Valid() && a.subjects[origin.Site.Func.Package] {
-			sites = append(sites, origin.Site)
+		if !origin.Site.Valid() || !a.subjects[origin.Site.Func.Package] {
+			continue
+		}
+		sites = append(sites, origin.Site)
+		if !answer.Valid() && failure.Value.Is(value.Status) && slices.ContainsFunc(origin.Answered(), isSure) {
+			answer = origin.Site
 		}
 	}
+	if test, ok := textTestBefore(sites); ok {
+		return api.Gap{At: test.Span().Start, Reason: "could not tell which errors pass this test of their text", Cure: "test them with errors.Is or errors.As"}, true
+	}
+	if !answer.Valid() {
+		return api.Gap{}, false
+	}
+	return api.Gap{
+		At: answer.Span().Start, Reason: "could not tell which errors are given this code", Cure: "test them with errors.Is or errors.As, or list them in a table that is written out",
+	}, true
+}
+
+// textTestBefore returns the first test of an error's text on the way to one of some instructions.
+func textTestBefore(sites []ir.Site) (ir.Site, bool) {
 	for _, site := range sites {
 		for _, test := range slices.Backward(site.Tests()) {
 			cond := ir.Site{Func: site.Func, Reg: test.Cond}
 			if test.Subject != ir.None && len(cond.Instr().Args) > 0 && cond.Arg(0).Instr().Sort == ir.Text {
 				return cond, true
 			}
-		}
-	}
-	return ir.Site{}, false
-}
-
-// doubtfulAnswer returns where a status in doubt answers a sentinel of the user's that is known to arrive.
-func (a *Analysis) doubtfulAnswer(failure *solve.Failure) (ir.Site, bool) {
-	if !failure.Value.Doubt || !failure.Value.Is(value.Status) {
-		return ir.Site{}, false
-	}
-	isSure := func(from *solve.Origin) bool {
-		return from.How == solve.Loaded && !from.Doubt && !from.Value.Doubt && a.subjects[rpc.PackageOf(from.Value.Sentinel)]
-	}
-	for _, origin := range failure.Origins() {
-		if origin.Site.Valid() && a.subjects[origin.Site.Func.Package] && slices.ContainsFunc(origin.Answered(), isSure) {
-			return origin.Site, true
 		}
 	}
 	return ir.Site{}, false

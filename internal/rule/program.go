@@ -291,11 +291,11 @@ func (p *Program) findCauses() {
 	p.weigh(p.Statuses, p.Successes)
 }
 
-// weigh gives some statuses their causes. The vetoes are for the first list.
-func (p *Program) weigh(lists ...[]Status) {
+// weigh gives statuses and successes their causes, and then applies the vetoes to the statuses.
+func (p *Program) weigh(statuses, successes []Status) {
 	places := sharedPlaces{right: map[source.Span]catalog.Code{}, notRequests: map[source.Span]bool{}}
 	answered := map[branch][]*cause.Failure{}
-	for _, list := range lists {
+	for _, list := range [][]Status{statuses, successes} {
 		for i := range list {
 			status := &list[i]
 			if status.Cause = status.Why(status.Serves()); status.Returned {
@@ -312,8 +312,8 @@ func (p *Program) weigh(lists ...[]Status) {
 		}
 	}
 	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice}
-	for i := range lists[0] {
-		status := &lists[0][i]
+	for i := range statuses {
+		status := &statuses[i]
 		if isVetoed(status, vetoes) {
 			status.Cause = cause.Cause{}
 		}

@@ -37,5 +37,5 @@ func (p *Program) findTranslated() {
 	for _, group := range groups.All {
 		cause.Unite(group)
 	}
-	p.weigh(p.translated)
+	p.weigh(p.translated, nil)
 }

@@ -181,13 +181,12 @@ func (c candidate) isOfInnerStep() bool {
 	if c.why.Kind != cause.Denied && c.why.Kind != cause.Precondition {
 		return false
 	}
-	steps := 0
 	for call := c.from.At.Call; call != nil && call.Func != c.status.In && call.Caller != nil; call = call.Caller {
 		if call.Caller.Func != c.status.In && !onlyPassesOn(call) {
-			steps++
+			return !c.from.Guard.Reads.OnlyRequest()
 		}
 	}
-	return steps > 0 && !c.from.Guard.Reads.OnlyRequest()
+	return false
 }
 
 // onlyPassesOn reports whether the function that makes a call is no step of its own: it is a decorator, a closure, or

@@ -28,7 +28,7 @@ var _ = describe(library{
 		in(map[string]Func{"Concat Clone Clip": {Role: Concatenates}, "Contains": {Role: Contains}}, "slices"),
 		in(map[string]Func{"HasPrefix HasSuffix Contains EqualFold": {Role: MatchesText}}, "strings"),
 		in(map[string]Func{"Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln": {Role: Exits}}, "log"),
-		map[string]Func{"os.Exit": {Role: Exits}, "runtime.Goexit": {Role: Exits}, "database/sql.Row.Scan": {Sentinel: "database/sql.ErrNoRows"}},
+		map[string]Func{"os.Exit": {Role: Exits}, "runtime.Goexit": {Role: Exits}, "database/sql.Row.Scan": {Sentinel: sqlNoRows}},
 		in(map[string]Func{"Context.Err": {Role: ContextErr}, "Cause": {Role: ContextCause}}, "context"),
 		in(map[string]Func{
 			"IsNotExist":      {Role: TestsSentinel, Sentinel: "io/fs.ErrNotExist"},
