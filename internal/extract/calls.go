@@ -30,6 +30,10 @@ func (b *builder) call(call ssa.CallInstruction) {
 		b.builtin(builtin.Name(), result, common.Args)
 		return
 	}
+	if callee := common.StaticCallee(); callee != nil && callee.Object() != nil && b.key(callee.Object()) == rpc.CopyEntries {
+		b.builtin(rpc.CopyEntries, result, common.Args)
+		return
+	}
 	if rpc.IsClientCall(common.Signature()) {
 		instr.Flags |= ir.ClientCall
 	}
@@ -118,6 +122,11 @@ func (b *builder) builtin(name string, result ssa.Value, args []ssa.Value) {
 		pointer := types.NewPointer(element)
 		copied := b.extra(element, ir.Instr{Op: ir.Load, Type: b.storedKey(element)}, b.extra(pointer, ir.Instr{Op: ir.IndexAddr}, args[1], index))
 		b.emit(nil, ir.Instr{Op: ir.Store, Type: b.storedKey(element)}, b.extra(pointer, ir.Instr{Op: ir.IndexAddr}, args[0], index), copied)
+		b.emit(result, ir.Instr{Op: ir.Compute}, args...)
+	case name == rpc.CopyEntries && b.sort(args[0].Type()).Tracked():
+		element, key := elemOf(args[0].Type()), b.extra(types.Typ[types.Int], ir.Instr{Op: ir.Compute, Name: ir.Copied})
+		held := b.extra(element, ir.Instr{Op: ir.Lookup, Name: ir.Map, Type: b.storedKey(element)}, args[1], key)
+		b.emit(nil, ir.Instr{Op: ir.Update, Type: b.storedKey(element)}, args[0], key, held)
 		b.emit(result, ir.Instr{Op: ir.Compute}, args...)
 	case (name == "delete" || name == "clear") && b.sort(args[0].Type()).Tracked():
 		element, key := elemOf(args[0].Type()), b.extra(types.Typ[types.Int], ir.Instr{Op: ir.Compute, Name: ir.Copied})

@@ -84,7 +84,7 @@ func (u *unit) keyOf(fn *ssa.Function) string {
 	case fn.Parent() != nil:
 		return u.keyOf(fn.Parent()) + fn.Name()[strings.LastIndexByte(fn.Name(), '$'):]
 	case strings.Contains(fn.Name(), "$"): // a wrapper, which each package makes for itself
-		return u.out.Path + "." + fn.String()
+		return u.out.Path + "." + strings.NewReplacer("/", "|", ".", ",").Replace(strings.TrimSuffix(fn.String(), "."+fn.Name())) + "." + fn.Name()
 	case object == nil || object.Name() == "init" && fn.Signature.Recv() == nil:
 		return u.out.Path + "." + fn.Name()
 	default:
@@ -309,7 +309,7 @@ func (b *builder) constant(c *ssa.Const) ir.Instr {
 	case c.Value.Kind() == constant.String:
 		const longest = 400
 		text := constant.StringVal(c.Value)
-		if len(text) > longest && !strings.Contains(text, "$1") && !schema.Defines(text) { // SQL is read to its end
+		if len(text) > longest && !strings.Contains(text, "$1") && !strings.Contains(text, "?") && !schema.Defines(text) { // SQL is read to its end
 			text = text[:longest] + " …"
 		}
 		instr.Name = strconv.Quote(text)

@@ -25,12 +25,17 @@ func (b *builder) findGuards(order []*ssa.BasicBlock, index []int) {
 		out, above := &b.out.Blocks[i], index[block.Idom().Index]
 		out.Idom, out.Tested, around[i] = above, b.out.Blocks[above].Tested, around[above]
 		guard := ir.Guard{Outer: around[i], Explicit: isBranchBody(block) || isDefault(block)}
-		for _, edge := range edgesInto(block) {
+		edges := edgeInto(block)
+		isFallenTo := (len(edges) > 0 || endsCondition(block)) && !isLoop(block) && !isLoop(block.Idom()) && !b.otherBranchFails(block, index)
+		if isBranchBody(block) || isFallenTo && endsCondition(block) {
+			edges = operandsInto(block)
+		}
+		for _, edge := range edges {
 			guard.Tests = append(guard.Tests, b.test(edge, index))
 		}
 		b.noteTested(out, guard.Tests)
 		switch {
-		case guard.Explicit, len(guard.Tests) == 1 && !isLoop(block) && !isLoop(block.Idom()) && !b.otherBranchFails(block, index):
+		case guard.Explicit, isFallenTo:
 			b.out.Guards = append(b.out.Guards, guard)
 			if out.Guard = len(b.out.Guards); guard.Explicit {
 				around[i] = out.Guard
@@ -88,15 +93,26 @@ func isLoop(block *ssa.BasicBlock) bool {
 	return strings.HasPrefix(block.Comment, "for.") || strings.HasPrefix(block.Comment, "range")
 }
 
-// edgesInto returns the branches that lead to a block, innermost first. For the body of an if or a case,
-// those are all the operands of its && and ||.
-func edgesInto(block *ssa.BasicBlock) (edges []edge) {
-	if !isBranchBody(block) {
-		if len(block.Preds) == 1 && len(block.Preds[0].Succs) == 2 {
-			return []edge{{block.Preds[0], block}}
-		}
-		return nil
+// endsCondition recognises what follows an if whose body does not lead there. It is as good as an else:
+//
+//	if id != "" && cents > 0 { return reply, nil }
+//	return nil, errBadRequest
+func endsCondition(block *ssa.BasicBlock) bool {
+	return block.Comment == "if.done" && !slices.ContainsFunc(block.Preds, func(pred *ssa.BasicBlock) bool {
+		return len(pred.Succs) != 2 || pred != block.Idom() && !strings.HasPrefix(pred.Comment, "cond.")
+	})
+}
+
+// edgeInto returns the branch that leads to a block, if nothing else does.
+func edgeInto(block *ssa.BasicBlock) []edge {
+	if len(block.Preds) == 1 && len(block.Preds[0].Succs) == 2 {
+		return []edge{{block.Preds[0], block}}
 	}
+	return nil
+}
+
+// operandsInto returns the branches on all the operands of a condition's && and ||, innermost first.
+func operandsInto(block *ssa.BasicBlock) (edges []edge) {
 	seen := map[*ssa.BasicBlock]bool{}
 	for todo := []*ssa.BasicBlock{block}; len(todo) > 0; todo = todo[1:] {
 		for _, pred := range slices.Backward(todo[0].Preds) {
@@ -116,9 +132,9 @@ func (b *builder) test(e edge, index []int) ir.Test {
 }
 
 // otherBranchFails reports whether the branch that a block was not taken for returns an error.
-// Passing one check says nothing about why a later step fails.
+// Passing one check says nothing about why a later step fails. To call the next handler, or to send, is no failure.
 func (b *builder) otherBranchFails(block *ssa.BasicBlock, index []int) bool {
-	succs := block.Preds[0].Succs
+	succs := block.Preds[len(block.Preds)-1].Succs
 	other := b.out.Blocks[index[succs[1-slices.Index(succs, block)].Index]]
 	ret := ir.Site{Func: b.out, Reg: other.End - 1}
 	if ret.Instr().Op != ir.Return || len(ret.Instr().Args) == 0 {
@@ -126,5 +142,6 @@ func (b *builder) otherBranchFails(block *ssa.BasicBlock, index []int) bool {
 	}
 	last := ret.Returned(len(ret.Instr().Args) - 1)
 	answers := len(ret.Instr().Args) > 1 && ret.Returned(0).Instr().Op != ir.Const
-	return last.Instr().Sort.Decisive() && last.Instr().Name != "nil" && !answers
+	goesOn := last.Instr().Op == ir.CallValue && last.Arg(0).Instr().Op == ir.Param || last.Instr().Has(ir.OnReceiver) && last.Arg(0).Instr().Side != rpc.NoSide
+	return last.Instr().Sort.Decisive() && last.Instr().Name != "nil" && !answers && !goesOn
 }

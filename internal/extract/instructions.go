@@ -70,11 +70,11 @@ func (b *builder) value(v ssa.Value) {
 	case *ssa.MakeInterface:
 		b.emit(v, b.box(v.X.Type(), v.Type(), v.Pos()), v.X)
 	case *ssa.TypeAssert:
-		b.emit(v, ir.Instr{Op: ir.Assert, Name: b.describe(v.AssertedType), Type: b.typeKey(v.X.Type()), At: b.at(v.Pos())}, v.X)
+		b.assert(v)
 	case *ssa.ChangeInterface:
 		b.emit(v, ir.Instr{Op: ir.Move, Name: b.typeKey(v.Type())}, v.X)
 	case *ssa.ChangeType:
-		b.emit(v, ir.Instr{Op: ir.Move, Name: b.typeKey(v.Type()), At: b.at(v.Pos())}, v.X)
+		b.changeType(v)
 	case *ssa.Convert:
 		b.convert(v)
 	case *ssa.Select:
@@ -84,6 +84,32 @@ func (b *builder) value(v ssa.Value) {
 			b.compute(v)
 		}
 	}
+}
+
+// changeType copies a struct that holds an error field by field, since each type has fields of its own.
+func (b *builder) changeType(v *ssa.ChangeType) {
+	fields, isStruct := v.Type().Underlying().(*types.Struct)
+	if !isStruct || b.sort(v.Type()) != ir.Carrier && b.sort(v.Type()) != ir.Fault || b.typeKey(v.Type()) == b.typeKey(v.X.Type()) {
+		b.emit(v, ir.Instr{Op: ir.Move, Name: b.typeKey(v.Type()), At: b.at(v.Pos())}, v.X)
+		return
+	}
+	made := b.extra(types.NewPointer(v.Type()), ir.Instr{Op: ir.Alloc, Name: ir.Struct, Type: b.typeKey(v.Type()), Flags: ir.Literal, At: b.at(v.Pos())})
+	for i := range fields.NumFields() {
+		t := fields.Field(i).Type()
+		address := b.extra(types.NewPointer(t), b.member(ir.FieldAddr, v.Type(), i, v.Pos()), made)
+		b.emit(nil, ir.Instr{Op: ir.Store, Type: b.storedKey(t)}, address, b.extra(t, b.member(ir.Field, v.X.Type(), i, v.Pos()), v.X))
+	}
+	b.emit(v, ir.Instr{Op: ir.Load, Type: b.storedKey(v.Type())}, made)
+}
+
+// assert passes over the test for nil that SSA makes of a method value, such as stream.Recv. The solver may have a
+// wrapper there that stands for the stream without having its type.
+func (b *builder) assert(v *ssa.TypeAssert) {
+	if !v.CommaOk && types.Identical(v.AssertedType, v.X.Type()) {
+		b.emit(v, ir.Instr{Op: ir.Move, Name: b.typeKey(v.Type())}, v.X)
+		return
+	}
+	b.emit(v, ir.Instr{Op: ir.Assert, Name: b.describe(v.AssertedType), Type: b.typeKey(v.X.Type()), At: b.at(v.Pos())}, v.X)
 }
 
 func (b *builder) compute(v ssa.Value) {

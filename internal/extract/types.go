@@ -101,19 +101,19 @@ func (u *unit) classify(t types.Type, info *typeInfo) ir.Sort {
 	return u.classifyByForm(t)
 }
 
-// isInError reports whether an error type of a message's own package embeds it, and so may keep its code there.
-func (u *unit) isInError(message *types.TypeName) bool {
-	embedded, ok := u.inErrors[message.Pkg()]
-	if scope := message.Pkg().Scope(); !ok {
+// isInError reports whether an error type of a struct's own package embeds it, and so may keep its code there.
+func (u *unit) isInError(part *types.TypeName) bool {
+	embedded, ok := u.inErrors[part.Pkg()]
+	if scope := part.Pkg().Scope(); !ok {
 		for _, name := range scope.Names() {
 			t := scope.Lookup(name).Type()
 			if fields, ok := t.Underlying().(*types.Struct); ok && fields.NumFields() > 0 && fields.Field(0).Embedded() && isError(types.NewPointer(t)) {
 				embedded = append(embedded, fields.Field(0).Type())
 			}
 		}
-		u.inErrors[message.Pkg()] = embedded
+		u.inErrors[part.Pkg()] = embedded
 	}
-	return slices.Contains(embedded, message.Type())
+	return slices.Contains(embedded, part.Type())
 }
 
 func (u *unit) classifyByForm(t types.Type) ir.Sort {
@@ -190,11 +190,13 @@ func (u *unit) mapSort(table *types.Map) ir.Sort {
 
 // structSort passes over the insides of the standard library, which is never read.
 func (u *unit) structSort(t types.Type, fields *types.Struct) ir.Sort {
-	if named := rpc.NamedOf(t); named != nil && named.Obj().Pkg() != nil && isStandard(named.Obj().Pkg(), u.Pkg) {
+	named := rpc.NamedOf(t)
+	isNamed := named != nil && named.Obj().Pkg() != nil
+	if isNamed && isStandard(named.Obj().Pkg(), u.Pkg) {
 		return ir.Data
 	}
 	sort := ir.Data
-	if rpc.Describe(t).Type == rpc.CallInfo {
+	if rpc.Describe(t).Type == rpc.CallInfo || isNamed && u.isInError(named.Obj()) {
 		sort = ir.Object
 	}
 	for field := range fields.Fields() {

@@ -108,7 +108,8 @@ func (r *run) callByKey(st *state, c call, key string) []fork {
 	}
 	fn := r.Func(key)
 	hasBody := fn != nil && len(fn.Blocks) > 0
-	if !r.matters(st, c) {
+	mayThrow := r.catching && hasBody && r.IsOwn(home) && r.seeksErrors() && r.throws(fn) == throwsError
+	if !mayThrow && !r.matters(st, c) {
 		if !r.IsOwn(home) {
 			// A dependency's function that is called for no result may be there to panic.
 			if fn = nil; r.recovering && len(c.results) == 0 && !c.instr.Has(ir.OnReceiver) {
@@ -142,7 +143,7 @@ func (r *run) skipped(st *state, c call, fn *ir.Func) []fork {
 		st.share(c.args[i].val())
 	}
 	forks := only(st, r.computedBy(st, c))
-	if r.seeksErrors() && fn != nil && r.mayPanic(fn) {
+	if r.seeksErrors() && fn != nil && r.throws(fn) != throwsNothing {
 		forks = append(forks, fork{st: st, results: []*step{nil}, panics: true})
 	}
 	return forks
@@ -202,7 +203,7 @@ func (r *run) mayBeSkipped(c call) bool {
 func (r *run) sourcesOf(c call, of *step) []ir.Site {
 	switch {
 	case of.val().Is(value.Shared):
-		return r.Sources(of.value.Site)
+		return r.Sources(r.afterInit(of.value.Site))
 	case c.instr.Op == ir.CallValue || c.instr.Op == ir.Invoke:
 		return r.Sources(r.site(c.at).Arg(0))
 	}

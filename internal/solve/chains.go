@@ -67,7 +67,7 @@ func (s *Solver) innerErrors(v *value.Value, method string) (alternatives [][]*v
 	}
 	for _, inner := range s.callMethodOn(v, method) {
 		parts := []*value.Value{inner}
-		if inner.Is(value.List) && inner.Type == "" {
+		if inner.Is(value.List) && (inner.Type == "" || s.Method(v.Type, method).Returns != ir.Error) {
 			parts = inner.Parts
 		}
 		alternatives = append(alternatives, value.Map(parts, func(part *value.Value) *value.Value {
@@ -111,6 +111,8 @@ func (s *Solver) statusOf(err *value.Value, family rpc.Family, shallow bool) fou
 			return foundIf(value.AnswerOf(link.Family == family), link)
 		case link.Is(value.Unknown):
 			return foundIf(value.Either, link)
+		case s.Method(link.Type, "As") != nil && s.Method(link.Type, rpc.StatusMethod) == nil && !shallow:
+			return s.statusesHeld(link, family)
 		case family != rpc.GRPC || s.Method(link.Type, rpc.StatusMethod) == nil:
 			return found{misses: true}
 		}
@@ -135,6 +137,19 @@ func (s *Solver) statusOf(err *value.Value, family rpc.Family, shallow bool) fou
 		result = s.search(err, match)
 	}
 	result.misses = result.misses || lacks
+	return result
+}
+
+// statusesHeld is statusOf for an error with an As method, which may hand the search to any error that it holds.
+func (s *Solver) statusesHeld(link *value.Value, family rpc.Family) found {
+	result := found{misses: true}
+	link.Find(func(part *value.Value) bool {
+		if part != link && isError(part) && s.Method(part.Type, "As") == nil {
+			result.add(s.statusOf(part, family, true))
+		}
+		return false
+	})
+	result.doubt = len(result.hits) > 0
 	return result
 }
 

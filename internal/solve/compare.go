@@ -221,12 +221,26 @@ func (r *run) box(st *state, site ir.Site, of *step) *step {
 	case v.Is(value.Data, value.Prose) || v == nil:
 		isOwnData := operand.Sort == ir.Data && !operand.Has(ir.Message) && !rpc.IsStandard(rpc.PackageOf(instr.Name)) && !strings.HasPrefix(instr.Name, "[")
 		if instr.Sort == ir.Any && !isOwnData && (operand.Sort < ir.Carrier || r.Type(instr.Name) == nil) {
+			if operand.Sort.Scalar() && r.isSwitchedOn(site) {
+				return r.bare(r.Pool.Typed(r.Pool.Data, instr.Name))
+			}
 			return of
 		}
 		return r.bare(r.Pool.Of(value.Value{Kind: value.Object, Type: instr.Name, Open: true}))
 	default:
 		return r.derive(site.Reg, r.Pool.Typed(v, instr.Name), same, of)
 	}
+}
+
+// isSwitchedOn reports whether a value is passed straight to a function that asks for its type.
+func (r *run) isSwitchedOn(box ir.Site) bool {
+	for reg := box.Reg + 1; reg < box.Block().End; reg++ {
+		call := r.site(reg).Instr()
+		if at := slices.Index(call.Args, box.Reg); at >= 0 && call.Op == ir.Call && r.Func(call.Name) != nil {
+			return slices.ContainsFunc(r.Func(call.Name).Instrs, func(use ir.Instr) bool { return use.Op == ir.Assert && use.Args[0] == ir.Reg(at) })
+		}
+	}
+	return false
 }
 
 func (r *run) boxError(st *state, site ir.Site, of *step) *step {

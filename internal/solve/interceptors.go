@@ -60,6 +60,11 @@ func (r *run) callNext(st *state, c call, next *value.Value) []fork {
 	}
 	st = st.clone()
 	st.put(handedSite, handed)
+	for _, arg := range c.args {
+		if stream := arg.val(); stream.Is(value.Ref) && stream.Site.Valid() && r.hasErrorField(stream.Site) {
+			st.share(stream) // the handler's calls may leave an error in it
+		}
+	}
 	switch err := next.Parts[0]; {
 	case next.Open:
 		return []fork{{st: st, results: []*step{r.bare(err)}, panics: true}}
@@ -252,4 +257,15 @@ func (l chainLink) name() string {
 func (l chainLink) isMethod(fn *ir.Func) bool {
 	outer := ir.Outermost(fn.Key)
 	return outer == l.name()+"."+rpc.WrapMethod(false) || outer == l.name()+"."+rpc.WrapMethod(true)
+}
+
+// hasErrorField reports whether the methods of a struct that an instruction makes can store an error in it.
+func (s *Solver) hasErrorField(made ir.Site) bool {
+	wrapper := s.Type("*" + made.Instr().Type)
+	return wrapper != nil && slices.ContainsFunc(wrapper.Methods, func(method ir.Method) bool {
+		fn := s.Func(method.Func)
+		return fn != nil && slices.ContainsFunc(fn.Instrs, func(field ir.Instr) bool {
+			return field.Op == ir.FieldAddr && field.Sort == ir.Carrier && field.Args[0] == 0
+		})
+	})
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -17,10 +18,20 @@ func (r *run) keptCallbacks(c call, key string) []ir.Site {
 	if !c.instr.Has(ir.OnReceiver) || !c.returns(is(ir.Error)) || r.takes(c, ir.Function) || !r.seeksErrors() {
 		return nil
 	}
-	if r.memo.kept == nil {
-		r.memo.kept = r.findKept()
+	return r.nearest(slices.Concat(r.keptFuncs()[rpc.PackageOf(key)], r.keptFuncs()[receiverOf(key)]))
+}
+
+// keptBy is keptCallbacks for an error that a library delivers in a field.
+func (r *run) keptBy(home string) (all []ir.Site) {
+	for _, keeper := range slices.Sorted(maps.Keys(r.keptFuncs())) {
+		if r.seeksErrors() && (keeper == home || rpc.PackageOf(keeper) == home) {
+			all = append(all, r.memo.kept[keeper]...)
+		}
 	}
-	all := slices.Concat(r.memo.kept[rpc.PackageOf(key)], r.memo.kept[receiverOf(key)])
+	return r.nearest(all)
+}
+
+func (r *run) nearest(all []ir.Site) []ir.Site {
 	if near := slices.DeleteFunc(slices.Clone(all), func(given ir.Site) bool { return given.Func != r.fn }); len(near) > 0 {
 		return near
 	}
@@ -29,8 +40,11 @@ func (r *run) keptCallbacks(c call, key string) []ir.Site {
 
 func receiverOf(method string) string { return strings.TrimSuffix(method, "."+rpc.LastName(method)) }
 
-// findKept lists them by the type whose method is given them, or by the package of the constructor that is.
-func (s *Solver) findKept() map[string][]ir.Site {
+// keptFuncs lists them by the type whose method is given them, or by the package of the constructor that is.
+func (s *Solver) keptFuncs() map[string][]ir.Site {
+	if s.memo.kept != nil {
+		return s.memo.kept
+	}
 	kept := map[string][]ir.Site{}
 	for _, fn := range s.Own {
 		for site := range fn.Sites {
@@ -45,6 +59,7 @@ func (s *Solver) findKept() map[string][]ir.Site {
 			}
 		}
 	}
+	s.memo.kept = kept
 	return kept
 }
 

@@ -394,7 +394,12 @@ func (r *run) sharedErrors(st *state, at ir.Reg, list *value.Value) (errs []*ste
 
 func (r *run) contextError(st *state, c call, key string, role rpc.Role) (forks []fork) {
 	if c.at == ir.None || !HasEnded(r.site(c.at)) {
-		forks = []fork{r.ending(st, c, r.bare(r.Pool.Nil))}
+		alive := st
+		if c.at != ir.None && !slices.ContainsFunc(r.site(c.at).Uses(), func(use ir.Site) bool { return !isWrapping(use) }) {
+			alive = st.clone()
+			alive.doubtUntil = len(r.fn.Blocks) // code that wraps the error without a look has learnt of the end in some other way
+		}
+		forks = []fork{r.ending(alive, c, r.bare(r.Pool.Nil))}
 	}
 	for _, sentinel := range []string{rpc.ContextCanceled, rpc.ContextDeadline} {
 		forks = append(forks, r.ending(st, c, r.origin(st, c.at, Failed, r.Pool.Sentinel(sentinel), key)))
@@ -403,6 +408,14 @@ func (r *run) contextError(st *state, c call, key string, role rpc.Role) (forks 
 		forks = append(forks, r.ending(st, c, r.gap(st, c.at, "the cause of a context")))
 	}
 	return forks
+}
+
+// isWrapping reports whether an instruction puts a value among the arguments of a variadic call, such as errors.Join.
+func isWrapping(use ir.Site) bool {
+	if use.Instr().Op == ir.Move {
+		return !slices.ContainsFunc(use.Uses(), func(next ir.Site) bool { return !isWrapping(next) })
+	}
+	return use.Instr().Op == ir.Store && use.Arg(0).Root().Instr().Has(ir.Variadic)
 }
 
 // HasEnded reports whether an instruction follows the end of a context: in a case for <-ctx.Done(), after such a

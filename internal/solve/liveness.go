@@ -60,7 +60,7 @@ func (p *plan) use(live *regSet, regs ...ir.Reg) {
 
 func (p *plan) liveBefore(at ir.Reg, index int) regSet {
 	live, block := append(make(regSet, 0, len(p.liveOut[index])+4), p.liveOut[index]...), p.fn.Blocks[index]
-	if block.Tested != ir.None && (len(p.fn.Results) == 0 || slices.ContainsFunc(p.fn.Results, ir.Sort.Decisive)) {
+	if block.Tested != ir.None && p.givesErrors {
 		p.use(&live, block.Tested)
 	}
 	for reg := block.End - 1; reg >= at; reg-- {

@@ -87,27 +87,47 @@ func (r *run) unwind(st *state, at ir.Reg, cause *step) {
 	}
 }
 
-// mayPanic reports whether a function, or one that it calls by name, has a panic that it does not recover.
-func (s *Solver) mayPanic(fn *ir.Func) bool {
+// throwing says what a function can panic with.
+type throwing uint8
+
+const (
+	throwsNothing throwing = iota
+	throwsData
+	throwsError
+)
+
+// throws looks at the panics that a function does not recover, and at those of the functions that it calls by name.
+func (s *Solver) throws(fn *ir.Func) throwing {
 	if known, ok := s.memo.panics[fn]; ok {
 		return known
 	}
-	s.memo.panics[fn] = false
-	panics := false
-	for i := range fn.Instrs {
-		switch instr := &fn.Instrs[i]; {
-		case instr.Has(ir.Deferred) && instr.Op == ir.CallValue && s.recovers(s.Func(fn.Instrs[instr.Args[0]].Name)), instr.Has(ir.Deferred) && s.recovers(s.Func(instr.Name)):
-			return false
+	s.memo.panics[fn] = throwsNothing
+	most := throwsNothing
+	for site := range fn.Sites {
+		switch instr := site.Instr(); {
+		case instr.Has(ir.Deferred) && instr.Op == ir.CallValue && s.recovers(s.Func(site.Arg(0).Instr().Name)), instr.Has(ir.Deferred) && s.recovers(s.Func(instr.Name)):
+			return throwsNothing
+		case instr.Op == ir.Panic && site.Arg(0).Plain().Instr().Sort.Decisive():
+			most = throwsError
 		case instr.Op == ir.Panic, s.recovering && instr.Op == ir.Call && s.isHidden(instr.Name):
-			panics = true
-		case instr.Op == ir.Call && !panics && !instr.Has(ir.Concurrent):
+			most = max(most, throwsData)
+		case instr.Op == ir.Call && most != throwsError && !instr.Has(ir.Concurrent):
 			if callee := s.Func(instr.Name); callee != nil && (s.IsOwn(callee.Package) || callee.Package == fn.Package) {
-				panics = s.mayPanic(callee)
+				most = max(most, s.throws(callee))
 			}
 		}
 	}
-	s.memo.panics[fn] = panics
-	return panics
+	s.memo.panics[fn] = most
+	return most
+}
+
+// looksAtPanics reports whether the user's code asks what it has recovered, as it must to return a thrown error.
+func (s *Solver) looksAtPanics() bool {
+	return slices.ContainsFunc(s.Own, func(fn *ir.Func) bool {
+		return !fn.Test && s.recovers(fn) && slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool {
+			return instr.Op == ir.Assert && fn.Instrs[instr.Args[0]].Op == ir.Recover
+		})
+	})
 }
 
 // errorThrown returns the error that an outcome panics with, or nil for any other value.

@@ -27,6 +27,8 @@ type plan struct {
 	// ladders has the one that each block is part of, or nil.
 	ladders map[int]*ladder
 	frames  []*frame
+	// givesErrors says that an error may leave the function: as a result, or in a variable that it captures, as the body of a range over a function does.
+	givesErrors bool
 	// overBudget marks a function that was too much work, and is not run for callers again.
 	overBudget     bool
 	overruns, work int
@@ -58,6 +60,8 @@ func (s *Solver) plan(fn *ir.Func) *plan {
 			p.leaves = append(p.leaves, s.bare(s.leaf(site)))
 		}
 	}
+	holdsError := func(free ir.Instr) bool { return free.Sort == ir.Carrier }
+	p.givesErrors = len(fn.Results) == 0 || slices.ContainsFunc(fn.Results, ir.Sort.Decisive) || slices.ContainsFunc(fn.Instrs[:fn.Free], holdsError)
 	p.findLiveness()
 	return p
 }

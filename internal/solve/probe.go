@@ -67,6 +67,7 @@ func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) (
 			st.define(variable.Reg, r.newObject(st, variable.Reg, variable, r.bare(r.Pool.Nil)))
 		}
 	}
+	r.fillTables(st, call)
 	last, failure := call.Result(int(call.Instr().Results)-1), r.bare(err)
 	if !err.IsNil() {
 		failure = r.origin(st, call.Reg, Failed, err, call.Instr().Callee())
@@ -74,6 +75,25 @@ func (s *Solver) After(call ir.Site, err *value.Value, visit func(Visit) bool) (
 	st.define(last.Reg, failure)
 	r.explore(st, last.Reg+1)
 	return len(r.pending) == 0
+}
+
+// fillTables runs what a function has done before a call to write out its lists and maps of codes.
+func (r *run) fillTables(st *state, call ir.Site) {
+	for reg := range call.Reg {
+		site := r.site(reg)
+		instr, table := site.Instr(), site.Root()
+		if instr.Op == ir.Store || instr.Op == ir.Update {
+			table = site.Arg(0).Root()
+		}
+		made := table.Instr()
+		if made.Op == ir.Alloc && made.Sort == ir.Carrier && (made.Name == ir.Map || made.Name == ir.Array && made.Has(ir.Literal)) && table.Dominates(call) {
+			if !site.Dominates(call) { // it may be changed
+				st.put(table, nil)
+			} else if forks := r.instruction(st, site); len(forks) == 1 {
+				r.assign(st, reg, forks[0].results)
+			}
+		}
+	}
 }
 
 // MayBe reports whether errors.Is can hold for an error and a target.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -113,13 +114,27 @@ func (s *Solver) readersIn(sources []ir.Site) (found readers) {
 			found.unknown = found.unknown || source.Instr().Sort == ir.Interface
 		case maker.Instr().Calls() && !rpc.IsInternals(home):
 			for i := range maker.Instr().Args {
-				if isRelay(maker.Arg(i)) {
-					todo = append(todo, s.Sources(maker.Arg(i))...)
-				}
+				todo = append(todo, s.relaysIn(maker.Arg(i))...)
 			}
 		}
 	}
 	return found
+}
+
+// relaysIn returns the sources of an argument that is a reader or a writer, or a variadic list of them.
+func (s *Solver) relaysIn(arg ir.Site) (sources []ir.Site) {
+	if isRelay(arg) {
+		return s.Sources(arg)
+	}
+	if arg.Root().Instr().Has(ir.Variadic) {
+		stores, _ := s.Writes(arg, "")
+		for _, store := range stores {
+			if isRelay(flow.Stored(store)) {
+				sources = append(sources, s.Sources(flow.Stored(store))...)
+			}
+		}
+	}
+	return sources
 }
 
 // addReader returns the sources of the readers and writers that the type embeds.

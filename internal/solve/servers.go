@@ -96,7 +96,7 @@ func (s *Solver) Servers() []*Server { return s.servers().all }
 
 // register takes the operands of a call that hold the server, or connect's options, and the implementation.
 func (s *Solver) register(service rpc.Service, call ir.Site, server, implementation int) {
-	if call.Func.Test || len(s.Sources(call.Arg(server).Plain())) == 0 { // no program comes here
+	if call.Func.Test || !slices.ContainsFunc(s.Sources(call.Arg(server).Plain()), s.isInView) {
 		return
 	}
 	seen := s.observed(call, focus{at: call.Reg, operands: 1 << server}, true, nil)
@@ -125,6 +125,13 @@ func (s *Solver) register(service rpc.Service, call ir.Site, server, implementat
 	if len(seen) == 0 {
 		s.addRegistration(service, unknownServer(call, service.Family), call.Arg(implementation))
 	}
+}
+
+// isInView reports whether a server comes from any code in view. That of a library's Register function does not, so its
+// handlers are judged as they would be without that function.
+func (s *Solver) isInView(server ir.Site) bool {
+	fn := server.Func
+	return server.Instr().Op != ir.Param || s.IsLinked(fn.Package) || len(s.Callers(fn))+len(s.Closures(fn.Key)) > 0 || s.MayBeCalledUnseen(fn)
 }
 
 func unknownServer(at ir.Site, family rpc.Family) *Server {

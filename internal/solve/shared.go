@@ -190,10 +190,28 @@ func (r *run) loadGlobal(st *state, load ir.Site) []fork {
 	return forks
 }
 
-// isSetByInit reports whether an init function of a variable's package is sure to have written it before a load.
+// afterInit looks through the load of a package-level variable to what an init function has put in place of its first value.
+func (s *Solver) afterInit(load ir.Site) ir.Site {
+	if load.Global() == "" || load.Instr().Op != ir.Load {
+		return load
+	}
+	stores, others := s.Writes(load.Arg(0), load.Instr().Type)
+	stores = slices.DeleteFunc(stores, func(store ir.Site) bool { return store.Func.Initialiser })
+	if others || len(stores) != 1 || !isSetByInit(stores[0], load) {
+		return load
+	}
+	return flow.Stored(stores[0])
+}
+
+// isSetByInit reports whether an init function is sure to have written a variable before a load: one of the variable's
+// package, or of the load's.
 func isSetByInit(store, load ir.Site) bool {
 	fn := store.Func
-	if fn.Name != "init" || fn.Method || fn.Key != fn.Outermost() || fn.Package != rpc.PackageOf(load.Arg(0).Instr().Name) || load.Func.Initialiser && load.Func.Package == fn.Package {
+	isInit := fn.Name == "init" && !fn.Method && fn.Key == fn.Outermost()
+	if fn.Package == load.Func.Package && (load.Func.Initialiser || load.Func.Name == "init") {
+		return false
+	}
+	if !isInit || fn.Package != rpc.PackageOf(load.Arg(0).Instr().Name) && fn.Package != load.Func.Package {
 		return false
 	}
 	for exit := range fn.Sites {

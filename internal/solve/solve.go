@@ -56,6 +56,8 @@ type Solver struct {
 
 	// recovering says that some server turns a panic into an error.
 	recovering bool
+	// catching says that an error which is thrown by a panic may be returned.
+	catching bool
 
 	// anyError is an unknown error that can be told from all others, and from what is taken out of it. anyMethod is the
 	// method's name for an interceptor that is run for all at once, and byMethod is set when one had to be run for each.
@@ -79,7 +81,7 @@ type memo struct {
 	fieldLoads  map[string]ir.Site
 	globals     map[string]*value.Value
 	mutability  map[string]mutability
-	panics      map[*ir.Func]bool
+	panics      map[*ir.Func]throwing
 	clients     map[ir.Site][][]*value.Value
 	expanding   map[ir.Site]bool
 	promoted    map[string]bool
@@ -101,14 +103,14 @@ func New(view flow.View) *Solver {
 		budget: budget{overruns: map[string]int{}},
 		plans:  map[*ir.Func]*plan{}, frames: map[frameKey]*frame{},
 		memo: memo{
-			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]bool{},
+			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]throwing{},
 			clients: map[ir.Site][][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, adopted: map[string]ir.Served{},
 			passes: map[passKey]*behaviour{},
 			sends:  map[sendKey][]Sent{}, assignments: map[ir.Site][]ir.Site{}, wired: map[wireKey][]Sent{},
 		},
 	}
 	s.anyError, s.anyMethod = s.Pool.Of(value.Value{Name: NextNote}), s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})
-	s.Pool.Layers = s.unwrapsOnce()
+	s.Pool.Layers, s.catching = s.unwrapsOnce(), s.looksAtPanics()
 	seen := map[string]bool{}
 	for _, pkg := range view.Packages {
 		s.GRPC = max(s.GRPC, pkg.GRPC)

@@ -89,7 +89,11 @@ func (r *run) unread(st *state, c call, key string, described rpc.Func) []fork {
 		forks, described.Role = append(forks, r.failingLike(st, c, kept)...), rpc.HardlyFails
 	}
 	isUntyped := len(c.instr.Args) > 0 && !r.takes(c, ir.Function) // no signature says that the function's error is used
-	for _, called := range r.callBack(st, c, r.Pool.Library(home, false)) {
+	given := r.Pool.Library(home, false)
+	if rpc.HoldsElements(home) {
+		given = nil
+	}
+	for _, called := range r.callBack(st, c, given) {
 		switch {
 		case !c.returns(is(ir.Error)):
 			forks = append(forks, fork{st: called.st, results: []*step{r.asked(st, c, home)}})
@@ -156,6 +160,9 @@ func (r *run) failures(st *state, load ir.Site, key string) (forks []fork) {
 		if sentinel := rpc.FuncOf(field.Arg(0).Instr().Callee()).Sentinel; sentinel != "" && len(field.Arg(0).Uses()) == 1 {
 			described.Sentinel = sentinel
 		}
+	}
+	if kept := r.keptBy(home); len(kept) > 0 {
+		forks, described.Role = r.failingLike(st, indirect(at, []ir.Sort{ir.Error}), kept), rpc.HardlyFails
 	}
 	for _, err := range r.ownErrors(st, indirect(at, nil), key, described) {
 		forks = append(forks, fork{st: st, results: []*step{err}})

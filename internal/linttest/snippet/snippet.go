@@ -29,7 +29,10 @@ import (
 const Module = "example.com/"
 
 // libraries are those that a snippet can import.
-var libraries = []string{"context", "encoding/json", "errors", "fmt", "os", "strings", "google.golang.org/grpc", "google.golang.org/grpc/codes", "google.golang.org/grpc/status"}
+var libraries = []string{
+	"context", "encoding/json", "errors", "fmt", "maps", "os", "slices", "strings",
+	"google.golang.org/grpc", "google.golang.org/grpc/codes", "google.golang.org/grpc/status",
+}
 
 // exportFiles lists the export data of the libraries, as an import path and a file on each line.
 var exportFiles = sync.OnceValues(func() ([]byte, error) {

@@ -103,8 +103,17 @@ const TypeOf = "reflect.TypeOf"
 // FirstSet returns the first of its arguments that is not zero.
 const FirstSet = "cmp.Or"
 
+// CopyEntries adds the entries of its second argument to its first.
+const CopyEntries = "maps.Copy"
+
+// HoldsElements reports whether a package only hands on the elements of its caller's lists and maps.
+func HoldsElements(path string) bool { return path == "slices" || path == "maps" || path == "iter" }
+
 // OpenPlugin loads code that is in no package.
 const OpenPlugin = "plugin.Open"
+
+// Copy writes what it reads from its second argument to its first.
+const Copy = "io.Copy"
 
 // MakePipe makes a reader and a writer that each fail with what the other is closed with.
 const MakePipe = "io.Pipe"

@@ -156,3 +156,6 @@ func (g *Graph) convertedTo(iface string) (types []string, indirect bool) {
 	}
 	return types, indirect
 }
+
+// IsLinked reports whether a package is part of some program in view.
+func (g *Graph) IsLinked(path string) bool { return g.linked[path] }

@@ -96,10 +96,9 @@ func locationOf(source ir.Site) (location, bool) {
 
 // hidden reports whether code that is not in view may write a location.
 func (g *Graph) hidden(at location, stores []ir.Site) bool {
-	if at.name == "" { // a variable whose address is kept in a []any, as for Scan
-		return slices.ContainsFunc(at.site.Func.Instrs, func(store ir.Instr) bool {
-			return store.Op == ir.Store && at.site.Instr().Name == ir.Variable && store.Args[1] != at.site.Reg &&
-				ir.Site{Func: at.site.Func, Reg: store.Args[1]}.Plain() == at.site && at.site.Func.Instrs[store.Args[1]].Sort == ir.Any
+	if at.name == "" { // a variable whose address is given away as an any, as to Scan or in a context
+		return at.site.Instr().Name == ir.Variable && slices.ContainsFunc(at.site.Func.Instrs, func(box ir.Instr) bool {
+			return box.Op == ir.Box && box.Sort == ir.Any && ir.Site{Func: at.site.Func, Reg: box.Args[0]}.Plain() == at.site
 		})
 	}
 	home := rpc.PackageOf(at.name)
