@@ -2,6 +2,7 @@ package wrongcode
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
@@ -15,42 +16,56 @@ import (
 
 // This file covers a value of the request that the database refuses, by what the project's migrations say.
 
-// constraints judges a status that answers a failed statement with Internal.
-func constraints(program *rule.Program, status rule.Status, tables func() *schema.Schema) (findings []report.Finding) {
+// constraints judges a status that answers a failed statement like any other failure of the server's.
+func constraints(program *rule.Program, status rule.Status, read func() database) (findings []report.Finding) {
 	for _, failed := range ordinaryErrorsBehind(program, status) {
 		statement, ok := failed.Statement()
 		if !ok {
 			continue
 		}
-		for _, limit := range tables().Limits(statement.SQL, len(statement.Values)) {
+		for _, limit := range read().limits(statement) {
 			if canBreak(program, status, statement, limit) && !mayGiveOneOf(program, status, failed, limit.Kind.Refusal(), fitting(limit.Kind)...) {
-				findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, failed), failed))
+				findings = append(findings, status.Finding(ruleConstraint, status.In.Name+describe(limit.Fact, failed, status.Code), failed))
 			}
 		}
 	}
 	return findings
 }
 
-// schemaOf reads the scripts in files and in constants. Only PostgreSQL is known to hold values against all of them.
-func schemaOf(program *rule.Program, with *settings.Effective) *schema.Schema {
-	usesPostgres := func(fn *ir.Func) bool {
-		return !fn.Test && slices.ContainsFunc(program.Package(fn.Package).Imports, rpc.IsPostgres)
+// database is what the module says of its tables, and which drivers it imports.
+type database struct {
+	tables           *schema.Schema
+	postgres, others bool
+}
+
+// databaseOf reads the scripts in files and in constants.
+func databaseOf(program *rule.Program, with *settings.Effective) database {
+	own := slices.DeleteFunc(slices.Clone(program.Solver.Own), func(fn *ir.Func) bool { return fn.Test })
+	imports := func(isDriver func(string) bool) bool {
+		return slices.ContainsFunc(own, func(fn *ir.Func) bool { return slices.ContainsFunc(program.Package(fn.Package).Imports, isDriver) })
 	}
-	if !slices.ContainsFunc(program.Solver.Own, usesPostgres) {
-		return &schema.Schema{}
+	d := database{&schema.Schema{}, imports(rpc.IsPostgres), imports(rpc.IsOtherSQL)}
+	if !d.postgres && !d.others {
+		return d
 	}
 	var scripts []string
-	for _, fn := range program.Solver.Own {
-		if fn.Test {
-			continue
-		}
+	for _, fn := range own {
 		for site := range fn.Sites {
 			if text, ok := site.Text(); ok && site.Instr().Op == ir.Const && schema.Defines(text) {
 				scripts = append(scripts, text)
 			}
 		}
 	}
-	return schema.Of(append(scripts, with.Migrations()...))
+	d.tables = schema.Of(append(scripts, with.Migrations()...))
+	return d
+}
+
+// limits keeps only the unique keys for MySQL and SQLite, which convert texts and may ignore foreign keys.
+func (d database) limits(statement cause.Statement) []schema.Limit {
+	isPostgres := d.postgres && (!d.others || strings.Contains(statement.SQL, "$1"))
+	return slices.DeleteFunc(d.tables.Limits(statement.SQL, len(statement.Values)), func(limit schema.Limit) bool {
+		return limit.Kind != schema.Unique && !isPostgres
+	})
 }
 
 // canBreak reports whether the caller picks the values of a limit, and nothing has held them against it before.
@@ -65,7 +80,7 @@ func canBreak(program *rule.Program, status rule.Status, statement cause.Stateme
 			}
 		case value.IsText && value.Field == "": // the server may make it one of a few
 			return false
-		case limit.Kind == schema.UUID:
+		case limit.Kind == schema.Typed:
 			return value.IsText && !value.MayBeChecked() && !program.MayBeScreened(status.Entry, statement.Failure)
 		case value.MayBeLookedUp():
 			return false
@@ -84,11 +99,11 @@ func fitting(kind schema.Kind) []catalog.Code {
 	return []catalog.Code{catalog.InvalidArgument, catalog.FailedPrecondition, catalog.NotFound}
 }
 
-func describe(fact schema.Fact, failed *cause.Failure) string {
-	where := fact.String() + " (" + failed.Site.Span().Start.Short() + "), so clients see Internal for "
+func describe(fact schema.Fact, failed *cause.Failure, code catalog.Code) string {
+	where := fact.String() + " (" + failed.Site.Span().Start.Short() + "), so clients see " + code.String() + " for "
 	switch fact.Kind {
-	case schema.UUID:
-		return " lets a text of the request go unchecked to the uuid column " + where + "a malformed one; parse it first and use InvalidArgument"
+	case schema.Typed:
+		return " lets a text of the request go unchecked to the " + fact.Type + " column " + where + "a malformed one; check it first and use InvalidArgument"
 	case schema.Unique:
 		return " does not map a violation of the unique key " + where + "a duplicate; test for it and use AlreadyExists"
 	default:

@@ -208,7 +208,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 	}
 	return &pb.DeleteOrderResponse{}, nil
 }`,
-			Limits: "The cause must be evident from a sentinel or an unmistakable phrase in the message. Against Internal and DataLoss, it is enough that the `Status` or `State` of a record that the request names is not some constant.",
+			Limits: "The cause must be evident from a sentinel or an unmistakable phrase in the message. Against Internal and DataLoss, it is enough that the `Status`, `State` or `Phase` of a record that the request names is not some constant, or that the message states a rule of the business, such as insufficient funds.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -360,7 +360,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleConstraint, Severity: report.Error,
-			What: "A value of the request that PostgreSQL refuses, so that a catch-all gives it Internal: a text that goes unchecked to a uuid column, a duplicate in a unique key, or a foreign key to nothing. The tables are read from the `.sql` files of the module or workspace, and from constants.",
+			What: "A value of the request that the database refuses, so that a catch-all gives it Internal or Unavailable. It is a text that goes unchecked to a column of uuids, integers, times, addresses or an enum, a duplicate in a unique key, or a foreign key to nothing. The tables are read from the `.sql` files of the module or workspace, and from constants.",
 			Why:  "A typo in an id, or a name that is taken, is the caller's to mend. As Internal it tells the caller nothing, and fires an alarm.",
 			Bad: `
 func migrate(ctx context.Context, conn *pgconn.PgConn) error {
@@ -388,7 +388,7 @@ func (s *server) DeleteOrder(ctx context.Context, req *pb.DeleteOrderRequest) (*
 	}
 	return &pb.DeleteOrderResponse{}, nil
 }`,
-			Limits: "The module must import a driver for PostgreSQL, and the statement must be a constant with `$1` placeholders, as sqlc's are; an ORM's or a builder's is not read. Lengths, enums and CHECK are not judged. A value passes if an earlier step may have checked it or looked it up, although a race can still break a key. A refusal that a function on its way tests for passes, whatever becomes of it. A constraint does not count if any migration drops or alters it, or if two tables of that name differ in it. Files in `testdata` and `vendor`, and the parts of migrations that undo them, are not read.",
+			Limits: "The module must import a driver for PostgreSQL, MySQL or SQLite. For the last two only unique keys count, since they convert texts and may ignore foreign keys. The statement must be put together from constants, with `$1` or `?` placeholders; an ORM's or a builder's is not read. Lengths and CHECK are not judged. A value passes if an earlier step may have checked it or looked it up, although a race can still break a key. A refusal that a function on its way tests for passes, whatever becomes of it. A constraint does not count if any migration drops or alters it, or if two tables of that name differ in it. Files in `testdata` and `vendor`, and the parts of migrations that undo them, are not read.",
 		},
 		{
 			ID: ruleUndefinedCode, Severity: report.Error,

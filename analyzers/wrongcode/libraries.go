@@ -25,7 +25,7 @@ var (
 func refusedByLibrary(program *rule.Program, status rule.Status) (findings []report.Finding) {
 	for _, failed := range ordinaryErrorsBehind(program, status) {
 		lead := status.In.Name + " does not map "
-		where := " from " + rule.Source(failed, status.At.Call) + ", so clients see Internal for "
+		where := " from " + rule.Source(failed, status.At.Call) + ", so clients see " + status.Code.String() + " for "
 		switch {
 		case failed.How != solve.Failed:
 		case rpc.FindsObject(failed.Site.Instr().Callee()) && missesRequested(program, status, failed):

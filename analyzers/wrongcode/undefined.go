@@ -1,6 +1,7 @@
 package wrongcode
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
@@ -36,8 +37,10 @@ func undefinedCodes(program *rule.Program) (findings []report.Finding) {
 func converted(program *rule.Program, conversion ir.Site) []report.Finding {
 	number, name := conversion.Arg(0).Plain(), conversion.Func.Name
 	finding := report.Finding{Rule: ruleUndefinedCode, At: conversion.Span()}
-	instr := number.Instr()
-	if instr.Op == ir.Load && number.Arg(0).Instr().Name == "net/http.Response.StatusCode" {
+	isOfResponse := func(site ir.Site) bool {
+		return site.Instr().Op == ir.Load && site.Arg(0).Instr().Name == "net/http.Response.StatusCode"
+	}
+	if isOfResponse(number) || isSentUnchecked(conversion, number) && slices.ContainsFunc(program.Sources(number), isOfResponse) {
 		finding.Message = name + " converts an HTTP status to a code, so clients see a number such as Code(404) and gateways answer 500; map it to a code"
 		return []report.Finding{finding}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/schema"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/settings"
@@ -49,10 +48,10 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 			findings = append(findings, slices.Concat(hiding(status, with.Hiding), unmapped(program, status), blamed(program, status, with.ServerFault), ended(status))...)
 		}
 	}
-	tables := sync.OnceValue(func() *schema.Schema { return schemaOf(program, with) })
+	database := sync.OnceValue(func() database { return databaseOf(program, with) })
 	for _, status := range choices {
-		if status.Code == catalog.Internal && status.Entry != nil && !status.Guard.Recognises() {
-			findings = append(findings, slices.Concat(constraints(program, status, tables), refusedByLibrary(program, status))...)
+		if (status.Code == catalog.Internal || status.Code == catalog.Unavailable) && status.Entry != nil && !status.Guard.Recognises() {
+			findings = append(findings, slices.Concat(constraints(program, status, database), refusedByLibrary(program, status))...)
 		}
 	}
 	return findings

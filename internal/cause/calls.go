@@ -206,7 +206,7 @@ func (f *Finder) inputsOf(call ir.Site) (reads local) {
 		checksArgument := role == rpc.Validates || role == rpc.Parses && name == "Unmarshal" || name == "Validate" && !contextOf(call).Valid() ||
 			role == rpc.NoRole && strings.HasPrefix(name, "Parse") && !contextOf(call).Valid() && !rpc.IsStandard(rpc.PackageOf(instr.Callee()))
 		switch {
-		case arg.Instr().Sort == ir.Context, i > 0 && role == rpc.Writes, i == 0 && instr.Op == ir.CallValue:
+		case arg.Instr().Sort == ir.Context, i > 0 && role == rpc.Writes, i == 0 && isOutput && instr.Name == rpc.Copy, i == 0 && instr.Op == ir.CallValue:
 		case isReceiver && len(instr.Args) > 1 && checksArgument:
 		case role == rpc.Validates && i > 0 && !instr.Has(ir.OnReceiver): // the rules to hold the first against
 		case role == rpc.Parses && !isReceiver && (isOutput || i > 0 && i == len(instr.Args)-1 && unmarshals), isReceiver && isOutput && (unmarshals || role == rpc.Parses && name == "Scan"):

@@ -51,7 +51,7 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 	return ofPhrase(phrase, guard)
 }
 
-// ofShape covers a branch whose words say nothing, as in a language that the table of words lacks.
+// ofShape covers a branch whose words say little, or are in a language that the table of words lacks.
 func (f *Failure) ofShape(serves string) Cause {
 	guard, reads := f.Guard, f.Guard.Reads
 	missesRecord := guard.Form == Miss && reads.Has(ByRequest) && reads.Has(Stored) && findsOne(rpc.LastName(guard.Name))
@@ -61,6 +61,8 @@ func (f *Failure) ofShape(serves string) Cause {
 	case reads.Has(Identity) && lacksRight(guard.Name):
 		return byShape(Denied, "")
 	case f.FollowsWrite(): // it checks the server's own work
+	case reads.Has(ByRequest) && refusalIn(f.Message()) != None:
+		return byShape(refusalIn(f.Message()), "")
 	case guard.OfState && !onlyReads(serves):
 		return byShape(Precondition, "")
 	case guard.Empty && rpc.CountsMatches(guard.Name) && reads.Has(Request|ByRequest) && changes(f.Function()) && !f.IsFoundBefore():
@@ -78,8 +80,8 @@ func (f *Failure) saysAbsent(phrase Kind, serves string) bool {
 
 func ofRequestCheck(guard Guard, phrase Kind) Cause {
 	switch {
-	case phrase == Precondition:
-		phrase = BadRequest // of the request alone, "must be set before" is a rule of its form
+	case phrase == Precondition, phrase == None && rpc.PackageOf(guard.Name) == "regexp":
+		phrase = BadRequest // of the request alone, "must be set before" is a rule of its form, and so is a pattern
 	case phrase == Unimplemented || phrase == Denied || phrase == Exhausted || phrase == Outage:
 		return ofPhrase(phrase, guard)
 	case phrase == NotFound && !guard.Bounds:

@@ -94,7 +94,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 	}
 	byValue := slices.DeleteFunc(slices.Clone(written.Tests), func(test ir.Test) bool { return f.subjectOf(site.Func, test) != ir.None })
 	if answers && (!written.Explicit || len(byValue) < len(written.Tests)) {
-		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit && !takesEveryFailure(site))
+		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit && !TakesEveryFailure(site))
 	}
 	if len(byValue) == 0 {
 		return guard
@@ -126,10 +126,10 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 	return guard
 }
 
-// takesEveryFailure reports whether a branch's condition is a list of alternatives, of which one is that an error is not nil:
+// TakesEveryFailure reports whether a branch's condition is a list of alternatives, of which one is that an error is not nil:
 //
 //	if err != nil || order == nil {
-func takesEveryFailure(site ir.Site) bool {
+func TakesEveryFailure(site ir.Site) bool {
 	fn, tests := site.Func, site.Guard().Tests
 	body := slices.IndexFunc(fn.Blocks, func(block ir.Block) bool { return block.Guard == site.Block().Guard })
 	isStep := func(test ir.Test) bool { return !slices.Contains(fn.Blocks[fn.BlockOf(test.Cond)].Succs, body) }
@@ -229,7 +229,7 @@ func (f *Finder) question(cond ir.Site, holds bool) (Test, bool) {
 	case instr.Op == ir.Compare:
 		return comparison(asked, holds == (instr.Name != "!="))
 	case instr.Op == ir.Assert:
-		return Test{Key: rpc.TypePrefix + strings.TrimPrefix(instr.Name, "*"), Holds: holds}, len(f.methodsOf(instr.Name)) != 1
+		return Test{Key: rpc.TypePrefix + strings.TrimPrefix(instr.Name, "*"), Holds: holds}, !f.fitsEveryError(instr.Name)
 	case !instr.Calls():
 		return Test{Holds: holds}, true
 	}
@@ -240,7 +240,7 @@ func (f *Finder) question(cond ir.Site, holds bool) (Test, bool) {
 		typeKey := asked.Instr().Type
 		isConnects := typeKey == rpc.ErrorType(rpc.ConnectV1) || typeKey == rpc.ErrorType(rpc.ConnectV2)
 		if !isConnects && f.Method(typeKey, rpc.StatusMethod) == nil {
-			return Test{Key: rpc.TypePrefix + strings.TrimPrefix(typeKey, "*"), Holds: holds}, true
+			return Test{Key: rpc.TypePrefix + strings.TrimPrefix(typeKey, "*"), Holds: holds}, !f.fitsEveryError(typeKey)
 		}
 		return Test{Holds: holds}, true
 	case rpc.TestsSentinel:
@@ -258,11 +258,10 @@ func (f *Finder) question(cond ir.Site, holds bool) (Test, bool) {
 	}
 }
 
-func (f *Finder) methodsOf(iface string) []ir.Method {
-	if t := f.Type(iface); t != nil && t.Interface {
-		return t.Methods
-	}
-	return nil
+// fitsEveryError reports whether a type is an interface with no method but Error.
+func (f *Finder) fitsEveryError(typeKey string) bool {
+	t := f.Type(typeKey)
+	return t != nil && t.Interface && len(t.Methods) == 1 && t.Methods[0].Name == "Error"
 }
 
 func comparison(compare ir.Site, holds bool) (Test, bool) {
@@ -341,7 +340,7 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 	case instr.Op == ir.Assert:
 		guard.OfProgram, guard.OfType = true, true
 	case instr.Op == ir.Lookup && !f.ReadsAt(found.Arg(0), call).Any() && f.ReadsAt(found.Arg(1), call).Has(Other):
-		guard.OfProgram = false // a stored value that a fixed table lacks is corrupt, not absent
+		guard.OfProgram, guard.Reads = false, guard.Reads&^ByRequest // a stored value that a fixed table lacks is corrupt, not absent
 	case instr.Op == ir.Lookup, instr.Calls() && len(instr.Args) > 1 && !instr.Has(ir.ClientCall):
 		guard.Form, guard.OfProgram = Miss, false
 		if holds {

@@ -15,7 +15,7 @@ import (
 //	return apperr.New(apperr.Internal, "id is required")    ...    return status.Error(codeOf(e.Kind), e.Message)
 
 // Translates returns the errors of the project's own type that a status has been built for, if its mapper has asked for
-// that type or has left the code to a function of the kind.
+// that type or for its kind, or has left the code to a function of the kind.
 func (f *Failure) Translates() []*Failure {
 	isByKind := f.Choice != nil && f.Choice.Site.Func != f.Site.Func && f.Guard.Form != Answer
 	for place, ok := f.Place, f.How == solve.Made; ok; place, ok = place.Outer() {
@@ -29,8 +29,12 @@ func (f *Failure) Translates() []*Failure {
 		tests := f.finder.answerAt(place.Site, place.Call, false).Tests
 		return slices.DeleteFunc(f.finder.All(answered), func(from *Failure) bool {
 			asksForType := Test{Key: rpc.TypePrefix + strings.TrimPrefix(from.Value.Type, "*"), Holds: true}
-			return from.How != solve.Made && from.How != solve.Loaded || !from.Value.Is(value.Object) || !from.IsPlain() || !isByKind && !slices.Contains(tests, asksForType)
+			isOwnType := (from.How == solve.Made || from.How == solve.Loaded) && from.Value.Is(value.Object) && from.IsPlain()
+			return !isOwnType || !isByKind && !slices.Contains(tests, asksForType) && (!from.hasKind() || !slices.ContainsFunc(tests, Test.picksKind))
 		})
 	}
 	return nil
 }
+
+// picksKind reports whether a test has found that something about an error is a certain constant: KindOf(err) == Invalid.
+func (t Test) picksKind() bool { return t.Holds && !t.InText && strings.HasPrefix(t.Key, textKey) }

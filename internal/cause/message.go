@@ -105,7 +105,7 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 	joinsTexts := instr.Op == ir.Compute && instr.Name == "+"
 	givesText := role == rpc.GivesText || instr.Op == ir.Invoke && instr.Name == "Error"
 	if givesText && len(instr.Args) == 1 {
-		text, isText = t.declaredText(t.assigned(site.Arg(0)).Plain())
+		text, isText = t.declaredText(t.assigned(site.Arg(0)).Global())
 	}
 	switch {
 	case isText:
@@ -139,16 +139,9 @@ func makesError(role rpc.Role) bool {
 }
 
 // declaredText returns the text of a sentinel of the user's that is declared with a constant one.
-func (t texter) declaredText(load ir.Site) (string, bool) {
-	if load.Global() == "" || !t.IsOwn(rpc.PackageOf(load.Global())) {
-		return "", false
-	}
-	stores, others := t.Writes(load.Arg(0), "")
-	if others || len(stores) != 1 {
-		return "", false
-	}
-	made := flow.Stored(stores[0]).Plain()
-	if rpc.FuncOf(made.Instr().Callee()).Role != rpc.MakesPlain || len(made.Instr().Args) == 0 {
+func (f *Finder) declaredText(sentinel string) (string, bool) {
+	made, ok := f.initialValue(sentinel)
+	if !ok || rpc.FuncOf(made.Instr().Callee()).Role != rpc.MakesPlain || len(made.Instr().Args) == 0 {
 		return "", false
 	}
 	return made.Arg(0).Text()

@@ -162,6 +162,8 @@ func (f *Finder) given(fn *ir.Func, in input, call *solve.Call) (reads Reads) {
 	switch {
 	case in.param < fn.Free:
 		return f.captured(fn, in, call)
+	case fn.Name == "RecvMsg" && in.param == 1 && fn.Instrs[0].Side == rpc.ServerSide: // a wrapped stream looks at what it has received
+		return Request
 	case IsEntry(fn) && !isBuiltByCaller:
 		return ofEntry(fn, in.param)
 	case isCalled:
@@ -470,15 +472,20 @@ func (f *Finder) isConstant(global ir.Site) bool {
 	if global.Instr().Has(ir.Fixed) || slices.ContainsFunc(f.usersOf(global), givesError) {
 		return true
 	}
-	if !f.IsOwn(rpc.PackageOf(global.Instr().Name)) {
-		return false
+	initial, ok := f.initialValue(global.Instr().Name)
+	return ok && (initial.Instr().Op == ir.Const || initial.Instr().Op == ir.Alloc && initial.Instr().Name != ir.Struct && len(f.usersOf(initial)) > 1)
+}
+
+// initialValue returns what a package-level variable of the user's is declared with, if nothing else sets it.
+func (f *Finder) initialValue(global string) (ir.Site, bool) {
+	if !f.IsOwn(rpc.PackageOf(global)) {
+		return ir.Site{}, false
 	}
-	stores, others := f.Writes(global, "")
+	stores, others := f.FieldWrites(global, "")
 	if others || len(stores) != 1 || !stores[0].Func.Initialiser {
-		return false
+		return ir.Site{}, false
 	}
-	initial := flow.Stored(stores[0]).Plain()
-	return initial.Instr().Op == ir.Const || initial.Instr().Op == ir.Alloc && initial.Instr().Name != ir.Struct && len(f.usersOf(initial)) > 1
+	return flow.Stored(stores[0]).Plain(), true
 }
 
 // placesNamed returns what the name of a field or a header says of its value.

@@ -35,37 +35,14 @@ func (f *Failure) queries(matches func(sql string) bool) bool {
 // statementOf returns the first constant text that a call is given, in lower case and without leading comments.
 func (f *Finder) statementOf(call ir.Site) string {
 	for i := range call.Instr().Args {
-		text := strings.TrimSpace(f.startOf(call.Arg(i)))
+		text, _ := f.textOf(call.Arg(i), nil)
+		text = strings.TrimSpace(text)
 		for strings.HasPrefix(text, "--") {
 			_, text, _ = strings.Cut(text, "\n")
 			text = strings.TrimSpace(text)
 		}
 		if text != "" {
 			return strings.ToLower(text)
-		}
-	}
-	return ""
-}
-
-// startOf returns the constant that a text starts with, also if a format or a helper gives it:
-//
-//	query := "SELECT count(*) FROM orders"
-//	if open { query += " WHERE open" }
-func (f *Finder) startOf(text ir.Site) string {
-	for seen := map[ir.Site]bool{}; !seen[text]; {
-		instr := text.Instr()
-		if constant, ok := text.Text(); ok || instr.Sort != ir.Text {
-			return constant
-		}
-		switch seen[text] = true; {
-		case instr.Op == ir.Phi, instr.Op == ir.Compute && instr.Name == "+", instr.Callee() == "fmt.Sprintf":
-			text = text.Arg(0)
-		case instr.Op == ir.Call && instr.Results == 1 && f.bodyOf(text) != nil:
-			for site := range f.bodyOf(text).Sites {
-				if site.Instr().Op == ir.Return {
-					text = site.Arg(0)
-				}
-			}
 		}
 	}
 	return ""

@@ -34,19 +34,20 @@ type Argument struct {
 
 // Statement returns the one that a database has failed on, if it is constant and its arguments are written out.
 func (f *Failure) Statement() (Statement, bool) {
-	if f.How != solve.Failed || !rpc.IsDatabase(rpc.PackageOf(f.Note)) || !f.Site.Instr().Calls() || len(f.Site.Instr().Args) == 0 {
+	if f.How != solve.Failed || !rpc.HasKeys(rpc.PackageOf(f.Note)) {
 		return Statement{}, false
 	}
-	query, _ := f.Site.Arg(0).Producer() // a row stands for its query
-	for _, call := range []ir.Site{f.Site, query} {
-		args := call.Instr().Args
-		if !call.Instr().Calls() || len(args) < 2 {
-			continue
+	// A row stands for its query, and a prepared statement for the call that was given its text.
+	var values ir.Site
+	for call := failedCall(f.Site); call.Instr().Calls() && len(call.Instr().Args) > 0; call, _ = f.finder.assigned(call.Arg(0)).Producer() {
+		last := len(call.Instr().Args) - 1
+		if !values.Valid() && call.Arg(last).Instr().Sort == ir.List && rpc.LastName(call.Instr().Callee()) != "Scan" {
+			values, last = call, last-1
 		}
-		if sql, ok := f.finder.assigned(call.Arg(len(args) - 2)).Text(); ok {
+		if sql, ok := f.finder.textOf(call.Arg(max(last, 0)), nil); ok && values.Valid() {
 			statement := Statement{Failure: f, SQL: sql}
-			for _, value := range call.Arg(len(args) - 1).Elements() {
-				statement.Values = append(statement.Values, f.argumentOf(call, value))
+			for _, value := range values.Arg(len(values.Instr().Args) - 1).Elements() {
+				statement.Values = append(statement.Values, f.argumentOf(values, value))
 			}
 			return statement, true
 		}
@@ -63,14 +64,25 @@ func (f *Failure) argumentOf(call, value ir.Site) Argument {
 	if name := f.finder.nameOf(value.Plain(), f.Call, false); fieldName.MatchString(name) {
 		argument.Field = fieldOf(name)
 	}
+	// A handler may read a record, put a field of the request into it, and write it back.
+	argument.follows(func(store ir.Site, reads func(ir.Site) Reads) bool {
+		if argument.isSetBy(store) && store.Arg(0).Root().Instr().Op != ir.Alloc && argument.Reads.Has(Stored) {
+			argument.Reads = reads(store.Arg(1))
+		}
+		return false
+	})
 	return argument
+}
+
+// isSetBy reports whether an instruction stores to a field of the value's name.
+func (a Argument) isSetBy(store ir.Site) bool {
+	return store.Instr().Op == ir.Store && store.Arg(0).Instr().Op == ir.FieldAddr && strings.EqualFold(rpc.LastName(store.Arg(0).Instr().Name), a.Field)
 }
 
 // IsCallers reports whether the value comes from the request alone, and the server has set no field of that name.
 func (a Argument) IsCallers() bool {
 	return a.Reads.OnlyRequest() && !a.follows(func(store ir.Site, reads func(ir.Site) Reads) bool {
-		setsField := store.Instr().Op == ir.Store && store.Arg(0).Instr().Op == ir.FieldAddr
-		return setsField && strings.EqualFold(rpc.LastName(store.Arg(0).Instr().Name), a.Field) && !reads(store.Arg(1)).OnlyRequest()
+		return a.isSetBy(store) && !reads(store.Arg(1)).OnlyRequest()
 	})
 }
 

@@ -332,7 +332,7 @@ func (f *Failure) Outage(anyInput bool) *Failure {
 	for behind := range f.Behind {
 		switch {
 		case behind.Guard.Recognises() && !behind.relaysSentinel() || len(behind.Found) > 0,
-			behind.Value.Sentinel != "" && (behind.How == solve.Failed || f.finder.meaningOf(behind.Value.Sentinel) != None):
+			behind.Value.Sentinel != "" && (behind.How == solve.Failed || f.finder.meaningOf(behind.Value.Sentinel) != None && !behind.ReplacesAny()):
 			return nil
 		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) && !rpc.IsParserName(rpc.LastName(behind.Note)) || behind.ofCall().Kind == ServerFault):
 			return behind

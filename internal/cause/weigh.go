@@ -250,7 +250,7 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Check && guard.OfType && inHelper && !guard.Reads.Has(Request|Metadata) && behind.At.Call.Succeeds():
 		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder(), behind.isOfConverter(), behind.isRoundTrip():
 		case guard.Form == Recovered && len(behind.From()) == 0 && behind.isDeferredByHelper(): // it is ready for any panic
-		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && inHelper:
+		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && inHelper && behind.At.Call.Succeeds():
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
 		default:
 			return false
@@ -313,7 +313,7 @@ func (f *Failure) ofCall() Cause {
 		return Cause{Kind: Unauthenticated, Evidence: Callee}.allowing(catalog.InvalidArgument)
 	case reads.OnlyRequest() && (role == rpc.Validates || unlisted && rpc.IsValidatorName(name)):
 		return Cause{Kind: BadRequest, Evidence: Validator, Subject: name}
-	case (reads.OnlyRequest() || reads.Has(Paging) && !reads.Has(Stored|ByRequest)) && (role == rpc.Parses || rpc.Decodes(f.Note) || unlisted && rpc.IsParserName(name)):
+	case (reads.OnlyRequest() || reads.Has(Paging) && !reads.Has(Stored|ByRequest)) && (role == rpc.Parses || rpc.Decodes(f.Note) || f.inflates() || unlisted && rpc.IsParserName(name)):
 		return Cause{Kind: BadRequest, Evidence: Parser, Subject: rpc.Short(path + "." + strings.TrimPrefix(f.Site.Instr().Callee(), path+"."))}
 	case rpc.MeaningOf(f.Note) == rpc.BadCredentials && reads.Has(Request) && !f.passesTestFor(rpc.BadCredentials):
 		return Cause{Kind: Unauthenticated, Evidence: Callee}
@@ -324,6 +324,15 @@ func (f *Failure) ofCall() Cause {
 		return Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(f.Note)}
 	}
 	return Cause{}
+}
+
+// inflates recognises a copy into memory out of a decoder: io.Copy(&buffer, flate.NewReader(r)).
+func (f *Failure) inflates() bool {
+	if f.Note != rpc.Copy || f.Site.Arg(0).Plain().Instr().Op != ir.Alloc {
+		return false
+	}
+	reader, _ := f.Site.Arg(1).Plain().Producer()
+	return rpc.Decodes(reader.Instr().Callee())
 }
 
 // isServers reports whether a value is proven to be the server's own, or stored data.
@@ -414,11 +423,15 @@ func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 //
 //	if ent.IsConstraintError(err) { return status.Error(code, "the name already exists") }
 func (f *Failure) ofWordsForRecognised(phrase Kind, serves string) Cause {
-	isAboutEntity := phrase == Duplicate && writes(serves) || phrase == Precondition && inUse.MatchString(f.Message())
-	if !isAboutEntity || f.InMapper || len(f.Guard.Tests) > 1 {
+	switch {
+	case f.InMapper || len(f.Guard.Tests) > 1 || reportsAttempt(f.Message()) && phrase != Duplicate:
+		return Cause{}
+	case phrase == Duplicate && writes(serves), phrase == NotFound && namesEntity(serves) && f.IsKeyed(), phrase == Precondition && inUse.MatchString(f.Message()):
+		return Cause{Kind: phrase, Evidence: Phrase}
+	case phrase == Precondition:
 		return Cause{}
 	}
-	return Cause{Kind: phrase, Evidence: Phrase}
+	return ofPhrase(phrase, f.Guard)
 }
 
 func needsKey(kind Kind) bool { return kind == NotFound || kind == Duplicate || kind == BadRequest }

@@ -2,6 +2,7 @@ package cause
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -24,24 +25,24 @@ var wordings = []wording{
 	{Unimplemented, "implement supported", regexp.MustCompile(`\bnot (yet |been )?implemented\b|\bunimplemented\b`), regexp.MustCompile(`\b(not implemented|unimplemented)\b|\bnot supported$`)},
 	{Unauthenticated, "credential token auth key jwt password logged signed session",
 		regexp.MustCompile(`\b(missing|invalid|expired|no|bad|wrong|incorrect|malformed) (or \w+ )?` + credential + `|` + credential +
-			` (is |are |has |was )?(missing|invalid|expired|required|not provided|revoked)|\bunauthenticated\b|\bnot (authenticated|logged in|signed in)\b` +
-			`|\bauthentication (is )?required\b|\b(wrong|incorrect|invalid) (user ?name|email|user|login) ?(or|/) ?password\b|\b(wrong|incorrect) password\b`),
-		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|wrong password)\b` +
+			` (is |are |has |was )?(missing|absent|invalid|wrong|incorrect|expired|required|not (provided|valid)|revoked)|\bunauthenticated\b|\bnot (authenticated|logged in|signed in)\b` +
+			`|\bauthentication (is )?required\b|\b(wrong|incorrect|invalid) (user ?name|e-?mail|user|login) ?(or|/) ?password\b|\b(wrong|incorrect) password\b|\bsession (has |is )?expired\b`),
+		regexp.MustCompile(`\b(unauthenticated|not authenticated|(invalid|bad|missing|no|expired|wrong) (credentials?|api key)|(wrong|bad|incorrect) password|password mismatch|session expired)\b` +
 			`|^(err |error )?((auth|access|session|refresh) )?(token (expired|invalid|revoked)|(expired|invalid|missing) ((auth|access|refresh) )?token)\b`)},
-	{Denied, "denied forbidden permi authorized privilege role admin access allowed",
+	{Denied, "denied forbidden permi authorized privilege scope role admin owner access right allowed",
 		regexp.MustCompile(`\bpermission (is )?denied\b|\baccess (is )?denied:? (for|to|on)\b|^forbidden\b|\b(is |are )?not (authorized|permitted) to\b|\binsufficient (permissions?|privileges?|scopes?)\b` +
 			`|\b(no|lacks?|missing|not have) (the )?(\w+ )?permissions? (to|for|on)\b|\b(admin|owner) (role |access |rights )?(is )?required\b|\blacks the \w+ role\b|\bonly (an? )?admin` +
 			`|\b(you|caller|user) (do not|don't|does not|doesn't) have (access|the right)\b|\b(you are|caller is|user is) not allowed\b`),
 		regexp.MustCompile(`\b(permission denied|access denied|forbidden|not permitted|no permission|insufficient permissions?)\b`)},
 	{Exhausted, "limit quota many throttl exhausted",
-		regexp.MustCompile(`\brate.?limit(ed| exceeded| reached| hit)\b|\bquota (is |has been |was )?(exceeded|exhausted|reached|used up)\b|\b(over|exceeded|exceeds|out of) (\w+ )?quota\b|\btoo many (concurrent )?requests\b|\bthrottled\b` +
+		regexp.MustCompile(`\brate.?limit(ed| exceeded| reached| hit)\b|\bquota (is |has been |was )?(exceeded|exhausted|reached|used up)\b|\b(over|exceeded|exceeds|out of) (\w+ )?quota\b|\btoo many (\w+ )?requests\b|\bthrottled\b` +
 			`|\b(daily|hourly|monthly|usage) (\w+ )?limit (is |has been )?(reached|exceeded)\b`),
 		regexp.MustCompile(`\b(rate limit(ed| exceeded)?|quota (exceeded|exhausted)|over quota|too many requests|throttled|resource exhausted)\b`)},
 	{Conflict, "conflict concurrent etag version stale optimistic serializ",
 		regexp.MustCompile(`\b(version|revision|transaction|write|update) conflict\b|\b(modified|changed|updated) concurrently\b|\bconcurrent (modification|update)\b|\b(etag (mismatch|does not match)|stale (etag|version|revision))\b|\boptimistic lock`),
 		regexp.MustCompile(`(^|\b(err|error|is|version|revision|sequence|state|write|update|tx|txn|transaction|lock|etag) )conflict\b|\b(concurrent (modification|update)|stale (version|revision|write)|etag mismatch|optimistic lock|serialization failure)\b`)},
 	{Outage, "unavailable maintenance shut draining overloaded starting warming",
-		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b`),
+		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b|\b(server|service) is (still )?starting\b`),
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
 	{Duplicate, "exist duplicate taken registered unique conflict use",
 		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b|\bunique constraint\b`),
@@ -50,11 +51,35 @@ var wordings = []wording{
 		regexp.MustCompile(`\bnot (found|exists)\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
 		regexp.MustCompile(`\b(not found|not exists?|no such|no rows)\b`)},
 	{Precondition, "empty must still use referenced precondition already",
-		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill has\b|\b(is|are) (in use|being used|(still )?referenced by|still used by)\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
+		regexp.MustCompile(`\b(is|are) not empty\b|\bmust be \w+ (first|before|to be)\b|\b(is|are) still (in use|\w+ed|running|open)\b|\bstill (has|referenced by)\b|\b(is|are) (in use|being used|(still )?referenced by|still used by)\b|\b(is|has) already (been )?(paid|shipped|cancell?ed|closed|completed)\b`),
 		regexp.MustCompile(`\b(failed precondition|precondition failed|not empty|in use)\b`)},
 	{BadRequest, "required invalid malformed must missing empty bad validation provided specified",
 		regexp.MustCompile(`\b(required|invalid|malformed|must|missing|empty|not (provided|specified))\b`),
 		regexp.MustCompile(`\b(invalid (argument|input|request|param(eter)?s?)|bad request|validation)\b`)},
+}
+
+// refusals match a rule of the business. Projects differ on the code for each, so they count only against Internal and Unknown.
+// The first that matches decides.
+var refusals = []struct {
+	kind  Kind
+	words *regexp.Regexp
+}{
+	{Denied, regexp.MustCompile(`\bonly (the |an? |its )?(\w+ )?(owner|author|creator|administrator)s? (can|may)\b|\badmin(istrator)?s only\b|\bnot (an? |the )(\w+ )?(member|owner|author|admin)\b`)},
+	{Duplicate, regexp.MustCompile(`\balready (an? (member|friend|participant)|joined|added|liked|follow\w+|in use|assigned|linked)\b`)},
+	{Exhausted, regexp.MustCompile(`\btoo many\b|\b(reached|exceeded) (the |its |their )?(\w+ )?(limit|max\w*)\b|\blimit (is |has been )?(reached|exceeded)\b|\bis full\b|\bmaximum number of\b`)},
+	{Conflict, regexp.MustCompile(`\b(version|revision) (mismatch|does not match)\b`)},
+	{Precondition, regexp.MustCompile(`\b(insufficient|not enough) (funds|balance|money|credits?|stock|inventory|points)\b|\bout of stock\b|\b(invalid|illegal) (\w+ )?transition\b` +
+		`|\balready (been )?\w+ed\b|\b(is|are|has|was) (been )?(closed|archived|suspended|frozen|expired|protected|inactive|not (active|verified|pending))\b`)},
+}
+
+// refusalIn returns the rule of the business that a message speaks of.
+func refusalIn(message string) Kind {
+	for _, row := range refusals {
+		if row.words.MatchString(strings.ToLower(message)) {
+			return row.kind
+		}
+	}
+	return None
 }
 
 // fieldName matches the getter or the field that starts a guard's name.
@@ -73,7 +98,7 @@ var unsupported = regexp.MustCompile(`(?i)\b(unsupported|not supported|(does not
 var surprise = regexp.MustCompile(`(?i)\b(unsupported|not supported|wrong|unexpected|inconsistent|corrupt\w*|returned|response|not configured)\b`)
 
 // inUse matches a message that says that other entities depend on this one.
-var inUse = regexp.MustCompile(`(?i)\b(is|are) (still )?(in use|being used|referenced|used by)\b|\bstill has\b`)
+var inUse = regexp.MustCompile(`(?i)\b(is|are) (still )?(in use|being used|referenced|used by)\b|\bstill (has|referenced by)\b`)
 
 // disabled matches a message that says that the server's configuration has turned something off.
 var disabled = regexp.MustCompile(`(?i)\b(is|are|feature) (currently )?(disabled|not enabled|(turned|switched) off)\b`)
@@ -82,7 +107,7 @@ var disabled = regexp.MustCompile(`(?i)\b(is|are|feature) (currently )?(disabled
 var notYet = regexp.MustCompile(`(?i)\b(not (the )?|no (known )?(\w+ )?|lost )leader(ship)?\b|\bnot ready\b`)
 
 // foreign matches a message that says that an entity is not the caller's.
-var foreign = regexp.MustCompile(`(?i)\b(not|n't) belong to (you|(the |this )?(current |authenticated |calling )?(user|caller))\b|\bnot the owner\b|\b(you|caller|user) (do not|don't|does not|doesn't) own\b|\b(belongs to|owned by) (another|a different) user\b`)
+var foreign = regexp.MustCompile(`(?i)\b(not|n't) belong to (you|(the |this )?(current |authenticated |calling )?(user|caller))\b|\bnot the owner\b|\b(you|caller|user) (do not|don't|does not|doesn't) own\b|\b(belongs to|owned by) ((another|a different) (user|account|tenant|customer|organi[sz]ation)|someone else)\b`)
 
 // schema matches a driver's words for a part of the database itself, which no request names.
 var schema = regexp.MustCompile(`(?i)\b(table|column|relation|index|host)\b`)
@@ -102,7 +127,9 @@ func lacksRight(guard string) bool {
 }
 
 // namesState reports whether a guard's name is that of the field in which a record keeps its state.
-func namesState(guard string) bool { return fieldOf(guard) == "Status" || fieldOf(guard) == "State" }
+func namesState(guard string) bool {
+	return slices.Contains([]string{"Status", "State", "Phase"}, fieldOf(guard))
+}
 
 // What the name of an RPC or of a function says that it does.
 
@@ -254,7 +281,18 @@ func (f *Finder) phraseIn(message string) Kind { return remembered(f.phrases, me
 // StatesCause reports whether a text has an unmistakable phrase for some cause.
 func (f *Finder) StatesCause(text string) bool { return f.phraseIn(text) != None }
 
-func (f *Finder) meaningOf(key string) Kind { return remembered(f.meanings, key, meaningOf) }
+// meaningOf goes by the text of a sentinel of the user's whose name says nothing.
+func (f *Finder) meaningOf(key string) Kind {
+	return remembered(f.meanings, key, func(key string) Kind {
+		if kind := meaningOf(key); kind != None || isUnauthorized(key) {
+			return kind
+		}
+		if text, _ := f.declaredText(key); !reportsAttempt(text) && phraseIn(text) != BadRequest {
+			return phraseIn(text)
+		}
+		return None
+	})
+}
 
 func remembered(known map[string]Kind, text string, kindOf func(string) Kind) Kind {
 	kind, ok := known[text]

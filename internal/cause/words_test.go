@@ -47,3 +47,18 @@ func TestWordsKeepInitialismsWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestRefusals(t *testing.T) {
+	for message, want := range map[string]Kind{
+		"Only the author can edit a post": Denied,
+		"already a member of this club":   Duplicate,
+		"the room is full":                Exhausted,
+		"version mismatch":                Conflict,
+		"insufficient funds":              Precondition,
+		"printer jam":                     None,
+	} {
+		if got := refusalIn(message); got != want {
+			t.Errorf("%q is kind %d, want %d", message, got, want)
+		}
+	}
+}

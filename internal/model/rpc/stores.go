@@ -65,6 +65,15 @@ func IsPostgres(path string) bool {
 	return below([]string{"github.com/jackc", "github.com/lib/pq", "gorm.io/driver/postgres"}, path)
 }
 
+// IsOtherSQL is IsPostgres for MySQL and SQLite.
+func IsOtherSQL(path string) bool {
+	drivers := []string{"github.com/go-sql-driver/mysql", "github.com/mattn/go-sqlite3", "modernc.org/sqlite", "gorm.io/driver/mysql", "gorm.io/driver/sqlite"}
+	return below(drivers, path)
+}
+
+// HasKeys reports whether a package is the client of a database that refuses a second row with the same key. Cassandra overwrites it.
+func HasKeys(path string) bool { return IsDatabase(path) && path != "github.com/gocql/gocql" }
+
 // Fetches reports whether a method is named like one that reads from a store.
 func Fetches(method string) bool {
 	return StartsWithAny(method, "Get", "Load", "Fetch", "Find", "List", "Pop", "Query", "Select")

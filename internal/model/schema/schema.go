@@ -1,4 +1,4 @@
-// Package schema reads as much of PostgreSQL's language as it takes to say which values a database refuses.
+// Package schema reads as much SQL as it takes to say which values a database refuses.
 //
 // A [Schema] is made from migrations. It does not replay them, since their order and their database are not known.
 // It keeps only what every definition of a table agrees on and no statement anywhere takes back, so a fact may be
@@ -17,7 +17,7 @@ type Kind uint8
 
 // The kinds.
 const (
-	UUID    Kind = iota // the column takes no other text
+	Typed   Kind = iota // the column takes only texts of some form, such as a uuid, a number or a member of an enum
 	Unique              // another row has these values
 	Foreign             // no row of another table has them
 )
@@ -26,9 +26,9 @@ const (
 func (k Kind) Refusal() *regexp.Regexp { return refusals[k] }
 
 var refusals = [...]*regexp.Regexp{
-	UUID:    regexp.MustCompile(`(?i)^22$|22P02|invalid.(text|input syntax)`),
-	Unique:  regexp.MustCompile(`(?i)^23$|23505|unique.(violation|constraint)|duplicate|_p?key$`),
-	Foreign: regexp.MustCompile(`(?i)^23$|23503|foreign.key|_fkey$`),
+	Typed:   regexp.MustCompile(`(?i)^22$|22P02|2200[78]|invalid.(text|input|datetime)`),
+	Unique:  regexp.MustCompile(`(?i)^23$|23505|^(1062|1555|2067)$|unique.?(violation|constraint)|constraint.?(unique|primary|failed)|^ErrConstraint$|duplicate|dup_entry|_p?key$`),
+	Foreign: regexp.MustCompile(`(?i)^23$|23503|foreign.?key|_fkey$`),
 }
 
 // Fact is a limit on some columns of a table.
@@ -36,6 +36,8 @@ type Fact struct {
 	Kind    Kind
 	Table   string
 	Columns []string
+	// Type is that of a Typed column, as it is written.
+	Type string
 }
 
 // String names the columns as SQL does: users(email).
@@ -50,7 +52,7 @@ type declared struct {
 }
 
 func (d declared) isLike(other declared) bool {
-	return d.Kind == other.Kind && slices.Equal(d.Columns, other.Columns)
+	return d.Kind == other.Kind && d.Type == other.Type && slices.Equal(d.Columns, other.Columns)
 }
 
 // Schema is what some scripts say of their tables. The zero value is empty.
@@ -60,7 +62,12 @@ type Schema struct {
 	added   map[string][]declared
 	// changed has the tables, columns (as table.column), constraints and indexes that some statement drops or alters.
 	changed map[string]bool
+	// enums are the types that some script declares as such.
+	enums []string
 }
+
+// forms are PostgreSQL's types that refuse most texts.
+var forms = strings.Fields("uuid smallint int integer bigint serial bigserial int2 int4 int8 date timestamp timestamptz inet cidr")
 
 // undoing matches the line at which the migration tools start the part of a script that takes it back.
 var undoing = regexp.MustCompile(`(?im)^\s*--+\s*(\+(goose|migrate) down|migrate:down|create above / drop below)`)
@@ -81,7 +88,7 @@ func Of(scripts []string) *Schema {
 // Defines is a cheap test for a text that Of could learn something from.
 func Defines(text string) bool {
 	text = strings.ToLower(text)
-	return slices.ContainsFunc([]string{"create table", "alter table", "drop table", "unique index", "alter index", "drop index"}, func(words string) bool { return strings.Contains(text, words) })
+	return slices.ContainsFunc([]string{"create table", "alter table", "drop table", "unique index", "alter index", "drop index", "as enum"}, func(words string) bool { return strings.Contains(text, words) })
 }
 
 // read takes the tables that the script has dropped and not made again.
@@ -94,6 +101,8 @@ func (s *Schema) read(statement tokens, dropped map[string]bool) {
 		}
 		s.created[table] = append(s.created[table], facts)
 		delete(dropped, table)
+	} else if rest, ok := statement.after("create type"); ok && rest.has("as enum") {
+		s.enums = append(s.enums, rest.name())
 	} else if rest, ok := statement.after("drop table"); ok {
 		for _, item := range rest.items() {
 			dropped[item.table()] = true
@@ -127,7 +136,7 @@ func (s *Schema) index(rest tokens) {
 	table := rest.table()
 	rest.take("using btree")
 	if columns := rest.columns(); len(columns) > 0 && !rest.has("where") {
-		s.added[table] = append(s.added[table], constraint(Fact{Unique, table, columns}, name, "idx"))
+		s.added[table] = append(s.added[table], constraint(Fact{Kind: Unique, Table: table, Columns: columns}, name, "idx"))
 	}
 }
 
@@ -141,9 +150,11 @@ func (s *Schema) alter(table string, action tokens) {
 		if s.changed[name] = true; len(name) < 2 || len(name) >= longestName { // it is worked out, or may have been cut short
 			s.changed[table] = true
 		}
+	case action.take("drop index"), action.take("drop key"), action.take("drop primary key"): // MySQL has default names of its own
+		s.changed[table] = true
 	case action.take("rename to"):
 		s.changed[table], s.changed[strings.TrimSuffix(table, unqualified(table))+action.name()] = true, true
-	case action.take("drop"), action.take("rename"), action.has("type") && action.take("alter"):
+	case action.take("drop"), action.take("rename"), action.take("change"), action.has("type") && action.take("alter"):
 		action.take("column")
 		s.changed[table+"."+action.name()] = true
 	}
@@ -156,9 +167,9 @@ func definition(table string, item tokens) (facts []declared) {
 		name = item.name()
 	}
 	add := func(kind Kind, columns []string, suffix string) {
-		// A deferred constraint fails the commit, and not the statement.
-		if len(columns) > 0 && !item.has("initially deferred") {
-			fact := constraint(Fact{kind, table, columns}, name, suffix)
+		// A deferred constraint fails the commit, and not the statement. One of SQLite's may resolve its own conflicts.
+		if len(columns) > 0 && !item.has("initially deferred") && !item.has("on conflict") {
+			fact := constraint(Fact{Kind: kind, Table: table, Columns: columns}, name, suffix)
 			if rest, ok := item.after("references"); ok && kind == Foreign {
 				fact.parent = rest.table()
 			}
@@ -169,6 +180,9 @@ func definition(table string, item tokens) (facts []declared) {
 	case item.take("primary key"):
 		add(Unique, item.columns(), primary)
 	case item.take("unique"):
+		if _ = item.take("key") || item.take("index"); item.at(0) != "(" { // MySQL names it here
+			name = item.name()
+		}
 		add(Unique, item.columns(), "key")
 	case item.take("foreign key"):
 		add(Foreign, item.columns(), "fkey")
@@ -177,8 +191,8 @@ func definition(table string, item tokens) (facts []declared) {
 		if rest, ok := item.after("constraint"); ok {
 			name = rest.name()
 		}
-		if item.at(0) == "uuid" && item.at(1) != "[" {
-			facts = append(facts, declared{Fact: Fact{UUID, table, column}})
+		if rest := item; !rest.has("[") {
+			facts = append(facts, declared{Fact: Fact{Typed, table, column, rest.name()}})
 		}
 		if item.has("primary key") {
 			add(Unique, column, primary)
@@ -224,7 +238,8 @@ func (s *Schema) facts(table string) (facts []Fact) {
 		isLacking := func(definition []declared) bool { return !slices.ContainsFunc(definition, fact.isLike) }
 		isChanged := func(column string) bool { return s.changed[table+"."+column] }
 		isDropped := fact.name != "" && s.changed[fact.name] || fact.parent != "" && s.changed[fact.parent]
-		if !isDropped && !slices.ContainsFunc(fact.Columns, isChanged) && !slices.ContainsFunc(definitions[1:], isLacking) {
+		takesAnyText := fact.Kind == Typed && !slices.Contains(forms, fact.Type) && !slices.Contains(s.enums, fact.Type)
+		if !isDropped && !takesAnyText && !slices.ContainsFunc(fact.Columns, isChanged) && !slices.ContainsFunc(definitions[1:], isLacking) {
 			facts = append(facts, fact.Fact)
 		}
 	}

@@ -69,13 +69,21 @@ var limitTests = []struct{ name, later, statement, want string }{
 	{"dropped and made again", "DROP TABLE IF EXISTS users; CREATE TABLE users (id uuid)", byID, "uuid users(id) [0]"},
 	{"a namesake that agrees", "CREATE TABLE users (id uuid)", byID, "uuid users(id) [0]"},
 	{"a namesake that differs", "CREATE TABLE users (id bigint)", byID, ""},
+	{"a number", "CREATE TABLE shops (id bigint)", "SELECT 1 FROM shops WHERE id = $1", "bigint shops(id) [0]"},
+	{"an enum", "CREATE TYPE size AS ENUM ('s'); CREATE TABLE shops (kind size)", "UPDATE shops SET kind = $1", "size shops(kind) [0]"},
+	{"a type that is not declared", "CREATE TABLE shops (kind citext)", "UPDATE shops SET kind = $1", ""},
+	{"set if it is given", "", "UPDATE users SET email = COALESCE($1, email)", "unique users(email) [0]"},
+	{"question marks", "", "UPDATE `users` SET note = ?, email = ?", "unique users(email) [1]"},
+	{"a named key of MySQL's", "CREATE TABLE shops (name text, UNIQUE KEY one (name))", "INSERT INTO shops (name) VALUES (?)", "unique shops(name) [0]"},
+	{"MySQL's upsert", "", "INSERT INTO users (email) VALUES (?) ON DUPLICATE KEY UPDATE note = ''", ""},
+	{"a key that resolves its own conflicts", "CREATE TABLE shops (name text UNIQUE ON CONFLICT REPLACE)", "INSERT INTO shops (name) VALUES (?)", ""},
 }
 
 func placeholders(statement string) (count int) {
 	for strings.Contains(statement, fmt.Sprint("$", count+1)) {
 		count++
 	}
-	return count
+	return count + strings.Count(statement, "?")
 }
 
 func TestAnOptionAmongTheArgumentsHidesThem(t *testing.T) {
@@ -88,7 +96,7 @@ func TestLimits(t *testing.T) {
 	for _, test := range limitTests {
 		var got []string
 		for _, limit := range schema.Of([]string{tables, test.later}).Limits(test.statement, placeholders(test.statement)) {
-			kind := map[schema.Kind]string{schema.UUID: "uuid", schema.Unique: "unique", schema.Foreign: "foreign"}[limit.Kind]
+			kind := map[schema.Kind]string{schema.Typed: limit.Type, schema.Unique: "unique", schema.Foreign: "foreign"}[limit.Kind]
 			got = append(got, fmt.Sprint(kind, " ", limit.Fact, " ", limit.Values))
 		}
 		if got := strings.Join(got, "; "); got != test.want {

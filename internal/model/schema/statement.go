@@ -23,7 +23,7 @@ type binding struct {
 // Limits returns what a database holds the arguments of one statement against. If their number is not that of its
 // placeholders, some are options of the driver's, and nothing is known.
 func (s *Schema) Limits(sql string, arguments int) (limits []Limit) {
-	statement, last := split(sql)[0], -1
+	statement, last := numbered(split(sql)[0]), -1
 	for _, token := range statement {
 		if value, ok := placeholder(token); ok {
 			last = max(last, value)
@@ -46,11 +46,26 @@ func (s *Schema) Limits(sql string, arguments int) (limits []Limit) {
 	return limits
 }
 
+// numbered writes each ? of a statement as PostgreSQL does, unless the statement has such placeholders. There it is an operator.
+func numbered(statement tokens) tokens {
+	if slices.Contains(statement, "$1") {
+		return statement
+	}
+	count := 0
+	for i, token := range statement {
+		if token == "?" {
+			count++
+			statement[i] = "$" + strconv.Itoa(count)
+		}
+	}
+	return statement
+}
+
 // valuesOf returns nothing unless each column of a fact has a value. A key bears only on what is written.
 func valuesOf(fact Fact, bindings []binding) (values []int) {
 	for _, column := range fact.Columns {
 		at := slices.IndexFunc(bindings, func(bound binding) bool {
-			return bound.table == fact.Table && bound.column == column && (bound.isWritten || fact.Kind == UUID)
+			return bound.table == fact.Table && bound.column == column && (bound.isWritten || fact.Kind == Typed)
 		})
 		if at < 0 {
 			return nil
@@ -63,7 +78,10 @@ func valuesOf(fact Fact, bindings []binding) (values []int) {
 // tolerates reports whether a statement may be ready for a value that breaks a fact: it says what to do on a conflict,
 // it writes the value that the row has, or it uses the placeholder in some other way too, which may give it another type.
 func tolerates(statement tokens, fact Fact, values []int, bindings []binding) bool {
-	if fact.Kind != UUID && slices.Contains(bindings, binding{fact.Table, fact.Columns[0], values[0], false}) {
+	if fact.Kind != Typed && slices.Contains(bindings, binding{fact.Table, fact.Columns[0], values[0], false}) {
+		return true
+	}
+	if statement.has("on duplicate key") {
 		return true
 	}
 	if rest, ok := statement.after("on conflict"); ok && fact.Kind == Unique {
@@ -77,7 +95,7 @@ func tolerates(statement tokens, fact Fact, values []int, bindings []binding) bo
 		}
 	}
 	understood := slices.DeleteFunc(slices.Clone(bindings), func(bound binding) bool { return bound.value != values[0] })
-	return fact.Kind == UUID && uses > len(understood)
+	return fact.Kind == Typed && uses > len(understood)
 }
 
 // inserted reads INSERT INTO orders (id, sku) VALUES ($1, $2).
@@ -98,23 +116,21 @@ func inserted(statement tokens) (bindings []binding) {
 	return bindings
 }
 
-// assignedOrCompared reads each o.id = $1 and id = ANY($1). A column without a qualifier counts only in a statement on one table.
+// assignedOrCompared reads each o.id = $1, id = ANY($1) and sku = COALESCE($1, sku). A column without a qualifier counts only in a statement on one table.
 func assignedOrCompared(statement tokens) (bindings []binding) {
 	tables, only := tablesOf(statement)
-	isSetting := false
+	isSetting, depth := false, 0
 	for i, token := range statement {
-		switch token {
-		case "set":
-			isSetting = statement.at(0) == "update"
-		case "where", "from", "(":
-			isSetting = false
+		if depth += nesting(token); depth == 0 && (token == "set" || token == "where" || token == "from") {
+			isSetting = token == "set" && statement.at(0) == "update"
 		}
 		value, ok := placeholder(token)
 		if !ok || statement.at(i+1) == "::" || statement.at(i+1) == "|" {
 			continue
 		}
-		if statement.at(i-2) == "any" {
-			i -= 2
+		isWritten := isSetting && depth == 0
+		if call := statement.at(i - 2); call == "any" || call == "coalesce" {
+			i, isWritten = i-2, isSetting && depth == 1 && call == "coalesce"
 		}
 		if statement.at(i-1) != "=" {
 			continue
@@ -124,7 +140,7 @@ func assignedOrCompared(statement tokens) (bindings []binding) {
 			table = tables[statement.at(i-4)]
 		}
 		if table != "" && before != "::" {
-			bindings = append(bindings, binding{table, statement.at(i - 2), value, isSetting})
+			bindings = append(bindings, binding{table, statement.at(i - 2), value, isWritten})
 		}
 	}
 	return bindings

@@ -10,7 +10,7 @@ import (
 type tokens []string
 
 // lexeme matches a comment, a literal, a quoted name, a word or placeholder, the start of a body such as $fn$, or a sign.
-var lexeme = regexp.MustCompile(`(?s)--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|\$[A-Za-z_]*\$|\$?\w+|::|[<>!]=|\S`)
+var lexeme = regexp.MustCompile(`(?s)--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|\x60[^\x60]*\x60|\$[A-Za-z_]*\$|\$?\w+|::|[<>!]=|\S`)
 
 // split returns the statements of a text. It leaves the body of a DO block or of a function among them.
 func split(text string) (statements []tokens) {
@@ -26,7 +26,7 @@ func split(text string) (statements []tokens) {
 			}
 			current = append(current, "'")
 		default:
-			current = append(current, strings.ToLower(strings.Trim(token, `"`)))
+			current = append(current, strings.ToLower(strings.Trim(token, "\"`")))
 		}
 	}
 	return statements
