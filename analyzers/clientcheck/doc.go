@@ -115,7 +115,7 @@ func pay(ctx context.Context, client pb.ShopClient, req *pb.PayRequest) (err err
 	}
 	return err
 }`,
-			Limits:   "A loop that moves on to the next item, reads again after Aborted, or waits for RetryInfo's delay passes. So does one that goes round after success too, one that polls on a ticker for a code such as NotFound, and one that repeats on any code that it does not name. A loop may also narrow a code by the status's details or text, edit the request, renew its credentials after Unauthenticated or its deadline after DeadlineExceeded, or wait out NotFound until its context ends.",
+			Limits:   "A loop that moves on to the next item, reads again after Aborted, or waits for RetryInfo's delay passes. So does one that goes round after success too, one that polls on a ticker for a code such as NotFound, and one that repeats on any code that it does not name. A loop may also narrow a code by the status's details or text, edit the request, renew its credentials after Unauthenticated or its deadline after DeadlineExceeded, or wait out NotFound until its context ends. A new deadline does not excuse an RPC that creates something, unless it is declared idempotent.",
 			Settings: "`retry-codes` lists the codes that may be retried besides Unavailable.",
 		},
 		{
@@ -195,7 +195,7 @@ func upload(ctx context.Context, all []*pb.Order) error {
 	_, err = stream.CloseAndRecv()
 	return err
 }`,
-			Limits: "Only a stream that the function opens and keeps to itself is judged, since other code may receive from any other.",
+			Limits: "Only a stream that the function opens and keeps to itself, or that it closes to get the reply, is judged, since other code may receive from any other.",
 		},
 		{
 			ID: ruleRecvError, Severity: report.Error,

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -35,7 +36,7 @@ func (c clients) retries(call ir.Site) []report.Finding {
 	}
 	var wrong []catalog.Code
 	for _, code := range catalog.All()[1:] {
-		if again := retriedOn(c.status(code, methods[0].Family)); again != nil && again.proven && !c.isProper(again, code, len(methods)) {
+		if again := retriedOn(c.status(code, methods[0].Family)); again != nil && again.proven && !c.isProper(again, code, methods) {
 			wrong = append(wrong, code)
 		}
 	}
@@ -73,8 +74,7 @@ func (c clients) retryPredicate(call ir.Site) (findings []report.Finding) {
 
 // accepts reports whether a predicate is proven to be true of a code, at least sometimes.
 func (c clients) accepts(predicate *ir.Func, code catalog.Code) bool {
-	args := append(make([]*value.Value, predicate.Params-1), c.status(code, rpc.GRPC))
-	return slices.ContainsFunc(c.Apply(predicate, args...), func(results []*value.Value) bool { return results[0] == c.Pool.True })
+	return slices.ContainsFunc(c.classified(predicate, code), func(results []*value.Value) bool { return results[0] == c.Pool.True })
 }
 
 func (c clients) ofPredicate(found unsafeRetry) []report.Finding {
@@ -114,7 +114,7 @@ func (c clients) unsafeCodes(retried []catalog.Code, checks []inspect.Check, ide
 		tested, isConstant := check.Code()
 		for _, code := range retried {
 			verdict, isWrong := retry.Judge(code, idempotent, c.with)
-			if !isWrong || check.Part != inspect.Code || isConstant && tested != code || slices.Contains(found.codes, code) || c.isNarrowed(check, code, checks) {
+			if !isWrong || check.Part != inspect.Code || isConstant && tested != code || slices.Contains(found.codes, code) || c.isNarrowed(check, code, checks) || c.isIndifferent(check, code) {
 				continue
 			}
 			if found.codes = append(found.codes, code); len(found.codes) == 1 {
@@ -126,6 +126,20 @@ func (c clients) unsafeCodes(retried []catalog.Code, checks []inspect.Check, ide
 		}
 	}
 	return found, len(found.codes) > 0
+}
+
+// isIndifferent reports whether a check is in one of several classifiers that a loop is handed, and that one gives the code
+// the same answer as any other.
+func (c clients) isIndifferent(check inspect.Check, code catalog.Code) bool {
+	classifier := check.Inner.Func
+	if check.At.Instr().Op != ir.CallValue || classifier == check.At.Func || classifier.Params == 0 || classifier.Instrs[classifier.Params-1].Sort != ir.Error {
+		return false
+	}
+	return slices.EqualFunc(c.classified(classifier, code), c.classified(classifier, unnamed), slices.Equal)
+}
+
+func (c clients) classified(classifier *ir.Func, code catalog.Code) [][]*value.Value {
+	return c.Apply(classifier, append(make([]*value.Value, classifier.Params-1), c.status(code, rpc.GRPC))...)
 }
 
 // isNarrowed reports whether the error's details or text are asked for once it is known to have the code, as in
@@ -168,23 +182,28 @@ func (c clients) isIdempotent(name string) bool {
 }
 
 // isProper recognises the codes that a loop can retry rightly: Aborted from a fresh read, Unauthenticated with new
-// credentials, DeadlineExceeded with a new deadline, and what it waits out on a ticker or until its context ends.
-func (c clients) isProper(again *repetition, code catalog.Code, methods int) bool {
+// credentials, DeadlineExceeded with a new deadline unless the call adds something each time, and what it waits out on a ticker or until its context ends.
+func (c clients) isProper(again *repetition, code catalog.Code, methods []*value.Value) bool {
 	loop := again.calls[len(again.calls)-1].Func
 	switch {
 	case code.OnlyFromApplications() && slices.ContainsFunc(loop.Instrs, ticks), code == catalog.NotFound && waitsForever(loop):
 		return true
 	case code == catalog.Aborted:
-		return methods > 1 || slices.ContainsFunc(again.attempt, func(other ir.Site) bool {
+		return len(methods) > 1 || slices.ContainsFunc(again.attempt, func(other ir.Site) bool {
 			err, fails := errorOf(other)
 			return fails && c.MayBeRemote(err)
 		})
 	case code == catalog.Unauthenticated:
 		return slices.ContainsFunc(again.attempt, c.mayRenew)
-	case code == catalog.DeadlineExceeded:
+	case code == catalog.DeadlineExceeded && !slices.ContainsFunc(methods, c.adds):
 		return slices.ContainsFunc(slices.Concat(again.attempt, again.calls[:1]), func(call ir.Site) bool { return c.setsDeadline(call, map[*ir.Func]bool{}) })
 	}
 	return false
+}
+
+// adds reports whether an RPC is named like one that makes a new entity on each call, and is not declared idempotent.
+func (c clients) adds(method *value.Value) bool {
+	return cause.Creates(method.Name[strings.LastIndexAny(method.Name, "/.")+1:]) && !c.isIdempotent(method.Name)
 }
 
 func ticks(instr ir.Instr) bool { return instr.Name == "time.NewTicker" || instr.Name == "time.Tick" }

@@ -3,6 +3,7 @@ package clientcheck
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -36,6 +37,13 @@ func (c clients) isPrivate(call ir.Site) bool {
 		})
 }
 
+// closesItself reports whether a function that is handed a stream is the one to read its reply, which only one can.
+func closesItself(call ir.Site) bool {
+	return slices.ContainsFunc(call.Arg(0).Uses(), func(use ir.Site) bool {
+		return strings.HasPrefix(streamMethod(use), "CloseAnd") && !use.Instr().Has(ir.Deferred|ir.Concurrent)
+	})
+}
+
 // sendEOF judges
 //
 //	if err := stream.Send(m); err != nil {
@@ -44,7 +52,7 @@ func (c clients) isPrivate(call ir.Site) bool {
 func (c clients) sendEOF(call ir.Site) []report.Finding {
 	method := streamMethod(call)
 	err, fails := errorOf(call)
-	if method != "Send" && method != "SendMsg" || !fails || len(c.About(err)) > 0 || !c.isPrivate(call) {
+	if method != "Send" && method != "SendMsg" || !fails || len(c.About(err)) > 0 || !c.isPrivate(call) && !closesItself(call) {
 		return nil
 	}
 	var exits []ir.Site
@@ -98,7 +106,7 @@ func (c clients) recvError(call ir.Site) []report.Finding {
 }
 
 // onlyNilTest returns the comparison with nil, if that is all that decides what becomes of an error.
-// A function that returns data may also print it, which tells its caller nothing.
+// A handler, or a function that returns data, may also print it, which tells its caller nothing.
 func (c clients) onlyNilTest(err ir.Site) (test ir.Site, ok bool) {
 	for site := range err.Func.Sites {
 		instr := site.Instr()
@@ -112,7 +120,7 @@ func (c clients) onlyNilTest(err ir.Site) (test ir.Site, ok bool) {
 		switch {
 		case site.ComparesNil():
 			test = cmp.Or(test, site)
-		case !prints || len(err.Func.Results) == 1:
+		case !prints || len(err.Func.Results) == 1 && len(err.Func.Serves) == 0:
 			return ir.Site{}, false
 		}
 	}

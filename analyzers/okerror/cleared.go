@@ -15,7 +15,7 @@ import (
 //		return nil, err
 //	}
 func (c *checker) checkCleanUp(ret ir.Site) {
-	if len(ret.Instr().Args) < 2 || answers(ret) || !inBranch(ret) {
+	if len(ret.Instr().Args) < 2 || answers(ret) {
 		return
 	}
 	for _, err := range assignments(errorOf(ret), map[ir.Site]bool{}) {
@@ -58,7 +58,7 @@ func assignments(site ir.Site, seen map[ir.Site]bool) (values []ir.Site) {
 
 // isCleanUp reports whether a call is made for its effect. One that is given an error may map it, and one whose other
 // results are used is another way to the answer. It can succeed, unlike one that only builds an error, if it is a
-// database's or the system's, or if the function itself asks whether it failed.
+// database's or the system's, if it is a method that takes a context, or if the function itself asks whether it failed.
 func isCleanUp(call, err ir.Site) bool {
 	if !call.Instr().Calls() || slices.ContainsFunc(operands(call), func(arg ir.Site) bool { return arg.Instr().Sort == ir.Error }) {
 		return false
@@ -69,7 +69,8 @@ func isCleanUp(call, err ir.Site) bool {
 		}
 	}
 	key := call.Instr().Callee()
-	if rpc.IsInternals(rpc.PackageOf(key)) && rpc.FuncOf(key).Role == rpc.NoRole {
+	acts := call.Instr().Has(ir.OnReceiver) && len(call.Instr().Args) > 1 && call.Arg(1).Instr().Sort == ir.Context
+	if (acts || rpc.IsInternals(rpc.PackageOf(key))) && rpc.FuncOf(key).Role == rpc.NoRole {
 		return true
 	}
 	for cond := range err.Func.Sites {
@@ -84,8 +85,9 @@ func isCleanUp(call, err ir.Site) bool {
 // A second call of what failed asks for the same error again: if rows.Err() != nil { return nil, rows.Err() }.
 func (c *checker) followsFailure(call, ret ir.Site) bool {
 	return !c.guardAt(call).Recognises() && slices.ContainsFunc(ret.Func.Guards, func(guard ir.Guard) bool {
-		return guard.Explicit && slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
-			failed := test.Subject != ir.None && ir.Site{Func: call.Func, Reg: test.Cond}.ProvesFailure(test.Holds) &&
+		return slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
+			isSure := test.Holds || len(guard.Tests) == 1 // the else of err == nil && ready may have no error
+			failed := isSure && test.Subject != ir.None && ir.Site{Func: call.Func, Reg: test.Cond}.ProvesFailure(test.Holds) &&
 				call.Func.Instrs[test.Subject].Callee() != call.Instr().Callee() && !closes(call, ir.Site{Func: call.Func, Reg: test.Subject})
 			return failed && slices.Contains(call.Tests(), test) && slices.Contains(ret.Tests(), test)
 		})
@@ -114,12 +116,22 @@ func (c *checker) checkOtherContext(ret ir.Site) {
 		return
 	}
 	for _, test := range ret.Guard().Tests {
-		channel, ok := ir.Site{Func: ret.Func, Reg: test.Cond}.SelectedChannel()
-		if ok && test.Holds && channel.Instr().Callee() == "context.Context.Done" && c.outlives(asked, channel.Arg(0)) && c.leadsOut(ret.Func) {
+		if ended, ok := contextEnded(ir.Site{Func: ret.Func, Reg: test.Cond}, test.Holds); ok && c.outlives(asked, ended) && c.leadsOut(ret.Func) {
 			c.report(ruleClearedError, ret, "context", "returns one context's Err when another has ended, so the error is nil and clients see success; "+
 				"return the Err of the one that ended, or a status such as Unavailable")
 		}
 	}
+}
+
+// contextEnded returns the context that a condition with this answer has found to have ended.
+func contextEnded(cond ir.Site, holds bool) (ir.Site, bool) {
+	if channel, ok := cond.SelectedChannel(); ok && holds && channel.Instr().Callee() == "context.Context.Done" {
+		return channel.Arg(0), true
+	}
+	if cond.ProvesFailure(holds) {
+		return contextAsked(cond.Arg(0))
+	}
+	return ir.Site{}, false
 }
 
 // contextAsked returns the context whose error a value is, perhaps through library calls that keep nil.

@@ -59,7 +59,7 @@ func toStatus(err error) error {
 		},
 		{
 			ID: ruleNilError, Severity: report.Error,
-			What: "An error that is proven nil, returned on a failure branch. Wrapping it, mapping it or making a status from it is reported too, and so is a named result that was never set.",
+			What: "An error that is proven nil, returned on a failure branch. Wrapping it, mapping it or making a status from it is reported too, and so is a named result that was never set. In a handler, so are `if err != nil || order == nil { return nil, err }` and an empty response to every failure of a store or a backend.",
 			Why:  "The handler returns neither a response nor an error, and the client sees success with an empty message.",
 			Bad: `
 func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb.ListOrdersResponse, error) {
@@ -83,7 +83,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The error must be nil on every path to the return, unless the branch does nothing with its own error and returns an earlier one. Returning a real response beside a nil error passes. So does a helper whose error has no way to a handler's return.",
+			Limits: "The error must be nil on every path to the return, unless the branch does nothing with its own error and returns an earlier one. Returning a real response beside a nil error passes. So does a helper whose error has no way to a handler's return, and an empty response from a branch that logs the failure or has other grounds too.",
 		},
 		{
 			ID: ruleClearedError, Severity: report.Error,

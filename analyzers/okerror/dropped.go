@@ -55,6 +55,7 @@ func (c *checker) onlyBuilds(call ir.Site) bool {
 	if helper == nil || slices.ContainsFunc(operands(call), canSend) {
 		return false
 	}
+	mayKeep := helper.Method && (len(helper.Blocks) == 0 || !(ir.Site{Func: helper}).IsDropped()) // it uses its receiver
 	return slices.ContainsFunc(operands(call), isCode) ||
-		!helper.Method && slices.ContainsFunc(helper.Instrs, func(instr ir.Instr) bool { return instr.Op == ir.Const && instr.Sort == ir.Code })
+		!mayKeep && slices.ContainsFunc(helper.Instrs, func(instr ir.Instr) bool { return instr.Op == ir.Const && instr.Sort == ir.Code })
 }

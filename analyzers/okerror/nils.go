@@ -24,6 +24,10 @@ func (c *checker) checkNil(ret ir.Site) {
 		c.report(id, at, origin, "returns an earlier error, which can be nil here, in place of the one that it has just tested, so clients see success; return that one")
 		return
 	}
+	if cause.IsEntry(ret.Func) && len(ret.Instr().Args) > 1 && hasOtherReason(ret, err) && c.canBeNil(ret) {
+		c.report(id, at, origin, "returns an error that is nil when the rest of the condition holds, so clients see success with no response; give that case a status of its own")
+		return
+	}
 	switch role := rpc.FuncOf(err.Instr().Callee()).Role; {
 	case neverSet, isTestedNil(err, ret):
 		if c.answersOther(ret, err) || !neverSet && cause.IsEntry(ret.Func) && c.refuses(ret) {
@@ -42,6 +46,14 @@ func (c *checker) checkNil(ret ir.Site) {
 	if what != "" && c.leadsOut(ret.Func) && c.isAlwaysNil(ret) {
 		c.report(id, at, origin, what+remedy(c.why(at)))
 	}
+}
+
+// hasOtherReason recognises a branch that is taken for an error, and also for something else:
+//
+//	if err != nil || order == nil { return nil, err }
+func hasOtherReason(ret, err ir.Site) bool {
+	return isExplicit(ret) && cause.TakesEveryFailure(ret) && ret.Block().Tested == err.Reg &&
+		slices.ContainsFunc(ret.Guard().Tests, func(test ir.Test) bool { return test.Subject == ir.None })
 }
 
 func isOK(site ir.Site) bool { return site.Instr().Sort == ir.Code && site.IsBlank() }

@@ -51,6 +51,7 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 				c.checkCleanUp(site)
 				c.checkOtherContext(site)
 				c.checkResponse(site)
+				c.checkSwallowed(site)
 			}
 		}
 	}
@@ -92,8 +93,12 @@ func answers(ret ir.Site) bool {
 
 func isExplicit(site ir.Site) bool { return site.Guard() != nil && site.Guard().Explicit }
 
-// inBranch reports whether an instruction is anywhere in the body of an if, an else or a case.
+// inBranch reports whether an instruction is anywhere in the body of an if, an else or a case, or follows an if that
+// returns the success.
 func inBranch(site ir.Site) bool {
+	if site.Guard() != nil {
+		return true
+	}
 	for ; !isExplicit(site); site.Reg = site.Func.Blocks[site.Block().Idom].Start {
 		if site.Func.BlockOf(site.Reg) == 0 {
 			return false

@@ -26,24 +26,28 @@ func (c *checker) checkResponse(ret ir.Site) {
 	if !cause.IsEntry(fn) || len(ret.Instr().Args) != 2 || query.MatchString(fn.Name) || !errorOf(ret).IsBlank() && !isTestedNil(errorOf(ret), ret) {
 		return
 	}
+	for _, response := range assignments(responseOf(ret), map[ir.Site]bool{}) {
+		for _, store := range slices.Concat(response.FieldStores(), c.storesOfHelper(response)) {
+			at, field := store, rpc.LastName(store.Arg(0).Instr().Name)
+			if store.Func != fn {
+				at = response
+			}
+			always := at.Dominates(ret) || slices.Equal(at.Block().Succs, []int{fn.BlockOf(ret.Reg)})
+			if response.Instr().Has(ir.Message) && always && c.tellsFailure(field, store.Arg(1), at) && (errorOf(ret).IsBlank() || c.isAlwaysNil(ret)) {
+				c.report(ruleFailureInResponse, at, field, "reports a failure in the response's "+field+" field, so clients, retries and metrics see OK; "+remedy(c.why(at)))
+				return
+			}
+		}
+	}
+}
+
+// responseOf returns the message that a return gives, also in connect's envelope.
+func responseOf(ret ir.Site) ir.Site {
 	response := ret.Returned(0).Plain()
-	if instr := response.Instr(); instr.Op == ir.Call && rpc.IsModelled(rpc.PackageOf(instr.Name)) && len(instr.Args) == 1 { // connect.NewResponse
-		response = response.Arg(0)
+	if instr := response.Instr(); instr.Op == ir.Call && rpc.IsModelled(rpc.PackageOf(instr.Name)) && len(instr.Args) == 1 {
+		return response.Arg(0)
 	}
-	if !response.Instr().Has(ir.Message) {
-		return
-	}
-	for _, store := range slices.Concat(response.FieldStores(), c.storesOfHelper(response)) {
-		at, field := store, rpc.LastName(store.Arg(0).Instr().Name)
-		if store.Func != fn {
-			at = response
-		}
-		always := at.Dominates(ret) || slices.Equal(at.Block().Succs, []int{fn.BlockOf(ret.Reg)})
-		if always && c.tellsFailure(field, store.Arg(1), at) && (errorOf(ret).IsBlank() || c.isAlwaysNil(ret)) {
-			c.report(ruleFailureInResponse, at, field, "reports a failure in the response's "+field+" field, so clients, retries and metrics see OK; "+remedy(c.why(at)))
-			return
-		}
-	}
+	return response
 }
 
 // storesOfHelper returns what a function with no branch puts in the response that it builds.
@@ -69,7 +73,7 @@ func (c *checker) tellsFailure(field string, content, at ir.Site) bool {
 	}
 	constant, quotes := textOf(content, at)
 	switch {
-	case !isExplicit(at):
+	case at.Guard() == nil:
 		return false
 	case successField.MatchString(field) && content.Instr().Op == ir.Const && (content.IsBlank() || content.Instr().Name == "false"):
 	case content.Instr().Sort != ir.Text:

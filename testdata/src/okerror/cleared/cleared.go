@@ -88,7 +88,7 @@ func (s *cleaning) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderReque
 func (s *cleaning) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
 	if _, err := s.db.Find(ctx, req.Filter); err != nil {
 		if row, err := s.db.Find(ctx, req.PageToken); err != nil || row.Owner == "" {
-			return nil, err
+			return nil, err // want `nil when the rest of the condition holds.*okerror/nil-error`
 		}
 	}
 	return &shopv1.ListOrdersResponse{}, nil
