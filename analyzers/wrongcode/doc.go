@@ -291,7 +291,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented, as under `if err != nil || order == nil`. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented, as under `if err != nil || order == nil`. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. So does an HTTP call to an address of the server's own, and a query behind an `exists` that is false for any error. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {

@@ -87,7 +87,7 @@ func (f *Failure) FollowsWrite() bool {
 	isOfStatement := f.Guard.Form == Input && rpc.IsDatabase(rpc.PackageOf(f.Note)) || f.Guard.Form == Answer || countsWrites(f.Guard.Name)
 	return f.hasPassed(func(test passedTest) bool {
 		if test.Subject != ir.None && test.inCaller && !f.InMapper && !f.IsMapped() && f.finder.mayFindDuplicate(test) {
-			met := failedCall(f.finder.assigned(ir.Site{Func: test.cond.Func, Reg: test.Subject}))
+			met := FailedCall(f.finder.assigned(ir.Site{Func: test.cond.Func, Reg: test.Subject}))
 			return met.Instr().Calls() && f.isWrite(met, false)
 		}
 		return test.succeeded.Valid() && (test.inCaller || !isOfStatement) && f.isWrite(test.succeeded, !test.inCaller)

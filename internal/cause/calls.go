@@ -59,7 +59,8 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		return inner
 	case isPure(call):
 		for i := range instr.Args {
-			if arg := call.Arg(i); index >= 0 || arg.Plain().Root().Instr().Op != ir.Alloc {
+			isBody := rpc.BuildsHTTPRequest(key) && i == len(instr.Args)-1 // the call fails in the same ways whatever it carries
+			if arg := call.Arg(i); !isBody && (index >= 0 || arg.Plain().Root().Instr().Op != ir.Alloc) {
 				reads.add(f.reads(part{Site: arg}))
 			}
 		}

@@ -91,7 +91,7 @@ func (s nilSearch) settersOf(variable ir.Site) []ir.Site {
 
 // hasSucceeded reports whether a call's error has been found nil before a use of its result, or is returned along with it.
 func (s nilSearch) hasSucceeded(call, use ir.Site) bool {
-	if use.Instr().Op == ir.Return && use.Func.Fails() && failedCall(use.Returned(len(use.Func.Results)-1)) == call {
+	if use.Instr().Op == ir.Return && use.Func.Fails() && FailedCall(use.Returned(len(use.Func.Results)-1)) == call {
 		return true
 	}
 	return slices.ContainsFunc(use.Tests(), func(test ir.Test) bool { return s.succeededBy(use.Func, test) == call })

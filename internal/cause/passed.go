@@ -35,7 +35,7 @@ func (f *Failure) passed(yield func(passedTest) bool) {
 // succeededBy returns the call whose error a test has found nil, if there is one.
 func (f *Finder) succeededBy(fn *ir.Func, test ir.Test) ir.Site {
 	if cond := (ir.Site{Func: fn, Reg: test.Cond}); test.Subject != ir.None && cond.ProvesFailure(!test.Holds) {
-		if call := failedCall(f.assigned(cond.Arg(0))); call.Instr().Calls() {
+		if call := FailedCall(f.assigned(cond.Arg(0))); call.Instr().Calls() {
 			return call
 		}
 	}
@@ -52,8 +52,8 @@ func (f *Failure) hasPassed(matches func(passedTest) bool) bool {
 	return false
 }
 
-// failedCall returns what has given an error, also if that keeps it in a field: db.Exec(query).Error.
-func failedCall(err ir.Site) ir.Site {
+// FailedCall returns what has given an error, also if that keeps it in a field: db.Exec(query).Error.
+func FailedCall(err ir.Site) ir.Site {
 	if err.Instr().Op == ir.Load && err.Arg(0).Instr().Op == ir.FieldAddr && rpc.IsDatabase(rpc.PackageOf(err.Arg(0).Instr().Name)) {
 		err = err.Arg(0).Arg(0)
 	}

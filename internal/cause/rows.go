@@ -121,7 +121,7 @@ func (f *Failure) MayMissRow() bool {
 // query returns the function that has failed, also if it keeps its error in a field: db.First(&order).Error.
 func (f *Failure) query() string {
 	if f.Site.Instr().Op == ir.Load {
-		return failedCall(f.Site).Instr().Callee()
+		return FailedCall(f.Site).Instr().Callee()
 	}
 	return f.Note
 }

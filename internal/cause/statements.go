@@ -39,7 +39,7 @@ func (f *Failure) Statement() (Statement, bool) {
 	}
 	// A row stands for its query, and a prepared statement for the call that was given its text.
 	var values ir.Site
-	for call := failedCall(f.Site); call.Instr().Calls() && len(call.Instr().Args) > 0; call, _ = f.finder.assigned(call.Arg(0)).Producer() {
+	for call := FailedCall(f.Site); call.Instr().Calls() && len(call.Instr().Args) > 0; call, _ = f.finder.assigned(call.Arg(0)).Producer() {
 		last := len(call.Instr().Args) - 1
 		if !values.Valid() && call.Arg(last).Instr().Sort == ir.List && rpc.LastName(call.Instr().Callee()) != "Scan" {
 			values, last = call, last-1

@@ -106,7 +106,7 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 // IsRuledOut reports whether the failure can't happen on this way: a caller has made the same check, or has parsed the
 // same field, or the query that would find no row always has one.
 func (f *Failure) IsRuledOut() bool {
-	if f.asksAgain() || f.NeedsImpossibleNil() {
+	if f.asksAgain() || f.contradictsCaller() || f.NeedsImpossibleNil() {
 		return true
 	}
 	if f.Guard.Form == Answer && len(f.From()) > 0 {
@@ -140,6 +140,32 @@ func (f *Failure) asksAgain() bool {
 	return f.hasPassed(func(test passedTest) bool {
 		return test.inCaller && test.succeeded.Valid() && isOrCalls(test.succeeded)
 	})
+}
+
+// contradictsCaller reports whether the failure needs a method with no arguments to answer otherwise than it has just
+// answered the caller, which has passed on the same receiver.
+func (f *Failure) contradictsCaller() bool {
+	guard := f.At.Site.Guard()
+	if f.Guard.Form != Check || guard == nil || len(guard.Tests) != 1 {
+		return false
+	}
+	asked := ir.Site{Func: f.At.Site.Func, Reg: guard.Tests[0].Cond}
+	call, ok := f.At.Outer()
+	if !ok || asked.Instr().Op != ir.Call || len(asked.Instr().Args) != 1 || pointerTo(asked.Arg(0)).Reg != 0 || !call.Site.Instr().Has(ir.OnReceiver) {
+		return false
+	}
+	return f.hasPassed(func(test passedTest) bool {
+		return test.cond.Func == call.Site.Func && test.cond.Instr().Callee() == asked.Instr().Name &&
+			test.Holds != guard.Tests[0].Holds && pointerTo(test.cond.Arg(0)) == pointerTo(call.Site.Arg(0))
+	})
+}
+
+// pointerTo looks through the copy that a method with a value receiver is given.
+func pointerTo(receiver ir.Site) ir.Site {
+	if receiver.Instr().Op == ir.Load {
+		return receiver.Arg(0)
+	}
+	return receiver
 }
 
 // isExcludedBy reports whether a test that a caller has passed is the one that the failure needs to fail.
@@ -337,7 +363,8 @@ func (f *Failure) Outage(anyInput bool) *Failure {
 		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) && !rpc.IsParserName(rpc.LastName(behind.Note)) || behind.ofCall().Kind == ServerFault):
 			return behind
 		case behind.How != solve.Failed:
-		case behind.Value.Is(value.Remote) && behind.Value.Code == catalog.OK && f.finder.IsOwn(behind.Site.Func.Package),
+		case rpc.SendsHTTP(behind.Note) && (anyInput || !behind.Guard.Reads.Has(Request|ByRequest|Metadata)),
+			behind.Value.Is(value.Remote) && behind.Value.Code == catalog.OK && f.finder.IsOwn(behind.Site.Func.Package),
 			behind.isOfClientLibrary() && (anyInput || !behind.Guard.Reads.Has(Request|ByRequest|Metadata) && f.isUnkeyed()):
 			return behind
 		}
@@ -354,7 +381,7 @@ func (f *Failure) relaysSentinel() bool {
 
 // isOfClientLibrary reports whether the failure is that of a library's function which takes a context.
 func (f *Failure) isOfClientLibrary() bool {
-	return f.Value.Is(value.Library) && f.Site.Instr().Calls() && contextOf(f.Site).Valid()
+	return f.Value.Is(value.Library) && f.Site.Instr().Calls() && rpc.FuncOf(f.Note).Role != rpc.Parses && contextOf(f.Site).Valid()
 }
 
 // isUnkeyed reports whether no call on the way to the failure is given anything of the request.

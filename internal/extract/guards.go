@@ -93,13 +93,13 @@ func isLoop(block *ssa.BasicBlock) bool {
 	return strings.HasPrefix(block.Comment, "for.") || strings.HasPrefix(block.Comment, "range")
 }
 
-// endsCondition recognises what follows an if whose body does not lead there. It is as good as an else:
+// endsCondition recognises what follows an if, or nested ifs, whose body does not lead there. It is as good as an else:
 //
 //	if id != "" && cents > 0 { return reply, nil }
 //	return nil, errBadRequest
 func endsCondition(block *ssa.BasicBlock) bool {
 	return block.Comment == "if.done" && !slices.ContainsFunc(block.Preds, func(pred *ssa.BasicBlock) bool {
-		return len(pred.Succs) != 2 || pred != block.Idom() && !strings.HasPrefix(pred.Comment, "cond.")
+		return len(pred.Succs) != 2 || pred != block.Idom() && !strings.HasPrefix(pred.Comment, "cond.") && pred.Comment != "if.then"
 	})
 }
 

@@ -105,7 +105,7 @@ func (p *Program) Replaced(status Status) []Reason {
 
 func (p *Program) findMissed(status Status) []Reason {
 	vetoes := []func(candidate) bool{
-		candidate.fitsInternal, p.isAlsoAnswered, p.isValidatedKey, p.isCheckedKey,
+		candidate.fitsInternal, candidate.isOnlySupposed, p.isAlsoAnswered, p.isValidatedKey, p.isCheckedKey,
 		candidate.isWeak, p.isCheckedRequest, candidate.isJustCreated, candidate.checksOwnArguments,
 		candidate.dependsOnRecord, candidate.isOfSharedTable, candidate.isOfOwnFile, candidate.isOfInnerStep, candidate.needsSecondFailure,
 	}
@@ -130,6 +130,13 @@ func (p *Program) findMissed(status Status) []Reason {
 
 func (p *Program) answersWith(entry *solve.Entry, code catalog.Code) bool {
 	return slices.ContainsFunc(p.ofEntry[entry], func(status *Status) bool { return status.Code == code })
+}
+
+// GivesOtherCode reports whether an error that a status answers can also end in another code, by what it holds.
+func (p *Program) GivesOtherCode(status Status, from *cause.Failure) bool {
+	return slices.ContainsFunc(p.ofEntry[status.Entry], func(other *Status) bool {
+		return other.Code != status.Code && slices.ContainsFunc(other.From(), from.SharesCalls)
+	})
 }
 
 // isFoundBefore reports whether the handler has answered for the same absent entity already, on the way to a failure.

@@ -69,6 +69,9 @@ type candidate struct {
 // fitsInternal vetoes a cause for which the usual code of a catch-all will do.
 func (c candidate) fitsInternal() bool { return c.why.Accepts(catalog.Internal) }
 
+// isOnlySupposed vetoes a library's error that is a sentinel only because a helper asks every error whether it is one.
+func (c candidate) isOnlySupposed() bool { return c.from.FoundByHelper }
+
 // isAlsoAnswered vetoes a failure for which the same status can have another code, by a field that is not followed.
 func (p *Program) isAlsoAnswered(c candidate) bool {
 	isSame := func(from *cause.Failure) bool { return from.Site == c.from.Site && from.How == solve.Made }

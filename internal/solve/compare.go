@@ -41,6 +41,9 @@ func (r *run) compare(st *state, site ir.Site) []fork {
 	if op != "==" && op != "!=" {
 		return only(st, r.truth(r.ordered(st, site), doubt))
 	}
+	if forks := r.searched(st, site.Reg, x, value.AnswerOf(op == "==")); forks != nil {
+		return forks
+	}
 	answer, narrowed := r.equal(x, y, site.Arg(0).Instr().Sort)
 	if narrowed != nil {
 		return []fork{

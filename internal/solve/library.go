@@ -68,6 +68,9 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 	case rpc.Exits:
 		return nil, true
 	case rpc.Contains, rpc.MatchesText:
+		if forks := r.searched(st, c.at, c.args[0].val(), value.Yes); forks != nil {
+			return forks, true
+		}
 		return only(st, r.matched(st, c, key, described.Role)), true
 	case rpc.MakesGroup, rpc.StartsTask, rpc.AwaitsTasks:
 		return r.group(st, c, described.Role), true
@@ -79,7 +82,7 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 // textOf returns what a method gives as an error's text. That of a sentinel is known well enough to be a key.
 func (r *run) textOf(st *state, c call, method string) *step {
 	if v := c.args[0].val(); v != nil && v.Sentinel != "" && !v.Doubt {
-		return r.derive(c.at, r.Pool.Of(value.Value{Kind: value.Quote, Name: method + " " + v.Sentinel}), quotes, c.args[0])
+		return r.derive(c.at, r.Pool.Of(value.Value{Kind: value.Quote, Name: method + " " + v.Sentinel, Quiet: r.isQuiet(v)}), quotes, c.args[0])
 	}
 	return r.computedBy(st, c)
 }
@@ -253,7 +256,7 @@ func (r *run) fromContext(st *state, c call, key string) []fork {
 }
 
 func (r *run) plain(st *state, c call, key string, doubt bool) *step {
-	return r.quoting(st, c, r.origin(st, c.at, Made, r.Pool.Of(value.Value{Kind: value.Plain, Doubt: doubt}), key), c.args)
+	return r.quoting(st, c, r.origin(st, c.at, Made, r.worded(st, c, r.Pool.Of(value.Value{Kind: value.Plain, Doubt: doubt}), false), key), c.args)
 }
 
 // wrap returns the error that keeps the parts in its chain, or nil for nil.
@@ -261,7 +264,7 @@ func (r *run) wrap(st *state, c call, key string, parts ...*step) *step {
 	if len(parts) == 1 && parts[0].value.IsNil() {
 		return parts[0]
 	}
-	v := r.Pool.Wrapped(rpc.PackageOf(key), r.values(parts)...)
+	v := r.worded(st, c, r.Pool.Wrapped(rpc.PackageOf(key), r.values(parts)...), true)
 	return r.step(v, stepKind{at: c.at, how: wrapped, note: key}).linkTo(same, parts...).linkTo(answers, r.tested(st, c.at))
 }
 

@@ -72,6 +72,8 @@ type Origin struct {
 	Note string
 	// Found are the errors that tests have shown it to be, or to have in its chain.
 	Found []*value.Value
+	// FoundByHelper says that a function which was handed the error made those tests, as it does for any error.
+	FoundByHelper bool
 	// Wraps are the calls that put words around it, and Details those that attach details. The innermost come last.
 	Wraps, Details []Place
 
@@ -214,6 +216,7 @@ type visit struct {
 // trail is shared by the visits that have gathered the same, and so is copied to be changed.
 type trail struct {
 	found                []*value.Value
+	foundByHelper        bool
 	wraps, details, held []Place
 }
 
@@ -351,7 +354,7 @@ func (w *walk) through(v visit) {
 	switch {
 	case here.found != nil:
 		v.trail = new(*v.trail)
-		v.found, v.want = append(slices.Clip(v.found), here.found), nil
+		v.found, v.want, v.foundByHelper = append(slices.Clip(v.found), here.found), nil, false
 	case here.how == wrapped:
 		v.trail = new(*v.trail)
 		v.wraps = append(slices.Clip(v.wraps), v.place())
@@ -427,7 +430,10 @@ func (w *walk) ascend(v visit) {
 	switch call, index := v.call, v.step.input; {
 	case call == nil:
 	case index < len(call.inputs) && call.inputs[index].traced():
-		v.step, v.call = call.inputs[index], call.Caller
+		if v.step, v.call = call.inputs[index], call.Caller; len(v.found) > 0 {
+			v.trail = new(*v.trail)
+			v.foundByHelper = true
+		}
 		w.add(v)
 	case index < len(call.inputs) && v.code:
 		w.origins = append(w.origins, &Origin{Place: Place{Site: call.Site, Call: call.Caller, tested: call.tested}, How: Passed, Value: v.step.value})
@@ -452,7 +458,7 @@ func (w *walk) arrive(v visit) {
 	}
 	origin := &Origin{
 		Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Doubt: v.doubt, Note: here.note,
-		Found: v.found, Wraps: v.wraps, Details: v.details, held: v.held,
+		Found: v.found, FoundByHelper: v.foundByHelper, Wraps: v.wraps, Details: v.details, held: v.held,
 	}
 	if w.hasTwin(origin) {
 		return

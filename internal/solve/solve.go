@@ -58,6 +58,8 @@ type Solver struct {
 	recovering bool
 	// catching says that an error which is thrown by a panic may be returned.
 	catching bool
+	// sought are the words that the program looks for in the texts of errors.
+	sought []string
 
 	// anyError is an unknown error that can be told from all others, and from what is taken out of it. anyMethod is the
 	// method's name for an interceptor that is run for all at once, and byMethod is set when one had to be run for each.
@@ -110,7 +112,7 @@ func New(view flow.View) *Solver {
 		},
 	}
 	s.anyError, s.anyMethod = s.Pool.Of(value.Value{Name: NextNote}), s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})
-	s.Pool.Layers, s.catching = s.unwrapsOnce(), s.looksAtPanics()
+	s.Pool.Layers, s.catching, s.sought = s.unwrapsOnce(), s.looksAtPanics(), s.soughtWords()
 	seen := map[string]bool{}
 	for _, pkg := range view.Packages {
 		s.GRPC = max(s.GRPC, pkg.GRPC)

@@ -60,6 +60,8 @@ func TestWhatIsSent(t *testing.T) {
 		"a body that can't be read":                     {`func f() error { return unread() }`, "untold"},
 		"a code that is computed":                       {`func f(n uint32) error { return status.Error(codes.Code(n*2), "") }`, "untold"},
 		"a branch on an error's text":                   {`func f() error { if strings.Contains(errGone.Error(), "g") { return aborted() }; return errGone }`, "Aborted? Unknown?"},
+		"a search for words that an error lacks":        {`func f() error { if strings.Contains(errGone.Error(), "taken") { return status.Error(codes.Aborted, "") }; return errGone }`, "Unknown"},
+		"or that only its data can have":                {`func f(id string) error { err := fmt.Errorf("%s: %w", id, errGone); if strings.Contains(err.Error(), "taken") { return status.Error(codes.Aborted, "") }; return err }`, "Aborted? Unknown"},
 		"a branch on words that were not kept":          {`func g(k string) error { if k == "not found" { return aborted() }; return errGone }; func f() error { return g("not found") }`, "Aborted? Unknown?"},
 		"a code that may never be set":                  {`type s struct{ c codes.Code }; func (x *s) Set() { x.c = codes.NotFound }; func f(x *s) error { c := x.c; if c == codes.OK { c = codes.Aborted }; return status.Error(c, "") }`, "Aborted? NotFound?"},
 		"the cause of a context":                        {`func f(ctx context.Context) error { <-ctx.Done(); return context.Cause(ctx) }`, "Canceled DeadlineExceeded untold"},

@@ -109,6 +109,12 @@ const CopyEntries = "maps.Copy"
 // HoldsElements reports whether a package only hands on the elements of its caller's lists and maps.
 func HoldsElements(path string) bool { return path == "slices" || path == "maps" || path == "iter" }
 
+// SendsHTTP reports whether a function makes an HTTP call. It fails when no answer comes, and not for a bad one.
+func SendsHTTP(key string) bool { return key == "net/http.Client.Do" }
+
+// BuildsHTTPRequest reports whether a function takes the address of an HTTP call, and then its body.
+func BuildsHTTPRequest(key string) bool { return strings.HasPrefix(key, "net/http.NewRequest") }
+
 // OpenPlugin loads code that is in no package.
 const OpenPlugin = "plugin.Open"
 

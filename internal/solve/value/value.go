@@ -63,7 +63,9 @@ type Value struct {
 	// Doubt marks a value that is possible but not proven, because something that we can't follow decided on it.
 	Doubt bool
 	// Open marks an Object with fields that are not known. In any other, the fields that Keys lacks are zero.
-	Open   bool
+	Open bool
+	// Quiet marks an error, or its text, that has none of the words which the program looks for in such texts.
+	Quiet  bool
 	Family rpc.Family
 	Code   catalog.Code
 	Name   string
@@ -156,7 +158,7 @@ func (p *Pool) hash(v *Value) uint64 {
 }
 
 func (v *Value) equals(other *Value) bool {
-	return v.Kind == other.Kind && v.Doubt == other.Doubt && v.Open == other.Open && v.Family == other.Family && v.Code == other.Code && v.Site == other.Site &&
+	return v.Kind == other.Kind && v.Doubt == other.Doubt && v.Open == other.Open && v.Quiet == other.Quiet && v.Family == other.Family && v.Code == other.Code && v.Site == other.Site &&
 		v.Name == other.Name && v.Type == other.Type && v.Sentinel == other.Sentinel && slices.Equal(v.Keys, other.Keys) && slices.Equal(v.Parts, other.Parts)
 }
 
