@@ -14,7 +14,7 @@ import (
 //	if err != nil { return &pb.ListOrdersResponse{}, nil }
 func (c *checker) checkSwallowed(ret ir.Site) {
 	fn := ret.Func
-	if len(fn.Serves) == 0 || len(ret.Instr().Args) != 2 || !errorOf(ret).IsBlank() || !isExplicit(ret) || !isEmpty(responseOf(ret)) || ret.Instr().Has(ir.OfVariable) {
+	if len(fn.Serves) == 0 || query.MatchString(fn.Name) || len(ret.Instr().Args) != 2 || !errorOf(ret).IsBlank() || !isExplicit(ret) || !isEmpty(responseOf(ret)) || ret.Instr().Has(ir.OfVariable) {
 		return
 	}
 	if slices.ContainsFunc(fn.Instrs[ret.Block().Start:ret.Reg], isStatement) || len(ret.Guard().Tests) != 1 {
@@ -38,8 +38,7 @@ func (c *checker) checkSwallowed(ret ir.Site) {
 
 // isEmpty reports whether a response is nil, or a message with nothing in it.
 func isEmpty(response ir.Site) bool {
-	isSet := func(store ir.Site) bool { return !store.Arg(1).IsBlank() && store.Arg(1).Instr().Name != "false" }
-	return response.IsBlank() || response.Instr().Op == ir.Alloc && len(response.Uses()) == 1+len(response.FieldStores()) && !slices.ContainsFunc(response.FieldStores(), isSet)
+	return response.IsBlank() || response.Instr().Op == ir.Alloc && len(response.Uses()) == 1
 }
 
 func isStatement(instr ir.Instr) bool { return instr.Calls() && !instr.Has(ir.Deferred) }

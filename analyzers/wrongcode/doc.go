@@ -46,7 +46,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition, but not the entity that the RPC gets, updates or deletes. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence. Neither is a driver's missing table or column, or a miss whose message owns up to a bug, as \"should never happen\" does.",
+			Limits: "The key must come from the request: the server's own missing file is Internal. An unknown user at login may be Unauthenticated, and a missing prerequisite FailedPrecondition, but not the entity that the RPC gets, updates or deletes. A nil response from another RPC, an empty field of an entity that exists, and a miss whose message says something else, such as \"unsupported\" or \"not configured\", are no absence. Neither is a driver's missing table or column, or a miss whose message owns up to a bug, as \"should never happen\" does. Internal passes for an entity that the handler has just found or made.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{

@@ -107,7 +107,7 @@ func (f *Failure) isWrite(call ir.Site, isOwn bool) bool {
 		return true
 	}
 	cascades := removes(name) && f.isUnder(removes) // what is to be deleted goes last
-	return call.Instr().Has(ir.OnReceiver) && contextOf(call).Valid() && writes(name) && !cascades
+	return call.Instr().Has(ir.OnReceiver) && (contextOf(call).Valid() && writes(name) || isOwn && Creates(name)) && !cascades
 }
 
 func (f *Failure) clearedBefore() (before cleared) {

@@ -62,11 +62,14 @@ func SurestFirst(failures []*Failure) []*Failure {
 	if len(failures) < 2 {
 		return failures
 	}
-	distances := map[*Failure]int{}
+	distances, checks := map[*Failure]int{}, map[*Failure]int{}
 	for _, f := range failures {
-		distances[f] = f.distance()
+		distances[f], checks[f] = f.distance(), len(f.At.Site.Tests())
 	}
-	return slices.SortedStableFunc(slices.Values(failures), func(a, b *Failure) int { return cmp.Compare(distances[a], distances[b]) })
+	// Each check that a function has made before may have ruled the failure out.
+	return slices.SortedStableFunc(slices.Values(failures), func(a, b *Failure) int {
+		return cmp.Or(cmp.Compare(distances[a], distances[b]), cmp.Compare(checks[a], checks[b]))
+	})
 }
 
 // NeedsBareContext reports whether the way to the failure is taken only if the call's context lacks some value.

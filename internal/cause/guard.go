@@ -153,6 +153,8 @@ func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {
 		asked, ok := f.question(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds)
 		if ok && f.isSameError(ir.Site{Func: site.Func, Reg: subject}, tested) {
 			guard.Tests = append(guard.Tests, asked)
+		} else if site.Guard() != nil && site.Guard().Explicit && slices.Contains(site.Guard().Tests, test) && f.succeededBy(site.Func, test).Valid() {
+			between = true // the branch is for the success of a later call
 		}
 	}
 	guard.Indirect = indirect || between && guard.Recognises()

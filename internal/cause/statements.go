@@ -69,6 +69,9 @@ func (f *Failure) argumentOf(call, value ir.Site) Argument {
 		if argument.isSetBy(store) && store.Arg(0).Root().Instr().Op != ir.Alloc && argument.Reads.Has(Stored) {
 			argument.Reads = reads(store.Arg(1))
 		}
+		if argument.isSetBy(store) && rpc.StartsWithAny(rpc.LastName(store.Arg(1).Instr().Callee()), "Format", "Itoa") {
+			argument.IsText = false // the server has given it its form
+		}
 		return false
 	})
 	return argument

@@ -363,7 +363,7 @@ func (f *Failure) Outage(anyInput bool) *Failure {
 		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) && !rpc.IsParserName(rpc.LastName(behind.Note)) || behind.ofCall().Kind == ServerFault):
 			return behind
 		case behind.How != solve.Failed:
-		case rpc.SendsHTTP(behind.Note) && (anyInput || !behind.Guard.Reads.Has(Request|ByRequest|Metadata)),
+		case rpc.SendsHTTP(behind.Note) && !behind.Guard.Reads.Has(Request|ByRequest|Metadata),
 			behind.Value.Is(value.Remote) && behind.Value.Code == catalog.OK && f.finder.IsOwn(behind.Site.Func.Package),
 			behind.isOfClientLibrary() && (anyInput || !behind.Guard.Reads.Has(Request|ByRequest|Metadata) && f.isUnkeyed()):
 			return behind

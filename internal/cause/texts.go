@@ -32,7 +32,7 @@ func (f *Finder) textOf(site ir.Site, within []ir.Site) (text string, isWhole bo
 		}
 	case instr.Callee() == "fmt.Sprintf":
 		return f.formatted(site, within)
-	case instr.Calls() && rpc.LastName(instr.Callee()) == "Rebind": // it only renumbers the placeholders
+	case instr.Calls() && len(instr.Args) > 0 && rpc.LastName(instr.Callee()) == "Rebind": // it only renumbers the placeholders
 		return f.textOf(site.Arg(len(instr.Args)-1), within)
 	case instr.Op == ir.Call && instr.Results == 1 && f.bodyOf(site) != nil:
 		for ret := range f.bodyOf(site).Sites {

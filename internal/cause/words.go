@@ -66,8 +66,8 @@ var refusals = []struct {
 }{
 	{Denied, regexp.MustCompile(`\bonly (the |an? |its )?(\w+ )?(owner|author|creator|administrator)s? (can|may)\b|\badmin(istrator)?s only\b|\bnot (an? |the )(\w+ )?(member|owner|author|admin)\b`)},
 	{Duplicate, regexp.MustCompile(`\balready (an? (member|friend|participant)|joined|added|liked|follow\w+|in use|assigned|linked)\b`)},
+	{None, regexp.MustCompile(`\btoo many (rows|results|records|matches)\b`)}, // the store is at fault
 	{Exhausted, regexp.MustCompile(`\btoo many\b|\b(reached|exceeded) (the |its |their )?(\w+ )?(limit|max\w*)\b|\blimit (is |has been )?(reached|exceeded)\b|\bis full\b|\bmaximum number of\b`)},
-	{Conflict, regexp.MustCompile(`\b(version|revision) (mismatch|does not match)\b`)},
 	{Precondition, regexp.MustCompile(`\b(insufficient|not enough) (funds|balance|money|credits?|stock|inventory|points)\b|\bout of stock\b|\b(invalid|illegal) (\w+ )?transition\b` +
 		`|\balready (been )?\w+ed\b|\b(is|are|has|was) (been )?(closed|archived|suspended|frozen|expired|protected|inactive|not (active|verified|pending))\b`)},
 }

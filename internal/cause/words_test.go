@@ -53,7 +53,7 @@ func TestRefusals(t *testing.T) {
 		"Only the author can edit a post": Denied,
 		"already a member of this club":   Duplicate,
 		"the room is full":                Exhausted,
-		"version mismatch":                Conflict,
+		"too many rows for one id":        None,
 		"insufficient funds":              Precondition,
 		"printer jam":                     None,
 	} {

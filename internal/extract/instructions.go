@@ -89,7 +89,7 @@ func (b *builder) value(v ssa.Value) {
 // changeType copies a struct that holds an error field by field, since each type has fields of its own.
 func (b *builder) changeType(v *ssa.ChangeType) {
 	fields, isStruct := v.Type().Underlying().(*types.Struct)
-	if !isStruct || b.sort(v.Type()) != ir.Carrier && b.sort(v.Type()) != ir.Fault || b.typeKey(v.Type()) == b.typeKey(v.X.Type()) {
+	if !isStruct || b.sort(v.X.Type()) == ir.Any || b.sort(v.Type()) != ir.Carrier && b.sort(v.Type()) != ir.Fault || b.typeKey(v.Type()) == b.typeKey(v.X.Type()) {
 		b.emit(v, ir.Instr{Op: ir.Move, Name: b.typeKey(v.Type()), At: b.at(v.Pos())}, v.X)
 		return
 	}

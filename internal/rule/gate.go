@@ -74,7 +74,7 @@ func isLost(sent solve.Sent) bool { return sent.Form == solve.Untold && sent.By 
 // its own account, does not change what it makes of the error otherwise.
 func agreed(answers []solve.Sent) (solve.Sent, bool) {
 	usual := slices.DeleteFunc(slices.Clone(answers), func(sent solve.Sent) bool {
-		hasEnded := sent.Form == solve.Transport || sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded
+		hasEnded := sent.Form == solve.Transport || sent.Aside && (sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded)
 		isOwnFault := sent.Form == solve.Uncoded && sent.Error.Is(value.Library)
 		return sent.Form == solve.Crash || sent.By != "" && (hasEnded || isOwnFault)
 	})

@@ -311,7 +311,7 @@ func (p *Program) weigh(statuses, successes []Status) {
 			places.add(status)
 		}
 	}
-	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice}
+	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice, p.breaksInvariant}
 	for i := range statuses {
 		status := &statuses[i]
 		if isVetoed(status, vetoes) {

@@ -59,6 +59,14 @@ func (p *Program) isValidatedTwice(status *Status) bool {
 	return p.isValidated(status.Entry) && (status.Cause.IsOfMessageRules() || breaks(status.Failure) || status.AnswersOnly(breaks))
 }
 
+// breaksInvariant vetoes a missing entity that is answered with Internal, where the handler has just found or written it.
+func (p *Program) breaksInvariant(status *Status) bool {
+	if status.Code != catalog.Internal || status.Cause.Kind != cause.NotFound || status.Returned {
+		return false
+	}
+	return status.FollowsWrite() || status.Guard.Form != cause.Answer && p.isFoundBefore(status.Entry, status.Failure)
+}
+
 // candidate is one of the failures that a catch-all answers, which may deserve a code of its own.
 type candidate struct {
 	status *Status

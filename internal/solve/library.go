@@ -82,7 +82,7 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 // textOf returns what a method gives as an error's text. That of a sentinel is known well enough to be a key.
 func (r *run) textOf(st *state, c call, method string) *step {
 	if v := c.args[0].val(); v != nil && v.Sentinel != "" && !v.Doubt {
-		return r.derive(c.at, r.Pool.Of(value.Value{Kind: value.Quote, Name: method + " " + v.Sentinel, Quiet: r.isQuiet(v)}), quotes, c.args[0])
+		return r.derive(c.at, r.Pool.Of(value.Value{Kind: value.Quote, Name: method + " " + v.Sentinel, Quiet: v.Quiet}), quotes, c.args[0])
 	}
 	return r.computedBy(st, c)
 }

@@ -101,24 +101,47 @@ func (s *Solver) throws(fn *ir.Func) throwing {
 	if known, ok := s.memo.panics[fn]; ok {
 		return known
 	}
-	s.memo.panics[fn] = throwsNothing
-	most := throwsNothing
+	most, reached := throwsNothing, []*ir.Func{fn}
+	seen := map[*ir.Func]bool{fn: true}
+	for i := 0; i < len(reached) && most != throwsError; i++ {
+		if known, ok := s.memo.panics[reached[i]]; ok {
+			most = max(most, known)
+			continue
+		}
+		own, callees := s.ownPanics(reached[i])
+		most = max(most, own)
+		for _, callee := range callees {
+			if !seen[callee] {
+				seen[callee], reached = true, append(reached, callee)
+			}
+		}
+	}
+	if most != throwsNothing {
+		reached = reached[:1] // the others may throw less
+	}
+	for _, each := range reached {
+		s.memo.panics[each] = most
+	}
+	return most
+}
+
+// ownPanics also returns the callees whose panics go through the function.
+func (s *Solver) ownPanics(fn *ir.Func) (most throwing, callees []*ir.Func) {
 	for site := range fn.Sites {
 		switch instr := site.Instr(); {
 		case instr.Has(ir.Deferred) && instr.Op == ir.CallValue && s.recovers(s.Func(site.Arg(0).Instr().Name)), instr.Has(ir.Deferred) && s.recovers(s.Func(instr.Name)):
-			return throwsNothing
+			return throwsNothing, nil
 		case instr.Op == ir.Panic && site.Arg(0).Plain().Instr().Sort.Decisive():
 			most = throwsError
 		case instr.Op == ir.Panic, s.recovering && instr.Op == ir.Call && s.isHidden(instr.Name):
 			most = max(most, throwsData)
-		case instr.Op == ir.Call && most != throwsError && !instr.Has(ir.Concurrent):
+		case instr.Op == ir.Call && !instr.Has(ir.Concurrent):
 			if callee := s.Func(instr.Name); callee != nil && (s.IsOwn(callee.Package) || callee.Package == fn.Package) {
-				most = max(most, s.throws(callee))
+				callees = append(callees, callee)
 			}
 		}
 	}
-	s.memo.panics[fn] = most
-	return most
+	return most, callees
 }
 
 // looksAtPanics reports whether the user's code asks what it has recovered, as it must to return a thrown error.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -84,6 +85,11 @@ func (r *run) fillTables(st *state, call ir.Site) {
 		instr, table := site.Instr(), site.Root()
 		if instr.Op == ir.Store || instr.Op == ir.Update {
 			table = site.Arg(0).Root()
+		}
+		if instr.Op == ir.Closure || instr.Calls() && !rpc.IsStandard(rpc.PackageOf(instr.Callee())) { // it may change what it is given
+			for i := range instr.Args {
+				st.share(st.get(instr.Args[i]).val())
+			}
 		}
 		made := table.Instr()
 		if made.Op == ir.Alloc && made.Sort == ir.Carrier && (made.Name == ir.Map || made.Name == ir.Array && made.Has(ir.Literal)) && table.Dominates(call) {

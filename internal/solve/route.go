@@ -98,9 +98,9 @@ func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
 				case !out.called:
 				case out.panics && given != nil && r.panicsAnyway(link): // that is among its refusals
 				case out.panics || before.Error != nil && r.Pool.Sure(out.value) == r.Pool.Sure(before.Error):
-					add(Sent{Error: out.value, By: before.By, made: before.made})
+					add(Sent{Error: out.value, By: before.By, Aside: before.Aside, made: before.made})
 				default:
-					add(Sent{Error: out.value, By: link.name(), made: out.step})
+					add(Sent{Error: out.value, By: link.name(), Aside: r.makesOfAny(link, out.value), made: out.step})
 				}
 			}
 			if link.optional {
@@ -117,11 +117,18 @@ func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
 			continue
 		}
 		for _, s := range r.Wire(last.Error, r.server.Family) {
-			s.By, s.made = last.By, last.made
+			s.By, s.Aside, s.made = last.By, last.Aside, last.made
 			sent = append(sent, s)
 		}
 	}
 	return sent
+}
+
+// makesOfAny reports whether an interceptor can return this error for one that it does not recognise.
+func (r route) makesOfAny(link chainLink, err *value.Value) bool {
+	return slices.ContainsFunc(r.pass(link, r.Pool.Of(value.Value{Kind: value.Plain}), r.target, r.stream).outs, func(out passed) bool {
+		return out.called && !out.panics && r.Pool.Sure(out.value) == r.Pool.Sure(err)
+	})
 }
 
 // panicsAnyway reports whether an interceptor can panic although its handler succeeds.

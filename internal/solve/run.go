@@ -474,7 +474,7 @@ func (r *run) computed(st *state, site ir.Site, sort ir.Sort, args []*step) *ste
 	switch {
 	case len(quoted) > 0 && sort == ir.Text:
 		first := quoted[0].value
-		isQuiet := len(args) == 1 && r.isQuiet(first) && (first.Is(value.Quote) || !first.Doubt)
+		isQuiet := len(args) == 1 && first.Quiet && (first.Is(value.Quote) || !first.Doubt)
 		return r.derive(site.Reg, r.Pool.Of(value.Value{Kind: value.Quote, Doubt: doubt, Quiet: isQuiet}), quotes, quoted...)
 	case doubt && sort.Scalar():
 		return r.bare(r.Pool.Doubted(r.Pool.Data, true))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -13,14 +14,13 @@ import (
 // They keep one fact, Quiet: that the message has none of the words that the program looks for anywhere.
 
 // soughtWords returns, in lower case, the constants that an error's text is compared with in order to pick a code.
-// The text of a sentinel is listed by the sentinel's key.
 func (s *Solver) soughtWords() (sought []string) {
 	for _, taken := range s.Invokes("Error") {
 		if fn := taken.Func; fn.Test || !s.IsOwn(fn.Package) || !s.picksCode(fn) {
 			continue
 		}
 		for site := range taken.Func.Sites {
-			if words := soughtBy(site); words != "" && !slices.Contains(sought, words) {
+			if words := s.soughtBy(site); words != "" && !slices.Contains(sought, words) {
 				sought = append(sought, words)
 			}
 		}
@@ -37,17 +37,30 @@ func (s *Solver) picksCode(fn *ir.Func) bool {
 	return namesCode(fn) || isPredicate && slices.ContainsFunc(s.Calls(fn.Key), func(call ir.Site) bool { return namesCode(call.Func) })
 }
 
-func soughtBy(test ir.Site) string {
+func (s *Solver) soughtBy(test ir.Site) string {
 	instr := test.Instr()
 	isMatch := instr.Op == ir.Call && rpc.FuncOf(instr.Name).Role == rpc.MatchesText
 	if !isMatch && instr.Op != ir.Compare || !isErrorText(test.Arg(0)) {
 		return ""
 	}
 	if isErrorText(test.Arg(1)) {
-		return test.Arg(1).Arg(0).Global()
+		return strings.ToLower(s.sentinelText(test.Arg(1).Arg(0).Global()))
 	}
 	words, _ := test.Arg(1).Text()
 	return strings.ToLower(words)
+}
+
+// sentinelText returns the message of a sentinel, or "" if that is not known.
+func (s *Solver) sentinelText(key string) string {
+	if key == "" || !s.IsOwn(rpc.PackageOf(key)) {
+		return rpc.TextOf(key)
+	}
+	stores, others := s.FieldWrites(key, "")
+	if others || len(stores) != 1 || rpc.FuncOf(flow.Stored(stores[0]).Instr().Callee()).Role != rpc.MakesPlain {
+		return ""
+	}
+	text, _ := flow.Stored(stores[0]).Arg(0).Text()
+	return text
 }
 
 // isErrorText recognises err.Error(), also inside a call such as strings.ToLower.
@@ -67,7 +80,7 @@ func (r *run) worded(st *state, c call, made *value.Value, wraps bool) *value.Va
 	}
 	mayHaveWords := func(arg *value.Value) bool {
 		text, _ := arg.Entry().Text()
-		return arg.Entry().Is(value.Prose, value.Quote) || r.isSought(text) || isError(arg.Entry()) && (!wraps || !r.isQuiet(arg.Entry()))
+		return arg.Entry().Is(value.Prose, value.Quote) || r.isSought(text) || isError(arg.Entry()) && (!wraps || !arg.Entry().Quiet)
 	}
 	for i, arg := range c.args {
 		operand := r.site(c.at).Arg(i)
@@ -83,24 +96,21 @@ func (r *run) worded(st *state, c call, made *value.Value, wraps bool) *value.Va
 	return r.Pool.Of(quiet)
 }
 
+// isSought also reports a format whose words may run on into those of an argument: "user %w" and "user not found".
 func (s *Solver) isSought(message string) bool {
 	message = strings.ToLower(message)
-	return slices.ContainsFunc(s.sought, func(words string) bool { return strings.Contains(message, words) })
-}
-
-func (s *Solver) isQuiet(v *value.Value) bool {
-	return v != nil && v.Quiet && !slices.Contains(s.sought, v.Sentinel)
+	before, _, isFormat := strings.Cut(message, "%")
+	return slices.ContainsFunc(s.sought, func(words string) bool {
+		first, _, several := strings.Cut(words, " ")
+		return strings.Contains(message, words) || isFormat && several && strings.Contains(before, first)
+	})
 }
 
 // searched answers a test of a Quiet text, or returns nil. The data that a message is formatted with may still have the
 // words, so that way is taken too, in doubt.
 func (r *run) searched(st *state, at ir.Reg, text *value.Value, found value.Answer) []fork {
-	if at == ir.None || !text.Is(value.Quote) || !text.Quiet || !slices.Contains(r.sought, soughtBy(r.site(at))) {
+	if at == ir.None || !text.Is(value.Quote) || !text.Quiet || !slices.Contains(r.sought, r.soughtBy(r.site(at))) {
 		return nil
 	}
-	forks := only(st, r.truth(value.AnswerOf(found == value.No), false))
-	if text.Name == "" {
-		forks = append(forks, only(st, r.truth(found, true))...)
-	}
-	return forks
+	return append(only(st, r.truth(value.AnswerOf(found == value.No), false)), only(st, r.truth(found, true))...)
 }

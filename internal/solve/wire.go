@@ -34,8 +34,10 @@ type Sent struct {
 	// Error is the error as the outermost interceptor returns it.
 	Error *value.Value
 	// By names the last interceptor that changed the error, and Made has the errors that it made.
-	By   string
-	made *step
+	By string
+	// Aside says that it would have made that of any other error too, as one does that finds the call cancelled.
+	Aside bool
+	made  *step
 }
 
 // Made returns where the interceptor named by By made the error.

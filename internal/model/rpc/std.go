@@ -1,6 +1,10 @@
 package rpc
 
-import "strings"
+import (
+	"context"
+	"database/sql"
+	"strings"
+)
 
 // The standard sentinels that the analysis itself refers to.
 const (
@@ -114,6 +118,11 @@ func SendsHTTP(key string) bool { return key == "net/http.Client.Do" }
 
 // BuildsHTTPRequest reports whether a function takes the address of an HTTP call, and then its body.
 func BuildsHTTPRequest(key string) bool { return strings.HasPrefix(key, "net/http.NewRequest") }
+
+// TextOf returns the message of a standard sentinel that programs look for in the texts of errors, or "".
+func TextOf(sentinel string) string {
+	return map[string]string{sqlNoRows: sql.ErrNoRows.Error(), ContextCanceled: context.Canceled.Error(), ContextDeadline: context.DeadlineExceeded.Error()}[sentinel]
+}
 
 // OpenPlugin loads code that is in no package.
 const OpenPlugin = "plugin.Open"

@@ -120,7 +120,9 @@ func (s *Schema) read(statement tokens, dropped map[string]bool) {
 	} else if rest, ok := statement.after("drop index"); ok {
 		rest.take("concurrently")
 		for _, item := range rest.items() {
-			s.changed[item.name()] = true
+			if s.changed[item.name()] = true; item.take("on") { // MySQL has default names of its own
+				s.changed[item.table()] = true
+			}
 		}
 	}
 }

@@ -75,6 +75,7 @@ var limitTests = []struct{ name, later, statement, want string }{
 	{"set if it is given", "", "UPDATE users SET email = COALESCE($1, email)", "unique users(email) [0]"},
 	{"question marks", "", "UPDATE `users` SET note = ?, email = ?", "unique users(email) [1]"},
 	{"a named key of MySQL's", "CREATE TABLE shops (name text, UNIQUE KEY one (name))", "INSERT INTO shops (name) VALUES (?)", "unique shops(name) [0]"},
+	{"an index that MySQL drops", "DROP INDEX email ON users", newEmail, ""},
 	{"MySQL's upsert", "", "INSERT INTO users (email) VALUES (?) ON DUPLICATE KEY UPDATE note = ''", ""},
 	{"a key that resolves its own conflicts", "CREATE TABLE shops (name text UNIQUE ON CONFLICT REPLACE)", "INSERT INTO shops (name) VALUES (?)", ""},
 }
