@@ -36,6 +36,13 @@ func constraints(program *rule.Program, status rule.Status, read func() database
 type database struct {
 	tables           *schema.Schema
 	postgres, others bool
+	// known has the limits of each statement that has been read.
+	known map[query][]schema.Limit
+}
+
+type query struct {
+	sql    string
+	values int
 }
 
 // databaseOf reads the scripts in files and in constants.
@@ -44,7 +51,7 @@ func databaseOf(program *rule.Program, with *settings.Effective) database {
 	imports := func(isDriver func(string) bool) bool {
 		return slices.ContainsFunc(own, func(fn *ir.Func) bool { return slices.ContainsFunc(program.Package(fn.Package).Imports, isDriver) })
 	}
-	d := database{&schema.Schema{}, imports(rpc.IsPostgres), imports(rpc.IsOtherSQL)}
+	d := database{&schema.Schema{}, imports(rpc.IsPostgres), imports(rpc.IsOtherSQL), map[query][]schema.Limit{}}
 	if !d.postgres && !d.others {
 		return d
 	}
@@ -62,20 +69,24 @@ func databaseOf(program *rule.Program, with *settings.Effective) database {
 
 // limits keeps only the unique keys for MySQL and SQLite, which convert texts and may ignore foreign keys.
 func (d database) limits(statement cause.Statement) []schema.Limit {
-	isPostgres := d.postgres && (!d.others || strings.Contains(statement.SQL, "$1"))
-	return slices.DeleteFunc(d.tables.Limits(statement.SQL, len(statement.Values)), func(limit schema.Limit) bool {
-		return limit.Kind != schema.Unique && !isPostgres
-	})
+	key := query{statement.SQL, len(statement.Values)}
+	limits, ok := d.known[key]
+	if !ok {
+		isPostgres := d.postgres && (!d.others || strings.Contains(key.sql, "$1"))
+		limits = slices.DeleteFunc(d.tables.Limits(key.sql, key.values), func(limit schema.Limit) bool { return limit.Kind != schema.Unique && !isPostgres })
+		d.known[key] = limits
+	}
+	return limits
 }
 
 // canBreak reports whether the caller picks the values of a limit, and nothing has held them against it before.
 func canBreak(program *rule.Program, status rule.Status, statement cause.Statement, limit schema.Limit) bool {
 	picked := false
 	for _, index := range limit.Values {
-		switch value := statement.Values[index]; {
+		switch value := statement.Value(index); {
 		case !value.IsCallers():
 			// The rest of a unique key may be the caller's own identity, but nothing that the server makes anew.
-			if limit.Kind != schema.Unique || !value.Reads.Has(cause.Identity) {
+			if limit.Kind != schema.Unique || !value.Reads.Has(cause.Identity|cause.Metadata) {
 				return false
 			}
 		case value.IsText && value.Field == "": // the server may make it one of a few

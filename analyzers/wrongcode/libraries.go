@@ -66,6 +66,9 @@ func mayGiveOneOf(program *rule.Program, status rule.Status, failed *cause.Failu
 
 // ordinaryErrorsBehind returns the errors with no sentinel that come to a status, as they are or with other words in their place.
 func ordinaryErrorsBehind(program *rule.Program, status rule.Status) []*cause.Failure {
+	if status.Repeats {
+		status.Answered = nil
+	}
 	failures := append([]*cause.Failure{status.Failure}, status.Answered...)
 	for _, answered := range status.Answered {
 		if answered.ReplacesAny() {

@@ -23,7 +23,7 @@ func (f *Failure) IsUnlikely() bool {
 	if f.At.Call == nil || f.At.Call.Caller == nil {
 		return false
 	}
-	if f.restsOnConstants() || f.MayBeOfOtherCallback() {
+	if f.restsOnConstants() || f.MayBeOfOtherCallback() || f.checksAdjusted() {
 		return true
 	}
 	if f.Guard.Form == Answer {
@@ -41,6 +41,15 @@ func (f *Failure) IsUnlikely() bool {
 		return fields&^(before.checked|before.found) == 0
 	}
 	return fields&^before.found == 0
+}
+
+// checksAdjusted reports whether the failure needs a value to be zero or empty that a caller has given a default.
+func (f *Failure) checksAdjusted() bool {
+	guard := f.At.Site.Guard()
+	return f.Guard.Form == Check && f.Guard.Reads.Has(Adjusted) && guard != nil && !slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
+		cond := ir.Site{Func: f.At.Site.Func, Reg: test.Cond}
+		return cond.Instr().Op != ir.Compare || !cond.Arg(1).IsBlank()
+	})
 }
 
 // IsFoundBefore reports whether a lookup by the same fields of the request has succeeded on the way to the failure.

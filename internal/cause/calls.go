@@ -138,13 +138,18 @@ func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local)
 		return known
 	}
 	f.results[key] = local{}
-	constant := true
+	constant, returns := true, 0
 	var conditions local
 	for _, block := range fn.Blocks {
 		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.Return {
 			reads.add(f.reads(part{last.Arg(index), field}))
-			constant = constant && last.Arg(index).Instr().Op == ir.Const
+			if constant = constant && last.Arg(index).Instr().Op == ir.Const; !last.Arg(index).IsBlank() {
+				returns++
+			}
 		}
+	}
+	if returns > 1 && fn.Results[index].Scalar() {
+		reads.Reads |= Adjusted
 	}
 	isChosen := constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error
 	for _, block := range fn.Blocks {

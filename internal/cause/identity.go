@@ -64,7 +64,7 @@ func (f *Failure) ofIdentity(serves string) Cause {
 			found.Kind = Duplicate
 		}
 		before, byValue := f.finder.byValue[f.Value]
-		if !byValue || !strings.HasPrefix(key, rpc.TypePrefix) {
+		if !byValue && !f.hasKind() || !strings.HasPrefix(key, rpc.TypePrefix) { // the code of one kind says nothing of another
 			before = f.finder.precedents[key]
 		}
 		switch {

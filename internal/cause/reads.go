@@ -31,6 +31,7 @@ const (
 	BySecret // the result of a lookup whose key is a credential
 	Paging   // a field named like the token of a page, which only a caller supplies
 	Identity // a value that the context carries, as the signed-in user is, or what has been looked up by one
+	Adjusted // a part of the request that a branch may have put another value in place of, such as a default
 )
 
 // The bits above the places stand for the fields of messages, each for all whose names hash to it.
@@ -136,6 +137,9 @@ func (f *Finder) bind(l local, fn *ir.Func, call *solve.Call) Reads {
 			given = given.lookedUp()
 		}
 		reads |= given
+	}
+	if !reads.Has(Request) {
+		reads &^= Adjusted
 	}
 	return reads
 }
@@ -326,7 +330,9 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	case ir.Len:
 		return f.reads(part{Site: site.Arg(0)}).without(Secret), nil
 	case ir.Phi:
-		own = f.controlling(site)
+		if own = f.controlling(site); (instr.Sort == ir.Number || instr.Sort == ir.Text) && !site.Block().InLoop {
+			own.Reads |= Adjusted
+		}
 	case ir.Assert:
 		// That a request has the type of its method is the server's business; which case of a oneof it holds is not.
 		from := site.Arg(0).Instr()

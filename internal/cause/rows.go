@@ -8,6 +8,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/schema"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
 
@@ -15,7 +16,7 @@ import (
 
 var (
 	// aggregate matches a query that always gives a row.
-	aggregate = regexp.MustCompile(`(?is)^\s*(select\s+(count|exists|sum|max|min|avg|coalesce)\s*\(|insert\b)`)
+	aggregate = regexp.MustCompile(`(?is)^\s*(select\s+((cast|ifnull)\s*\(\s*)*(count|exists|sum|max|min|avg|coalesce)\s*\(|insert\b)`)
 	// yieldsToRow matches an INSERT that does nothing if its row is there.
 	yieldsToRow = regexp.MustCompile(`(?s)^insert\b.*\b(on\s+conflict|not\s+exists|ignore)\b`)
 	// update matches an UPDATE, with what it sets and which rows it picks as groups.
@@ -134,5 +135,5 @@ func alwaysHasRow(sql string) bool {
 		_, conflict, _ := strings.Cut(sql, "conflict")
 		return !strings.Contains(head, "select") && !strings.Contains(conflict, "nothing") && !strings.Contains(conflict, "where")
 	}
-	return aggregate.MatchString(sql) && !strings.Contains(sql, "group by")
+	return aggregate.MatchString(sql) && !strings.Contains(sql, "group by") || schema.SelectsFromNothing(sql)
 }

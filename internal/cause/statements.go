@@ -17,8 +17,14 @@ type Statement struct {
 	// Failure is that of the call which runs it, or which reads its row.
 	*Failure
 	SQL    string
-	Values []Argument
+	Values []ir.Site
+
+	// call is the one that is given the values.
+	call ir.Site
 }
+
+// Value describes one of the statement's values.
+func (s Statement) Value(index int) Argument { return s.argumentOf(s.call, s.Values[index]) }
 
 // Argument is one value that a statement is given.
 type Argument struct {
@@ -45,11 +51,7 @@ func (f *Failure) Statement() (Statement, bool) {
 			values, last = call, last-1
 		}
 		if sql, ok := f.finder.textOf(call.Arg(max(last, 0)), nil); ok && values.Valid() {
-			statement := Statement{Failure: f, SQL: sql}
-			for _, value := range values.Arg(len(values.Instr().Args) - 1).Elements() {
-				statement.Values = append(statement.Values, f.argumentOf(values, value))
-			}
-			return statement, true
+			return Statement{Failure: f, SQL: sql, Values: values.Arg(len(values.Instr().Args) - 1).Elements(), call: values}, true
 		}
 	}
 	return Statement{}, false

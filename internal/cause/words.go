@@ -109,8 +109,8 @@ var notYet = regexp.MustCompile(`(?i)\b(not (the )?|no (known )?(\w+ )?|lost )le
 // foreign matches a message that says that an entity is not the caller's.
 var foreign = regexp.MustCompile(`(?i)\b(not|n't) belong to (you|(the |this )?(current |authenticated |calling )?(user|caller))\b|\bnot the owner\b|\b(you|caller|user) (do not|don't|does not|doesn't) own\b|\b(belongs to|owned by) ((another|a different) (user|account|tenant|customer|organi[sz]ation)|someone else)\b`)
 
-// schema matches a driver's words for a part of the database itself, which no request names.
-var schema = regexp.MustCompile(`(?i)\b(table|column|relation|index|host)\b`)
+// partOfSchema matches a driver's words for a part of the database itself, which no request names.
+var partOfSchema = regexp.MustCompile(`(?i)\b(table|column|relation|index|host)\b`)
 
 // noRoom matches a message that says that what the request asks for does not fit.
 var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |disk )?(space|capacity|storage)\b|\bexceeds (all |the )?(remaining|available) (space|capacity)\b`)
@@ -248,7 +248,7 @@ func reportsAttempt(message string) bool {
 // meaningOf returns the cause that a sentinel, an error type or a predicate stands for.
 func meaningOf(key string) Kind {
 	if text, ok := strings.CutPrefix(key, textKey); ok {
-		if kind := phraseIn(text); (kind == NotFound || kind == Duplicate) && !schema.MatchString(text) {
+		if kind := phraseIn(text); (kind == NotFound || kind == Duplicate) && !partOfSchema.MatchString(text) {
 			return kind
 		}
 		return None

@@ -48,6 +48,8 @@ type Status struct {
 	By string
 	// Answered are the failures that the same branch answers. Those that can't happen, or are in doubt, are left out.
 	Answered []*cause.Failure
+	// Repeats says that an earlier status of the same branch has the same Answered.
+	Repeats bool
 }
 
 // Serves returns the Go name of the status's RPC, or "".
@@ -301,7 +303,7 @@ func (p *Program) weigh(statuses, successes []Status) {
 			if status.Cause = status.Why(status.Serves()); status.Returned {
 				status.Cause = status.Surfaces(status.Serves())
 			}
-			if status.Answered = answered[status.branch()]; status.Answered == nil {
+			if status.Answered, status.Repeats = answered[status.branch()]; status.Answered == nil {
 				status.Answered = p.possible(status.Entry, status.Failure, status.Siblings())
 				answered[status.branch()] = status.Answered
 			}
@@ -311,7 +313,7 @@ func (p *Program) weigh(statuses, successes []Status) {
 			places.add(status)
 		}
 	}
-	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice, p.breaksInvariant}
+	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice, p.breaksInvariant, answersRepeatedChecks}
 	for i := range statuses {
 		status := &statuses[i]
 		if isVetoed(status, vetoes) {

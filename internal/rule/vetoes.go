@@ -67,6 +67,12 @@ func (p *Program) breaksInvariant(status *Status) bool {
 	return status.FollowsWrite() || status.Guard.Form != cause.Answer && p.isFoundBefore(status.Entry, status.Failure)
 }
 
+// answersRepeatedChecks vetoes a callee's checks for empty fields, if the way to them has made each already.
+func answersRepeatedChecks(status *Status) bool {
+	isRepeat := func(check *cause.Failure) bool { return check.Guard.Empty && check.IsUnlikely() }
+	return status.Cause.Kind == cause.BadRequest && status.Guard.Form == cause.Answer && status.AnswersOnly(isRepeat)
+}
+
 // candidate is one of the failures that a catch-all answers, which may deserve a code of its own.
 type candidate struct {
 	status *Status

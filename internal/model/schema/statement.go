@@ -168,6 +168,20 @@ func tablesOf(statement tokens) (tables map[string]string, only string) {
 
 func placeholder(token string) (index int, ok bool) {
 	digits, ok := strings.CutPrefix(token, "$")
+	if !ok {
+		return 0, false
+	}
 	number, err := strconv.Atoi(digits)
-	return number - 1, ok && err == nil && number > 0
+	return number - 1, err == nil && number > 0
+}
+
+// SelectsFromNothing reports whether a query has only subqueries and expressions, and so gives exactly one row.
+func SelectsFromNothing(sql string) bool {
+	statement, depth := split(sql)[0], 0
+	for _, token := range statement {
+		if depth += nesting(token); depth == 0 && (token == "from" || token == "where") {
+			return false
+		}
+	}
+	return statement.at(0) == "select" && statement.at(1) == "("
 }
