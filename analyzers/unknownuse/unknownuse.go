@@ -84,7 +84,8 @@ func mayBeCallers(failure *cause.Failure) bool {
 			return from.Guard.Form != cause.Answer && from.IsPlain() && !from.IsDefensive() && mayBeCallers(from)
 		})
 	}
-	return failure.MayMissRow() || !failure.IsContext() && failure.Inputs().Has(cause.Request|cause.Metadata)
+	refusesRecord := failure.Guard.Form == cause.Check && failure.Guard.Reads.Has(cause.ByRequest)
+	return failure.MayMissRow() || refusesRecord || !failure.IsContext() && failure.Inputs().Has(cause.Request|cause.Metadata)
 }
 
 func remedy(why cause.Cause, failure *cause.Failure) string {

@@ -2,6 +2,7 @@ package cause
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
@@ -64,7 +65,9 @@ func SurestFirst(failures []*Failure) []*Failure {
 	}
 	distances, checks := map[*Failure]int{}, map[*Failure]int{}
 	for _, f := range failures {
-		distances[f], checks[f] = f.distance(), len(f.At.Site.Tests())
+		if distances[f], checks[f] = f.distance(), len(f.At.Site.Tests()); f.Guard.OfProgram && !f.Guard.Reads.Has(Request) {
+			checks[f] = math.MaxInt // a check for nil comes first, and hardly ever fails
+		}
 	}
 	// Each check that a function has made before may have ruled the failure out.
 	return slices.SortedStableFunc(slices.Values(failures), func(a, b *Failure) int {

@@ -38,6 +38,8 @@ func (f *Failure) Surfaces(serves string) Cause {
 		return Cause{}
 	case found.Kind == Conflict && (f.isUnder(onlyReads) || f.Guard.Form == Check && !f.Guard.Reads.Has(Request) && !rpc.CountsWrites(f.Guard.Name)):
 		return Cause{} // a read meets none, and a version that the server has just read meets one only in the database
+	case found.Kind == Unimplemented && found.Evidence == Phrase && f.Guard.Form == Check && f.isInCallee() && f.Inputs().Has(Stored|ByRequest) && !f.Inputs().Has(Request):
+		return Cause{} // a record has asked for the feature, and not the caller
 	case found.Kind == Unauthenticated && f.isOfOwnCredentials(found):
 		return Cause{}
 	case !f.involvesOwn() && found.Evidence != Parser && found.Evidence != Validator && !found.Precedent.Valid():

@@ -153,11 +153,11 @@ func (r *run) ownErrors(st *state, c call, key string, described rpc.Func) []*st
 }
 
 // failures returns the forks of an error that a library keeps in a field, as gorm does. The call that gave the struct
-// may have a sentinel, if its result is read nowhere else: db.First(&order).Error.
+// may have a sentinel: db.First(&order).Error.
 func (r *run) failures(st *state, load ir.Site, key string) (forks []fork) {
 	at, home, described := load.Reg, rpc.PackageOf(key), rpc.FuncOf(key)
 	if field := load.Arg(0); field.Instr().Op == ir.FieldAddr {
-		if sentinel := rpc.FuncOf(field.Arg(0).Instr().Callee()).Sentinel; sentinel != "" && len(field.Arg(0).Uses()) == 1 {
+		if sentinel := rpc.FuncOf(field.Arg(0).Instr().Callee()).Sentinel; sentinel != "" && isOnlyTestedForNil(field) {
 			described.Sentinel = sentinel
 		}
 	}
@@ -171,6 +171,19 @@ func (r *run) failures(st *state, load ir.Site, key string) (forks []fork) {
 		forks = append(forks, fork{st: st, results: []*step{r.origin(st, at, Failed, r.Pool.Doubted(r.Pool.Sentinel(rpc.ContextCanceled), true), key)}})
 	}
 	return forks
+}
+
+// isOnlyTestedForNil reports whether a field is read once, or else only to be tested for nil and passed on. Each read
+// forks anew, so what a test finds out of one does not hold for the next.
+func isOnlyTestedForNil(field ir.Site) bool {
+	reads := field.Arg(0).Uses()
+	asksMore := func(use ir.Site) bool {
+		return use.Instr().Op == ir.Compare && !use.ComparesNil() || use.Instr().Op == ir.Assert || use.Instr().Calls() && use.Instr().Sort == ir.Bool
+	}
+	return len(reads) == 1 || !slices.ContainsFunc(reads, func(read ir.Site) bool {
+		return read.Instr().Name != field.Instr().Name ||
+			slices.ContainsFunc(read.Uses(), func(load ir.Site) bool { return slices.ContainsFunc(load.Uses(), asksMore) })
+	})
 }
 
 // asked returns the result of a function that cannot fail. A library's predicate is false of an error that has nothing of its own.

@@ -137,7 +137,7 @@ func (f finder) compare(subject ast.Expr, op token.Token, value ast.Expr) (guard
 	}
 	holds := statusHolder.MatchString(types.ExprString(f.unconverted(subject)))
 	status, isStatus := f.status(value)
-	status.sure = status.sure || holds
+	status.sure = status.sure && isStatus || holds
 	switch op {
 	case token.EQL:
 		return guard{FromHTTP, []int{status.value}, false, []number{status}}, isStatus

@@ -133,7 +133,7 @@ func (s *adding) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest
 	}
 	var item struct{ Etag string }
 	if result := orm.First(&item, "etag = ?", req.Order.GetEtag()); result.Error != nil {
-		return nil, result.Error // want `use NotFound if no row is found`
+		return nil, result.Error // want `gorm.ErrRecordNotFound.*use NotFound for that`
 	}
 	return req.Order, nil
 }
