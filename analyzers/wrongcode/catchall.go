@@ -57,7 +57,7 @@ func blamed(program *rule.Program, status rule.Status, own catalog.Code) (findin
 	blaming := []catalog.Code{
 		catalog.NotFound, catalog.AlreadyExists, catalog.InvalidArgument, catalog.FailedPrecondition, catalog.Unauthenticated, catalog.PermissionDenied, catalog.Unimplemented,
 	}
-	if !slices.Contains(blaming, status.Code) {
+	if !slices.Contains(blaming, status.Code) || status.MustFailAs(status.Code) {
 		return nil
 	}
 	for _, catchAll := range catchAllsOf(program, status) {

@@ -63,6 +63,11 @@ func (f *Failure) MustSucceedIfAbsent() bool {
 	return strings.HasPrefix(f.csiMethod(), "Delete") || f.csiMethod() == "ControllerUnpublishVolume"
 }
 
+// MustFailAs reports whether the specification gives this code to every failure of the RPC, the plugin's own too.
+func (f *Failure) MustFailAs(code catalog.Code) bool {
+	return code == catalog.FailedPrecondition && f.csiMethod() == "Probe"
+}
+
 // underProtocol accepts the codes that the specification lists for the RPC, and advises the one for the condition.
 func (f *Failure) underProtocol(c Cause) Cause {
 	method := f.csiMethod()

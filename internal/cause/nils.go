@@ -15,12 +15,15 @@ import (
 
 // NeedsImpossibleNil reports whether the failure's guard only asks if values are nil, and none of them ever is.
 func (f *Failure) NeedsImpossibleNil() bool {
-	if f.Guard.Form != Check && f.Guard.Form != Miss || !f.At.Site.Valid() || f.At.Site.Guard() == nil {
-		return false
-	}
-	return !slices.ContainsFunc(f.At.Site.Guard().Tests, func(test ir.Test) bool {
-		cond := ir.Site{Func: f.At.Site.Func, Reg: test.Cond}
-		return !cond.ProvesFailure(!test.Holds) || !nilSearch{f.finder, map[visit]bool{}}.isNeverNil(cond.Arg(0), solve.Place{Site: cond, Call: f.At.Call})
+	isCheck := (f.Guard.Form == Check || f.Guard.Form == Miss) && f.At.Site.Valid()
+	return isCheck && nilSearch{f.finder, map[visit]bool{}}.isUnreachable(f.At.Site, f.At.Call)
+}
+
+// isUnreachable is NeedsImpossibleNil for any instruction.
+func (s nilSearch) isUnreachable(site ir.Site, call *solve.Call) bool {
+	return site.Guard() != nil && !slices.ContainsFunc(site.Guard().Tests, func(test ir.Test) bool {
+		cond := ir.Site{Func: site.Func, Reg: test.Cond}
+		return !cond.ProvesFailure(!test.Holds) || !s.isNeverNil(cond.Arg(0), solve.Place{Site: cond, Call: call})
 	})
 }
 
@@ -108,7 +111,7 @@ func (s nilSearch) mayReturnNil(call *solve.Call, index int, succeeded bool) boo
 			continue
 		}
 		result := ret.Returned(index)
-		if isRuledOut := succeeded && result.IsBlank() && returnsFailure(ret); !isRuledOut && !s.isNeverNil(result, solve.Place{Site: ret, Call: call}) {
+		if isRuledOut := result.IsBlank() && (succeeded && returnsFailure(ret) || s.isUnreachable(ret, call)); !isRuledOut && !s.isNeverNil(result, solve.Place{Site: ret, Call: call}) {
 			return true
 		}
 	}

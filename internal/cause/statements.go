@@ -40,7 +40,7 @@ type Argument struct {
 
 // Statement returns the one that a database has failed on, if it is constant and its arguments are written out.
 func (f *Failure) Statement() (Statement, bool) {
-	if f.How != solve.Failed || !rpc.HasKeys(rpc.PackageOf(f.Note)) {
+	if f.How != solve.Failed || !rpc.HasKeys(rpc.PackageOf(f.Note)) || rpc.ScansNextRow(f.Note) {
 		return Statement{}, false
 	}
 	// A row stands for its query, and a prepared statement for the call that was given its text.

@@ -74,6 +74,11 @@ func IsOtherSQL(path string) bool {
 // HasKeys reports whether a package is the client of a database that refuses a second row with the same key. Cassandra overwrites it.
 func HasKeys(path string) bool { return IsDatabase(path) && path != "github.com/gocql/gocql" }
 
+// ScansNextRow reports whether a method copies a row that has arrived, and so does not fail with its query.
+func ScansNextRow(key string) bool {
+	return strings.Contains(key, ".Rows.") && strings.HasSuffix(key, "Scan")
+}
+
 // Fetches reports whether a method is named like one that reads from a store.
 func Fetches(method string) bool {
 	return StartsWithAny(method, "Get", "Load", "Fetch", "Find", "List", "Pop", "Query", "Select")

@@ -34,6 +34,8 @@ const (
 var limitTests = []struct{ name, later, statement, want string }{
 	{"compared", "", byID, "uuid users(id) [0]"},
 	{"qualified", "", "SELECT 1 FROM orders o JOIN users AS u ON u.id = o.buyer WHERE sku = $1 AND u.id = $2", "uuid users(id) [1]"},
+	{"in one table of a join", "", "SELECT 1 FROM orders JOIN users ON users.id = orders.buyer WHERE buyer = $1", "uuid orders(buyer) [0]"},
+	{"in a subquery", "", "SELECT 1 FROM orders WHERE sku IN (SELECT name FROM shops WHERE buyer = $1)", ""},
 	{"one of a list", "", "DELETE FROM users WHERE id = ANY($1)", "uuid users(id) [0]"},
 	{"in either of two tables", "", "SELECT 1 FROM users, shops WHERE id = $1", ""},
 	{"cast", "", "SELECT 1 FROM users WHERE id::text = $1 OR id = $2::other", ""},

@@ -116,9 +116,9 @@ func inserted(statement tokens) (bindings []binding) {
 	return bindings
 }
 
-// assignedOrCompared reads each o.id = $1, id = ANY($1) and sku = COALESCE($1, sku). A column without a qualifier counts only in a statement on one table.
+// assignedOrCompared reads each o.id = $1, id = ANY($1) and sku = COALESCE($1, sku).
 func assignedOrCompared(statement tokens) (bindings []binding) {
-	tables, only := tablesOf(statement)
+	tables, candidates := tablesOf(statement)
 	isSetting, depth := false, 0
 	for i, token := range statement {
 		if depth += nesting(token); depth == 0 && (token == "set" || token == "where" || token == "from") {
@@ -135,21 +135,23 @@ func assignedOrCompared(statement tokens) (bindings []binding) {
 		if statement.at(i-1) != "=" {
 			continue
 		}
-		table, before := only, statement.at(i-3)
+		owners, before := candidates, statement.at(i-3)
 		if before == "." {
-			table = tables[statement.at(i-4)]
+			owners = []string{tables[statement.at(i-4)]}
 		}
-		if table != "" && before != "::" {
-			bindings = append(bindings, binding{table, statement.at(i - 2), value, isWritten})
+		for _, table := range owners {
+			if table != "" && before != "::" {
+				bindings = append(bindings, binding{table, statement.at(i - 2), value, isWritten})
+			}
 		}
 	}
 	return bindings
 }
 
-// tablesOf returns the tables of a statement by their names and aliases, and the table if there is only one.
-func tablesOf(statement tokens) (tables map[string]string, only string) {
+// tablesOf returns the tables of a statement by their names and aliases, and those that a column without a qualifier
+// can be in. Of the tables of a join only one has it, but a subquery may have its own.
+func tablesOf(statement tokens) (tables map[string]string, names []string) {
 	tables = map[string]string{}
-	var names []string
 	for i, token := range statement {
 		if rest := statement[i+1:]; token == "from" || token == "join" || token == "into" || token == "update" && i == 0 {
 			table := rest.table()
@@ -160,10 +162,11 @@ func tablesOf(statement tokens) (tables map[string]string, only string) {
 			}
 		}
 	}
-	if names = slices.Compact(names); len(names) == 1 {
-		only = names[0]
+	isJoin := statement.at(0) == "select" && !slices.Contains(statement[1:], "select") && !slices.Contains(names, "")
+	if names = slices.Compact(names); len(names) > 1 && !isJoin {
+		return tables, nil
 	}
-	return tables, only
+	return tables, names
 }
 
 func placeholder(token string) (index int, ok bool) {

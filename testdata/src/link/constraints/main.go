@@ -151,4 +151,22 @@ func (s *server) ImportOrders(stream grpc.ClientStreamingServer[shopv1.Order, sh
 	return nil
 }
 
+type lister struct {
+	shopv1.UnimplementedShopServer
+	db *sql.DB
+}
+
+func (s *lister) WatchOrders(req *shopv1.ListOrdersRequest, stream shopv1.Shop_WatchOrdersServer) error {
+	rows, err := s.db.QueryContext(stream.Context(), "SELECT label FROM parcels WHERE id = $1", req.Filter)
+	if err != nil {
+		return toStatus(err) // want `uuid column parcels\(id\)`
+	}
+	for rows.Next() {
+		if err := rows.Scan(new(string)); err != nil {
+			return status.Error(codes.Internal, "the row is corrupt")
+		}
+	}
+	return nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }

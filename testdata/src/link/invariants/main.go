@@ -66,6 +66,23 @@ func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	return &shopv1.PayResponse{}, nil
 }
 
+type filter struct{ text string }
+
+func filterOf(req *shopv1.ListOrdersRequest) *filter {
+	if req == nil {
+		return nil
+	}
+	return &filter{req.Filter}
+}
+
+// ListOrders always has a request, and so a filter.
+func (s *server) ListOrders(_ context.Context, req *shopv1.ListOrdersRequest) (*shopv1.ListOrdersResponse, error) {
+	if filterOf(req) == nil {
+		return nil, errors.New("bad request")
+	}
+	return &shopv1.ListOrdersResponse{}, nil
+}
+
 var short = regexp.MustCompile(`^\w{1,8}$`)
 
 func checkName(name string) error {
@@ -80,7 +97,7 @@ func checkName(name string) error {
 
 // Login's finding cites the first check, which may rule out the second.
 func (s *server) Login(_ context.Context, req *shopv1.LoginRequest) (*shopv1.LoginResponse, error) {
-	return &shopv1.LoginResponse{}, checkName(req.Username) // want `main.go:73.*unknownuse/plain-error`
+	return &shopv1.LoginResponse{}, checkName(req.Username) // want `main.go:90.*unknownuse/plain-error`
 }
 
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
