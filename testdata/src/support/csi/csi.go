@@ -23,9 +23,10 @@ type ControllerServer interface {
 	ListVolumes(context.Context, *Request) (*Response, error)
 	NodePublishVolume(context.Context, *Request) (*Response, error)
 	NodeGetVolumeStats(context.Context, *Request) (*Response, error)
+	Probe(context.Context, *Request) (*Response, error)
 }
 
-var _Controller_CreateVolume_Handler, _Controller_DeleteVolume_Handler, _Controller_ListVolumes_Handler, _Controller_NodePublishVolume_Handler, _Controller_NodeGetVolumeStats_Handler grpc.MethodHandler
+var _Controller_CreateVolume_Handler, _Controller_DeleteVolume_Handler, _Controller_ListVolumes_Handler, _Controller_NodePublishVolume_Handler, _Controller_NodeGetVolumeStats_Handler, _Controller_Probe_Handler grpc.MethodHandler
 
 // Controller_ServiceDesc describes it.
 var Controller_ServiceDesc = grpc.ServiceDesc{
@@ -36,5 +37,6 @@ var Controller_ServiceDesc = grpc.ServiceDesc{
 		{MethodName: "ListVolumes", Handler: _Controller_ListVolumes_Handler},
 		{MethodName: "NodePublishVolume", Handler: _Controller_NodePublishVolume_Handler},
 		{MethodName: "NodeGetVolumeStats", Handler: _Controller_NodeGetVolumeStats_Handler},
+		{MethodName: "Probe", Handler: _Controller_Probe_Handler},
 	},
 }

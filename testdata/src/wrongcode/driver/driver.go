@@ -3,6 +3,7 @@ package driver
 
 import (
 	"context"
+	"os"
 	"strconv"
 
 	"google.golang.org/grpc/codes"
@@ -50,6 +51,22 @@ func (d *driver) NodePublishVolume(ctx context.Context, req *csi.Request) (*csi.
 func (d *driver) NodeGetVolumeStats(ctx context.Context, req *csi.Request) (*csi.Response, error) {
 	if _, err := strconv.Atoi(req.VolumeId); err != nil {
 		return nil, status.Error(codes.NotFound, "bad id")
+	}
+	return &csi.Response{}, nil
+}
+
+func (d *driver) refresh() error {
+	if len(d.mounts) > 0 {
+		return strconv.ErrRange
+	}
+	_, err := os.Stat("/etc/driver")
+	return err
+}
+
+// Probe has one code for a plugin that is not healthy.
+func (d *driver) Probe(ctx context.Context, req *csi.Request) (*csi.Response, error) {
+	if err := d.refresh(); err != nil {
+		return nil, status.Error(codes.FailedPrecondition, "the configuration is not there")
 	}
 	return &csi.Response{}, nil
 }
