@@ -119,10 +119,14 @@ func (f *Failure) MayMissRow() bool {
 	return !f.passesTestFor(rpc.Absent)
 }
 
-// query returns the function that has failed, also if it keeps its error in a field: db.First(&order).Error.
+// query returns the function that has failed, also if its result keeps the error: db.First(&order).Error, client.Get(ctx, key).Err().
 func (f *Failure) query() string {
 	if f.Site.Instr().Op == ir.Load {
 		return FailedCall(f.Site).Instr().Callee()
+	}
+	if f.Site.Instr().Has(ir.OnReceiver) && rpc.IsRedis(f.Note) {
+		command, _ := f.Site.Arg(0).Root().Producer()
+		return command.Instr().Callee()
 	}
 	return f.Note
 }

@@ -92,10 +92,15 @@ func MayLackRow(key string) bool {
 	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
 }
 
+// IsRedis reports whether a function is of the Redis client whose commands return their replies as objects.
+func IsRedis(key string) bool {
+	return below([]string{"github.com/redis/go-redis", "github.com/go-redis/redis"}, PackageOf(key))
+}
+
 // AlwaysReplies reports whether a function is a command of a Redis client that has no nil reply. A missing key is
 // an empty list or hash to it, or it only writes.
 func AlwaysReplies(command string) bool {
-	return below([]string{"github.com/redis/go-redis", "github.com/go-redis/redis"}, PackageOf(command)) && StartsWithAny(LastName(command),
+	return IsRedis(command) && StartsWithAny(LastName(command),
 		"HGetAll", "HSet", "HDel", "HKeys", "LRange", "LLen", "LPush", "RPush", "LRem", "SAdd", "SRem", "SMembers", "SCard",
 		"ZAdd", "ZRem", "ZRange", "ZRevRange", "ZCard", "ZCount", "Del", "Exists", "Expire", "Incr", "Decr", "MGet", "Publish", "Scan")
 }
