@@ -83,7 +83,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 	}
 	return &pb.ListOrdersResponse{}, nil
 }`,
-			Limits: "The error must be nil on every path to the return, unless the branch does nothing with its own error and returns an earlier one. Returning a real response beside a nil error passes. So does a helper whose error has no way to a handler's return, and an empty response from a branch that logs the failure or has other grounds too.",
+			Limits: "The error must be nil on every path to the return, unless the branch does nothing with its own error and returns an earlier one. Returning a real response beside a nil error passes. So does a helper whose error has no way to a handler's return, and an empty response from a branch that logs the failure or has other grounds too, or from a method that asks a question, such as Validate.",
 		},
 		{
 			ID: ruleClearedError, Severity: report.Error,

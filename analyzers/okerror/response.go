@@ -15,7 +15,7 @@ var (
 	messageField = regexp.MustCompile(`^(Status)?(Msg|Message|Reason|Status|Result|Detail|Details)$|Error$`)
 	successField = regexp.MustCompile(`^(Is)?(Success|Succeeded|Successful|Ok|OK)$`)
 	// A query is answered, not failed, by bad news about its subject.
-	query = regexp.MustCompile(`^(Validate|Verify|Check|Test|Health|Ping|Probe|Lint|DryRun|Diagnose|(Is|Has|Can)[A-Z])`)
+	query = regexp.MustCompile(`^(Validate|Verify|Check([A-Z]|$)|Test|Health|Ping|Probe|Lint|DryRun|Diagnose|(Is|Has|Can)[A-Z])`)
 )
 
 // checkResponse covers a failure that an entry puts in its response, beside a nil error:

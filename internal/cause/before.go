@@ -48,7 +48,7 @@ func (f *Failure) checksAdjusted() bool {
 	guard := f.At.Site.Guard()
 	return f.Guard.Form == Check && f.Guard.Reads.Has(Adjusted) && guard != nil && !slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
 		cond := ir.Site{Func: f.At.Site.Func, Reg: test.Cond}
-		return cond.Instr().Op != ir.Compare || !cond.Arg(1).IsBlank()
+		return cond.Instr().Op != ir.Compare || !cond.Arg(1).IsBlank() || cond.Instr().Name == "<"
 	})
 }
 
@@ -116,7 +116,8 @@ func (f *Failure) isWrite(call ir.Site, isOwn bool) bool {
 		return true
 	}
 	cascades := removes(name) && f.isUnder(removes) // what is to be deleted goes last
-	return call.Instr().Has(ir.OnReceiver) && (contextOf(call).Valid() && writes(name) || isOwn && Creates(name)) && !cascades
+	storesRequest := isOwn && Creates(name) && f.finder.argumentsOf(call, f.At.Call).Has(Request)
+	return call.Instr().Has(ir.OnReceiver) && (contextOf(call).Valid() && writes(name) || storesRequest) && !cascades
 }
 
 func (f *Failure) clearedBefore() (before cleared) {

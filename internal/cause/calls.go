@@ -148,7 +148,7 @@ func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local)
 			}
 		}
 	}
-	if returns > 1 && fn.Results[index].Scalar() {
+	if returns > 1 && fn.Results[index].Scalar() && asksIfUnset(fn, 0) {
 		reads.Reads |= Adjusted
 	}
 	isChosen := constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error

@@ -31,7 +31,7 @@ const (
 	BySecret // the result of a lookup whose key is a credential
 	Paging   // a field named like the token of a page, which only a caller supplies
 	Identity // a value that the context carries, as the signed-in user is, or what has been looked up by one
-	Adjusted // a part of the request that a branch may have put another value in place of, such as a default
+	Adjusted // a part of the request that has been given a default
 )
 
 // The bits above the places stand for the fields of messages, each for all whose names hash to it.
@@ -330,7 +330,7 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	case ir.Len:
 		return f.reads(part{Site: site.Arg(0)}).without(Secret), nil
 	case ir.Phi:
-		if own = f.controlling(site); (instr.Sort == ir.Number || instr.Sort == ir.Text) && !site.Block().InLoop {
+		if own = f.controlling(site); instr.Sort.Scalar() && !site.Block().InLoop && asksIfUnset(site.Func, site.Block().Idom) {
 			own.Reads |= Adjusted
 		}
 	case ir.Assert:
@@ -357,6 +357,16 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	default:
 	}
 	return own, operands
+}
+
+// asksIfUnset reports whether a block ends in a test of a number for zero or less, or of a text for being empty.
+func asksIfUnset(fn *ir.Func, block int) bool {
+	branch := ir.Site{Func: fn, Reg: fn.Blocks[block].End - 1}
+	if branch.Instr().Op != ir.If || branch.Arg(0).Instr().Op != ir.Compare || branch.Arg(0).ComparesNil() {
+		return false
+	}
+	limit := branch.Arg(0).Arg(1)
+	return limit.IsBlank() && branch.Arg(0).Instr().Name != "<" || limit.Instr().Name == "1" && branch.Arg(0).Instr().Name == "<"
 }
 
 // lookupReads tells a fixed table, or a map in the request, from one that the server fills.

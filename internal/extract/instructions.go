@@ -89,8 +89,14 @@ func (b *builder) value(v ssa.Value) {
 // changeType copies a struct that holds an error field by field, since each type has fields of its own.
 func (b *builder) changeType(v *ssa.ChangeType) {
 	fields, isStruct := v.Type().Underlying().(*types.Struct)
-	if !isStruct || b.sort(v.X.Type()) == ir.Any || b.sort(v.Type()) != ir.Carrier && b.sort(v.Type()) != ir.Fault || b.typeKey(v.Type()) == b.typeKey(v.X.Type()) {
+	_, wasStruct := v.X.Type().Underlying().(*types.Struct)
+	holdsError := func(t types.Type) bool { return b.sort(t) == ir.Carrier || b.sort(t) == ir.Fault }
+	switch {
+	case !isStruct && !wasStruct, !holdsError(v.Type()) && !holdsError(v.X.Type()), b.typeKey(v.Type()) == b.typeKey(v.X.Type()):
 		b.emit(v, ir.Instr{Op: ir.Move, Name: b.typeKey(v.Type()), At: b.at(v.Pos())}, v.X)
+		return
+	case !isStruct || !wasStruct: // the fields of a type parameter are not known
+		b.compute(v)
 		return
 	}
 	made := b.extra(types.NewPointer(v.Type()), ir.Instr{Op: ir.Alloc, Name: ir.Struct, Type: b.typeKey(v.Type()), Flags: ir.Literal, At: b.at(v.Pos())})

@@ -36,7 +36,7 @@ func indirect(at ir.Reg, results []ir.Sort, args ...*step) call {
 func (r *run) callOf(st *state, site ir.Site) call {
 	c := call{instr: site.Instr(), at: site.Reg, args: r.operands(st, site)}
 	if c.instr.Op == ir.Call && c.instr.Has(ir.OnReceiver) && site.Arg(0).Instr().Op == ir.Global && site.Arg(0).Instr().Sort == ir.Fault {
-		c.args[0] = r.bare(r.table(site.Arg(0))) // ErrNotFound.With(cause)
+		c.args[0] = r.bare(r.fixedFields(site.Arg(0))) // ErrNotFound.With(cause)
 	}
 	for i := range int(c.instr.Results) {
 		c.results = append(c.results, site.Result(i).Instr().Sort)

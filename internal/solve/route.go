@@ -100,7 +100,7 @@ func (r route) sendAnew(err *value.Value, from int) (sent []Sent) {
 				case out.panics || before.Error != nil && r.Pool.Sure(out.value) == r.Pool.Sure(before.Error):
 					add(Sent{Error: out.value, By: before.By, Aside: before.Aside, made: before.made})
 				default:
-					add(Sent{Error: out.value, By: link.name(), Aside: r.makesOfAny(link, out.value), made: out.step})
+					add(Sent{Error: out.value, By: link.name(), Aside: before.Aside || r.makesOfAny(link, out.value), made: out.step})
 				}
 			}
 			if link.optional {

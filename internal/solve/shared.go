@@ -268,6 +268,18 @@ func (r *run) table(global ir.Site) *value.Value {
 	return r.memo.globals[key]
 }
 
+// fixedFields returns a package-level struct if nothing changes the fields that it is declared with, or else nil.
+// Its other fields are not known.
+func (r *run) fixedFields(global ir.Site) *value.Value {
+	declared := r.table(global)
+	if !declared.Is(value.Object) || slices.ContainsFunc(declared.Keys, func(field *value.Value) bool { return r.mayHaveChanged(field.Name, false) }) {
+		return nil
+	}
+	fixed := *declared
+	fixed.Open = true
+	return r.Pool.Of(fixed)
+}
+
 // isUpdated reports whether any function but the one that makes a list or a map writes to it.
 func (s *Solver) isUpdated(made ir.Site) bool {
 	if !made.Instr().Has(ir.Container) {
@@ -310,7 +322,7 @@ func (s *Solver) mayHaveChanged(field string, isZero bool) bool {
 			root := store.Arg(0).Root()
 			op := root.Instr().Op
 			isOption := op == ir.Param && int(root.Reg) >= root.Func.Free && (root.Reg > 0 || !root.Func.Method)
-			isFresh := op != ir.Param && (op != ir.Load || root.Arg(0).Instr().Op == ir.Alloc)
+			isFresh := op != ir.Param && (op != ir.Global || store.Func.Initialiser) && (op != ir.Load || root.Arg(0).Instr().Op == ir.Alloc)
 			m.changes, m.setLater = m.changes || !isOption && !isFresh, m.setLater || !isOption && !root.Instr().Has(ir.Literal)
 		}
 		s.memo.mutability[field] = m

@@ -178,7 +178,10 @@ func (r *run) failures(st *state, load ir.Site, key string) (forks []fork) {
 func isOnlyTestedForNil(field ir.Site) bool {
 	reads := field.Arg(0).Uses()
 	asksMore := func(use ir.Site) bool {
-		return use.Instr().Op == ir.Compare && !use.ComparesNil() || use.Instr().Op == ir.Assert || use.Instr().Calls() && use.Instr().Sort == ir.Bool
+		if use.Instr().Calls() {
+			return use.Instr().Sort == ir.Bool || slices.ContainsFunc(use.Uses(), func(next ir.Site) bool { return next.Instr().Op == ir.Compare })
+		}
+		return use.Instr().Op == ir.Compare && !use.ComparesNil() || use.Instr().Op == ir.Assert
 	}
 	return len(reads) == 1 || !slices.ContainsFunc(reads, func(read ir.Site) bool {
 		return read.Instr().Name != field.Instr().Name ||

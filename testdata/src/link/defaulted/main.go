@@ -55,6 +55,18 @@ func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 	return &shopv1.Order{}, nil
 }
 
+// Pay has capped the amount, which does not make it positive.
+func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	size := int32(req.AmountCents)
+	if size > 100 {
+		size = 100
+	}
+	if err := s.page(ctx, size); err != nil {
+		return nil, status.Error(codes.Internal, "the store failed") // want `internaluse/request-check`
+	}
+	return &shopv1.PayResponse{}, nil
+}
+
 func required(value string) (string, error) {
 	if value = strings.TrimSpace(value); value == "" {
 		return "", status.Error(codes.InvalidArgument, "a value is required")
