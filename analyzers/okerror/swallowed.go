@@ -6,6 +6,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 )
 
 // checkSwallowed covers a handler that answers every failure of a store or a backend with an empty response.
@@ -27,9 +28,8 @@ func (c *checker) checkSwallowed(ret ir.Site) {
 	for _, held := range c.ValuesAt(ret, ret.Block().Tested) {
 		for _, failure := range c.Proven(c.Evidence(held)) {
 			if outage := failure.Outage(true); outage != nil {
-				name := rpc.Short(outage.Note)
-				c.report(ruleNilError, ret, name, "answers the server's own failure ("+name+", "+outage.Site.Span().Start.Short()+
-					") with an empty response, so clients see success; return Internal, or Unavailable for an outage")
+				c.report(ruleNilError, ret, rpc.Short(outage.Note), "answers "+rule.OwnFailure(outage.Note, outage.Site)+
+					" with an empty response, so clients see success; return Internal, or Unavailable for an outage")
 				return
 			}
 		}

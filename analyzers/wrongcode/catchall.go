@@ -63,7 +63,7 @@ func blamed(program *rule.Program, status rule.Status, own catalog.Code) (findin
 	for _, catchAll := range catchAllsOf(program, status) {
 		for _, from := range cause.SurestFirst(catchAll.Answered) {
 			if outage := outageOf(from, status.Code); outage != nil && program.Passes(outage.Value) && !program.IsSettled(status.Entry, outage) {
-				findings = append(findings, catchAll.Finding(ruleServerFault, catchAll.Answers("the server's own failure ("+rpc.Short(outage.Note)+", "+outage.Site.Span().Start.Short()+")")+
+				findings = append(findings, catchAll.Finding(ruleServerFault, catchAll.Answers(rule.OwnFailure(outage.Note, outage.Site))+
 					" like any other, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage"+rule.UnlessRefused(outage), from))
 				break
 			}

@@ -26,7 +26,7 @@ func hushed(program *rule.Program, status rule.Status, own catalog.Code) []repor
 	predicates, _ := program.Callees(asked)
 	for _, predicate := range predicates {
 		if query, ok := failsAsFalse(predicate); ok && program.IsOwn(predicate.Package) {
-			return []report.Finding{status.Finding(ruleServerFault, status.Answers("the server's own failure ("+rpc.Short(query.Instr().Callee())+", "+query.Span().Start.Short()+")")+
+			return []report.Finding{status.Finding(ruleServerFault, status.Answers(rule.OwnFailure(query.Instr().Callee(), query))+
 				", since "+predicate.Name+" is false for any error, so "+rule.Effect(status.Code)+"; return the error too, and give that one "+own.String()+", or Unavailable for an outage")}
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // This file weighs what has happened on the way to a failure in a callee. The solver does not follow data, so it takes
@@ -222,10 +221,7 @@ func isFieldOfServer(site ir.Site, call *solve.Call) bool {
 	case instr.Op == ir.Load && instr.Name != ir.Channel, instr.Op == ir.FieldAddr, instr.Op == ir.Field:
 		return isFieldOfServer(site.Arg(0), call)
 	case instr.Op == ir.Param && len(site.Func.Serves) == 0:
-		if call == nil || call.Func != site.Func || !call.Site.Valid() {
-			return false
-		}
-		arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg))
+		arg, ok := call.Argument(site)
 		return ok && isFieldOfServer(arg, call.Caller)
 	default:
 		return instr.Op == ir.Param || instr.Op == ir.Global

@@ -9,7 +9,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // Form is the sort of condition that led to a failure.
@@ -414,10 +413,8 @@ func (f *Finder) nameOf(site ir.Site, call *solve.Call, whole bool) string {
 			return site.Instr().Name + "()"
 		}
 	case ir.Param:
-		if call != nil && call.Func == site.Func && call.Site.Valid() {
-			if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {
-				return f.nameOf(arg, call.Caller, false)
-			}
+		if arg, ok := call.Argument(site); ok {
+			return f.nameOf(arg, call.Caller, false)
 		}
 	case ir.Call, ir.Invoke:
 		switch key := site.Instr().Callee(); {

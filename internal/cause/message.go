@@ -6,7 +6,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // message is what the text of an error is made of.
@@ -121,7 +120,7 @@ func (t texter) add(site ir.Site, call *solve.Call) {
 	case makesText, joinsTexts, makesError(role), givesText:
 		t.addParts(site, call)
 	case instr.Op == ir.Param && call != nil && call.Func == site.Func && call.Caller != nil && call.Site.Valid():
-		if arg, ok := flow.Argument(call.Site, site.Func, int(site.Reg)); ok {
+		if arg, ok := call.Argument(site); ok {
 			t.add(arg, call.Caller)
 			return
 		}
@@ -141,8 +140,8 @@ func makesError(role rpc.Role) bool {
 // declaredText returns the text of a sentinel of the user's that is declared with a constant one.
 func (f *Finder) declaredText(sentinel string) (string, bool) {
 	made, ok := f.initialValue(sentinel)
-	if !ok || rpc.FuncOf(made.Instr().Callee()).Role != rpc.MakesPlain || len(made.Instr().Args) == 0 {
+	if !ok {
 		return "", false
 	}
-	return made.Arg(0).Text()
+	return solve.PlainText(made)
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 )
 
 // This file finds the checks for nil that can't fail. The solver does not follow pointers to plain data:
@@ -58,7 +57,7 @@ func (s nilSearch) isNeverNil(value ir.Site, use solve.Place) bool {
 		if call == nil || call.Func != made.Func || call.Caller == nil || !call.Site.Valid() {
 			return len(made.Func.Serves) > 0 && made.Reg > 0 // a server always has a request
 		}
-		arg, ok := flow.Argument(call.Site, made.Func, int(made.Reg))
+		arg, ok := call.Argument(made)
 		return ok && s.isNeverNil(arg, solve.Place{Site: call.Site, Call: call.Caller})
 	case ir.Call, ir.Invoke:
 		if made.Instr().Has(ir.OnReceiver) && made.Arg(0).Instr().Side == rpc.ServerSide {

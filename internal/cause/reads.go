@@ -494,14 +494,11 @@ func (f *Finder) isConstant(global ir.Site) bool {
 
 // initialValue returns what a package-level variable of the user's is declared with, if nothing else sets it.
 func (f *Finder) initialValue(global string) (ir.Site, bool) {
-	if !f.IsOwn(rpc.PackageOf(global)) {
+	store, ok := f.OnlyStore(global)
+	if !ok || !store.Func.Initialiser {
 		return ir.Site{}, false
 	}
-	stores, others := f.FieldWrites(global, "")
-	if others || len(stores) != 1 || !stores[0].Func.Initialiser {
-		return ir.Site{}, false
-	}
-	return flow.Stored(stores[0]).Plain(), true
+	return flow.Stored(store).Plain(), true
 }
 
 // placesNamed returns what the name of a field or a header says of its value.

@@ -99,12 +99,16 @@ func (f *Failure) meetsRow() bool { return f.How == solve.Failed && f.queries(yi
 
 // mayFindNothing reports whether a library's call can fail for want of an entity. A reply's error is its command's.
 func (f *Failure) mayFindNothing() bool {
-	if f.Site.Instr().Has(ir.OnReceiver) {
-		if command, _ := f.Site.Arg(0).Root().Producer(); rpc.AlwaysReplies(command.Instr().Callee()) {
-			return false
-		}
+	return !rpc.AlwaysReplies(f.command()) && rpc.MayLackRow(f.Note)
+}
+
+// command returns the function that has given the receiver of the failed method, or "".
+func (f *Failure) command() string {
+	if !f.Site.Instr().Has(ir.OnReceiver) {
+		return ""
 	}
-	return rpc.MayLackRow(f.Note)
+	command, _ := f.Site.Arg(0).Root().Producer()
+	return command.Instr().Callee()
 }
 
 // MayMissRow reports whether the failure is that of a query for one row by the caller's key, and nothing on its way has
@@ -125,8 +129,7 @@ func (f *Failure) query() string {
 		return FailedCall(f.Site).Instr().Callee()
 	}
 	if f.Site.Instr().Has(ir.OnReceiver) && rpc.IsRedis(f.Note) {
-		command, _ := f.Site.Arg(0).Root().Producer()
-		return command.Instr().Callee()
+		return f.command()
 	}
 	return f.Note
 }

@@ -63,15 +63,20 @@ func (f *Failure) Argument(index int) Argument { return f.argumentOf(f.Site, f.S
 func (f *Failure) argumentOf(call, value ir.Site) Argument {
 	sort := value.Plain().Instr().Sort
 	argument := Argument{Reads: f.finder.ReadsAt(value, f.Call), IsText: sort == ir.Text || sort == ir.List, query: call, of: f}
-	if name := f.finder.nameOf(value.Plain(), f.Call, false); fieldName.MatchString(name) {
-		argument.Field = fieldOf(name)
+	name := f.finder.nameOf(value.Plain(), f.Call, false)
+	if !fieldName.MatchString(name) {
+		return argument
 	}
-	// A handler may read a record, put a field of the request into it, and write it back.
+	argument.Field = fieldOf(name)
 	argument.follows(func(store ir.Site, reads func(ir.Site) Reads) bool {
-		if argument.isSetBy(store) && store.Arg(0).Root().Instr().Op != ir.Alloc && argument.Reads.Has(Stored) {
+		if !argument.isSetBy(store) {
+			return false
+		}
+		// A handler may read a record, put a field of the request into it, and write it back.
+		if store.Arg(0).Root().Instr().Op != ir.Alloc && argument.Reads.Has(Stored) {
 			argument.Reads = reads(store.Arg(1))
 		}
-		if argument.isSetBy(store) && rpc.StartsWithAny(rpc.LastName(store.Arg(1).Instr().Callee()), "Format", "Itoa") {
+		if rpc.StartsWithAny(rpc.LastName(store.Arg(1).Instr().Callee()), "Format", "Itoa") {
 			argument.IsText = false // the server has given it its form
 		}
 		return false

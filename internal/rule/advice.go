@@ -59,6 +59,11 @@ func (s Status) Answers(what string) string {
 	return sentence + s.Code.String()
 }
 
+// OwnFailure names the call of a store, a backend or the system that has failed: "the server's own failure (sql.Row.Scan, store.go:19)".
+func OwnFailure(key string, at ir.Site) string {
+	return "the server's own failure (" + rpc.Short(key) + ", " + at.Span().Start.Short() + ")"
+}
+
 // OnlyRecorded continues a sentence on a stream's failure. grpc has sent its status by then, so the client is not misled.
 const OnlyRecorded = ", so interceptors, logs and metrics record the wrong code"
 

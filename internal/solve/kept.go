@@ -23,9 +23,13 @@ func (r *run) keptCallbacks(c call, key string) []ir.Site {
 
 // keptBy is keptCallbacks for an error that a library delivers in a field.
 func (r *run) keptBy(home string) (all []ir.Site) {
-	for _, keeper := range slices.Sorted(maps.Keys(r.keptFuncs())) {
-		if r.seeksErrors() && (keeper == home || rpc.PackageOf(keeper) == home) {
-			all = append(all, r.memo.kept[keeper]...)
+	if !r.seeksErrors() {
+		return nil
+	}
+	kept := r.keptFuncs()
+	for _, keeper := range slices.Sorted(maps.Keys(kept)) {
+		if keeper == home || rpc.PackageOf(keeper) == home {
+			all = append(all, kept[keeper]...)
 		}
 	}
 	return r.nearest(all)

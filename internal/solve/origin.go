@@ -6,6 +6,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/flow"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
@@ -54,6 +55,15 @@ func (o *outcome) anchorFor(site ir.Site, caller *Call) *anchor {
 		o.anchors[want] = new(want)
 	}
 	return o.anchors[want]
+}
+
+// Argument returns what the caller passes for a parameter. It fails if the call is nil, is of another function, or has
+// no place, as one that the server makes.
+func (c *Call) Argument(param ir.Site) (ir.Site, bool) {
+	if c == nil || c.Func != param.Func || !c.Site.Valid() {
+		return ir.Site{}, false
+	}
+	return flow.Argument(c.Site, param.Func, int(param.Reg))
 }
 
 // Succeeds reports whether the function, as it was called, can also return with no error.

@@ -190,6 +190,18 @@ func (r *run) loadGlobal(st *state, load ir.Site) []fork {
 	return forks
 }
 
+// OnlyStore returns the store to a package-level variable of the user's, if it has just one.
+func (s *Solver) OnlyStore(global string) (ir.Site, bool) {
+	if !s.IsOwn(rpc.PackageOf(global)) {
+		return ir.Site{}, false
+	}
+	stores, others := s.FieldWrites(global, "")
+	if others || len(stores) != 1 {
+		return ir.Site{}, false
+	}
+	return stores[0], true
+}
+
 // afterInit looks through the load of a package-level variable to what an init function has put in place of its first value.
 func (s *Solver) afterInit(load ir.Site) ir.Site {
 	if load.Global() == "" || load.Instr().Op != ir.Load {

@@ -15,7 +15,8 @@ import (
 
 // soughtWords returns, in lower case, the constants that an error's text is compared with in order to pick a code.
 func (s *Solver) soughtWords() (sought []string) {
-	for _, taken := range s.Invokes("Error") {
+	sameFunc := func(a, b ir.Site) bool { return a.Func == b.Func }
+	for _, taken := range slices.CompactFunc(slices.Clone(s.Invokes("Error")), sameFunc) {
 		if fn := taken.Func; fn.Test || !s.IsOwn(fn.Package) || !s.picksCode(fn) {
 			continue
 		}
@@ -52,15 +53,20 @@ func (s *Solver) soughtBy(test ir.Site) string {
 
 // sentinelText returns the message of a sentinel, or "" if that is not known.
 func (s *Solver) sentinelText(key string) string {
-	if key == "" || !s.IsOwn(rpc.PackageOf(key)) {
+	store, ok := s.OnlyStore(key)
+	if !ok {
 		return rpc.TextOf(key)
 	}
-	stores, others := s.FieldWrites(key, "")
-	if others || len(stores) != 1 || rpc.FuncOf(flow.Stored(stores[0]).Instr().Callee()).Role != rpc.MakesPlain {
-		return ""
-	}
-	text, _ := flow.Stored(stores[0]).Arg(0).Text()
+	text, _ := PlainText(flow.Stored(store))
 	return text
+}
+
+// PlainText returns the constant message of a call such as errors.New.
+func PlainText(made ir.Site) (string, bool) {
+	if rpc.FuncOf(made.Instr().Callee()).Role != rpc.MakesPlain || len(made.Instr().Args) == 0 {
+		return "", false
+	}
+	return made.Arg(0).Text()
 }
 
 // isErrorText recognises err.Error(), also inside a call such as strings.ToLower.
