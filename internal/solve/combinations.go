@@ -29,14 +29,16 @@ func (r *run) hasNewError(st *state, seen *seenErrors) bool {
 	return r.addErrors(seen, shape, errs)
 }
 
+// shapeOf returns a path's shape and its errors, which hold until the next call.
 func (r *run) shapeOf(st *state) (shape []byte, errs []*step) {
-	shape = binary.AppendUvarint(make([]byte, 0, 64), uint64(st.doubtUntil))
+	shape, errs = binary.AppendUvarint(r.shape[:0], uint64(st.doubtUntil)), r.shapeErrors[:0]
 	for _, s := range st.regs {
 		shape, errs = addToShape(binary.AppendUvarint(shape, uint64(s.reg)), errs, s.step)
 	}
 	for _, o := range st.heap {
 		shape, errs = addToShape(binary.AppendUvarint(shape, r.siteID(o.site)), errs, o.content)
 	}
+	r.shape, r.shapeErrors = shape, errs
 	return shape, errs
 }
 

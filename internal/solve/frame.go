@@ -60,6 +60,7 @@ type frame struct {
 	sources []source
 	// succeeds says that some outcome has no error.
 	succeeds bool
+	walks    *walks
 
 	status status
 	// depth is the frame's place among the active ones, and low that of the outermost whose answer it has used.
@@ -85,7 +86,7 @@ type outcome struct {
 	objects []ir.Site
 	panics  bool
 	exits   []exit
-	anchors map[anchor]*anchor
+	anchors map[innerCalls]*anchor
 	// walks counts those that have entered it.
 	walks int
 }
@@ -120,7 +121,7 @@ func (s *Solver) solve(q question, caller *Call) *frame {
 	key := frameKey{q.fn, string(inputs), q.focus, q.wiring}
 	f := s.frames[key]
 	if f == nil {
-		f = &frame{question: q, byKey: map[string]*outcome{}, caller: caller, key: key}
+		f = &frame{question: q, byKey: map[string]*outcome{}, caller: caller, key: key, walks: &s.walks}
 		s.frames[key], s.plan(q.fn).frames = f, append(s.plan(q.fn).frames, f)
 	}
 	if depth := len(s.active); depth > 0 && (len(f.users) == 0 || f.users[len(f.users)-1] != s.active[depth-1]) {

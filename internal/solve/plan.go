@@ -117,6 +117,17 @@ func (p *plan) joinAfter(branch int) int {
 	}
 }
 
+// leadingTo marks the blocks from which a path can come to an instruction.
+func (p *plan) leadingTo(at ir.Reg) []bool {
+	leading := make([]bool, len(p.fn.Blocks))
+	for todo := []int{p.fn.BlockOf(at)}; len(todo) > 0; todo = todo[1:] {
+		if block := todo[0]; !leading[block] {
+			leading[block], todo = true, append(todo, p.fn.Blocks[block].Preds...)
+		}
+	}
+	return leading
+}
+
 // slice returns the instructions that a register's value depends on: those that compute it, and those that can write
 // to an object that it is made from. Counters and comparisons come along, so that loops over lists stay exact, and so do
 // the calls that look at one of its errors.

@@ -12,7 +12,7 @@ import (
 
 // probe returns a run whose frame is not kept. It runs a part of a function, which spares the code that leads up to it.
 func (s *Solver) probe(fn *ir.Func) *run {
-	f := &frame{question: question{fn: fn, focus: focus{at: ir.None}}, byKey: map[string]*outcome{}}
+	f := &frame{question: question{fn: fn, focus: focus{at: ir.None}}, byKey: map[string]*outcome{}, walks: &s.walks}
 	return &run{Solver: s, frame: f, code: s.plan(fn), mergePoints: map[ir.Reg]*mergePoint{}}
 }
 

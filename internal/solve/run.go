@@ -16,7 +16,9 @@ type run struct {
 	*frame
 	code *plan
 	// needed is the instructions to execute, or nil for all.
-	needed  bits
+	needed bits
+	// leading marks the blocks from which the focus can be reached. It is nil if there is no focus.
+	leading []bool
 	watched uint64
 	work    int
 	// exit is set while deferred calls run.
@@ -51,6 +53,9 @@ func (s *Solver) execute(f *frame) {
 	}
 	if f.focus.operands != 0 || f.wiring && f.focus.set() {
 		r.needed = r.code.slice(r.wanted(), f.wiring)
+	}
+	if f.focus.set() {
+		r.leading = r.code.leadingTo(f.focus.at)
 	}
 	st := &state{}
 	for i, o := range f.heap {
@@ -306,6 +311,9 @@ func (r *run) chosen(st *state, at ir.Reg, operand ir.Site, code *step) *step {
 
 // jump takes an edge. It returns where the path goes on if no other edge leads there; otherwise the path waits.
 func (r *run) jump(st *state, from, to int) ir.Reg {
+	if r.leading != nil && !r.leading[to] {
+		return ir.None
+	}
 	block, last := &r.fn.Blocks[to], r.fn.Blocks[from].End-1
 	start, edge := block.Start, slices.Index(block.Preds, from)
 	var moved []*step

@@ -74,8 +74,11 @@ type Solver struct {
 	steps     uint32
 	bareSteps []*step // by the value's ID
 	memo      memo
-	// reached is the buffer of reachable.
-	reached []ir.Site
+	walks     walks
+	// These are the buffers of reachable and of shapeOf.
+	reached     []ir.Site
+	shape       []byte
+	shapeErrors []*step
 }
 
 // memo holds the answers to questions that do not depend on a path.
