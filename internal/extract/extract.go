@@ -5,6 +5,7 @@
 package extract
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -30,6 +31,8 @@ type Source struct {
 	Imported Imported
 	// TestsOnly leaves out the functions that the package also has without its test files.
 	TestsOnly bool
+	// Embedded, if set, is shared with the other packages of the run.
+	Embedded *Embedded
 }
 
 // unit is the extraction of one package.
@@ -44,17 +47,17 @@ type unit struct {
 	described map[string]bool
 	types     map[types.Type]*typeInfo
 	keys      map[types.Object]string
-	inErrors  map[*types.Package][]types.Type
-	spare     buffers
+	spare     []buffers
 	// classifying counts the types whose sorts are being worked out.
 	classifying int
 }
 
 // Package returns the plain data of a package.
 func Package(from Source) *ir.Package {
+	from.Embedded = cmp.Or(from.Embedded, &Embedded{})
 	u := &unit{
 		Source: from, tests: map[*token.File]bool{}, stubs: map[*token.File]bool{}, generated: map[*token.File]bool{}, funcs: map[*ssa.Function]*ir.Func{},
-		described: map[string]bool{}, types: map[types.Type]*typeInfo{}, keys: map[types.Object]string{}, inErrors: map[*types.Package][]types.Type{},
+		described: map[string]bool{}, types: map[types.Type]*typeInfo{}, keys: map[types.Object]string{},
 		out: &ir.Package{
 			Path: from.Pkg.Path(), Own: from.Own, Main: from.Pkg.Name() == "main", Imports: importPaths(from.Pkg),
 			GRPC: from.Imported.GRPC, Services: from.Imported.Services,

@@ -72,7 +72,9 @@ func (u *unit) function(fn *ssa.Function) *ir.Func {
 func (u *unit) newBuilder(out *ir.Func, syntax *syntaxIndex) *builder {
 	b := &builder{unit: u, out: out, syntax: syntax, regs: map[ssa.Value]ir.Reg{}, leaves: map[leaf]ir.Reg{}}
 	// The builder of a closure, which starts while this one works, finds none.
-	out.Instrs, b.operands, u.spare = u.spare.instrs, u.spare.operands, buffers{}
+	if last := len(u.spare) - 1; last >= 0 {
+		out.Instrs, b.operands, u.spare = u.spare[last].instrs, u.spare[last].operands, u.spare[:last]
+	}
 	return b
 }
 
@@ -251,7 +253,7 @@ func (b *builder) finish() {
 			b.out.Instrs[i].Args = args[start:len(args):len(args)]
 		}
 	}
-	b.spare, b.out.Instrs = buffers{b.out.Instrs[:0], b.operands[:0]}, slices.Clone(b.out.Instrs)
+	b.spare, b.out.Instrs = append(b.spare, buffers{b.out.Instrs[:0], b.operands[:0]}), slices.Clone(b.out.Instrs)
 }
 
 func (b *builder) reg(v ssa.Value) ir.Reg {

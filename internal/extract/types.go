@@ -93,27 +93,12 @@ func (u *unit) classify(t types.Type, info *typeInfo) ir.Sort {
 		return ir.Interface
 	case rpc.IsContext(t):
 		return ir.Context
-	case info.message && u.isInError(rpc.NamedOf(t).Obj()):
+	case info.message && u.Embedded.isInError(rpc.NamedOf(t).Obj()):
 		return ir.Object
 	case info.message:
 		return ir.Data
 	}
 	return u.classifyByForm(t)
-}
-
-// isInError reports whether an error type of a struct's own package embeds it, and so may keep its code there.
-func (u *unit) isInError(part *types.TypeName) bool {
-	embedded, ok := u.inErrors[part.Pkg()]
-	if scope := part.Pkg().Scope(); !ok {
-		for _, name := range scope.Names() {
-			t := scope.Lookup(name).Type()
-			if fields, ok := t.Underlying().(*types.Struct); ok && fields.NumFields() > 0 && fields.Field(0).Embedded() && isError(types.NewPointer(t)) {
-				embedded = append(embedded, fields.Field(0).Type())
-			}
-		}
-		u.inErrors[part.Pkg()] = embedded
-	}
-	return slices.Contains(embedded, part.Type())
 }
 
 func (u *unit) classifyByForm(t types.Type) ir.Sort {
@@ -196,7 +181,7 @@ func (u *unit) structSort(t types.Type, fields *types.Struct) ir.Sort {
 		return ir.Data
 	}
 	sort := ir.Data
-	if rpc.Describe(t).Type == rpc.CallInfo || isNamed && u.isInError(named.Obj()) {
+	if rpc.Describe(t).Type == rpc.CallInfo || isNamed && u.Embedded.isInError(named.Obj()) {
 		sort = ir.Object
 	}
 	for field := range fields.Fields() {

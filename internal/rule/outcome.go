@@ -55,6 +55,7 @@ func Collector(definitions []Definition, settingsOf settings.Lookup) *analysis.A
 // Extractor is Collector for a driver that puts the whole module in view. It runs only the policies that read syntax,
 // and leaves the package's code in the outcome.
 func Extractor(definitions []Definition, settingsOf settings.Lookup) *analysis.Analyzer {
+	embedded := &extract.Embedded{}
 	return &analysis.Analyzer{
 		Name:       "extract",
 		Doc:        "reduce a package to plain data, and run the policies that read its syntax",
@@ -64,6 +65,7 @@ func Extractor(definitions []Definition, settingsOf settings.Lookup) *analysis.A
 			outcome := collect(pass, definitions, settingsOf, func(*Outcome, *settings.Effective) {})
 			if extract.IsOwn(pass) {
 				from := extract.SourceOf(pass)
+				from.Embedded = embedded
 				if outcome.Code = extract.Package(from); from.TestsOnly { // the driver may have left out the other files' bodies
 					outcome.Files = slices.DeleteFunc(outcome.Files, func(file report.File) bool { return !source.IsTest(file.Name) })
 					outcome.Findings = slices.DeleteFunc(outcome.Findings, func(found report.Finding) bool { return !source.IsTest(found.At.Start.File) })

@@ -11,10 +11,15 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 )
 
 // Codec handles the values of one type, through pointers to them. It is safe for concurrent use.
-type Codec struct{ root *shape }
+type Codec struct {
+	root *shape
+	// encoders are kept for their memory, which costs more to grow than to fill.
+	encoders sync.Pool
+}
 
 // shape is what the encoder and the decoder need to know about a type.
 type shape struct {
@@ -39,7 +44,7 @@ func New(of reflect.Type) (*Codec, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot store %s: %w", of, err)
 	}
-	return &Codec{root}, nil
+	return &Codec{root: root}, nil
 }
 
 func shapeOf(t reflect.Type, known map[reflect.Type]*shape) (s *shape, err error) {
@@ -83,9 +88,17 @@ func shapeOf(t reflect.Type, known map[reflect.Type]*shape) (s *shape, err error
 
 // Encode returns the bytes of the value that pointer points to. Equal bytes mean equal values.
 func (c *Codec) Encode(pointer any) []byte {
-	e := encoder{strings: map[string]uint64{}, shared: map[identity]uint64{}}
+	e, ok := c.encoders.Get().(*encoder)
+	if !ok {
+		e = &encoder{strings: map[string]uint64{}, shared: map[identity]uint64{}}
+	}
 	e.value(c.root, reflect.ValueOf(pointer).Elem())
-	return e.out
+	data := slices.Clone(e.out)
+	e.out = e.out[:0]
+	clear(e.strings)
+	clear(e.shared)
+	c.encoders.Put(e)
+	return data
 }
 
 // Decode overwrites the value that pointer points to. Its byte slices are parts of data.
