@@ -59,6 +59,7 @@ func assignments(site ir.Site, seen map[ir.Site]bool) (values []ir.Site) {
 // isCleanUp reports whether a call is made for its effect. One that is given an error may map it, and one whose other
 // results are used is another way to the answer. It can succeed, unlike one that only builds an error, if it is a
 // database's or the system's, if it is a method that takes a context, or if the function itself asks whether it failed.
+// Such a method is asked for the answer, though, where the return itself calls it: return nil, s.fallBack(ctx).
 func isCleanUp(call, err ir.Site) bool {
 	if !call.Instr().Calls() || slices.ContainsFunc(operands(call), func(arg ir.Site) bool { return arg.Instr().Sort == ir.Error }) {
 		return false
@@ -69,7 +70,7 @@ func isCleanUp(call, err ir.Site) bool {
 		}
 	}
 	key := call.Instr().Callee()
-	acts := call.Instr().Has(ir.OnReceiver) && len(call.Instr().Args) > 1 && call.Arg(1).Instr().Sort == ir.Context
+	acts := call.Instr().Has(ir.OnReceiver) && call.Instr().Has(ir.Assigned) && len(call.Instr().Args) > 1 && call.Arg(1).Instr().Sort == ir.Context
 	if (acts || rpc.IsInternals(rpc.PackageOf(key))) && rpc.FuncOf(key).Role == rpc.NoRole {
 		return true
 	}

@@ -53,6 +53,24 @@ func (s *server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.L
 	return &shopv1.LoginResponse{}, nil
 }
 
+func (s *server) askPeer(ctx context.Context) error { return ctx.Err() }
+
+func (s *server) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	if _, err := s.file.WriteString("entry"); err != nil {
+		log.Print(err)
+		return nil, s.askPeer(ctx)
+	}
+	return &shopv1.DeleteOrderResponse{}, nil
+}
+
+func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
+	if _, err := s.file.WriteString("entry"); err != nil {
+		err = s.askPeer(ctx)
+		return nil, err // want `okerror/cleared-error`
+	}
+	return &shopv1.Order{}, nil
+}
+
 func main() {
 	shopv1.RegisterShopServer(grpc.NewServer(), &server{})
 }
