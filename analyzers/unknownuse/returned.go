@@ -75,7 +75,8 @@ func adviceForRest(why cause.Cause, cited *cause.Failure, rest []*cause.Failure)
 // likeliestOf picks the failure to cite. One whose own cause does not count at this return is the least likely to happen.
 func likeliestOf(failures []*cause.Failure, serves string) *cause.Failure {
 	for _, likely := range []func(*cause.Failure) bool{
-		(*cause.Failure).MayMissRow, (*cause.Failure).IsOperational, func(f *cause.Failure) bool { return f.Outage(true) != nil },
+		(*cause.Failure).MayMissRow, (*cause.Failure).GivesRequestToDatabase, (*cause.Failure).IsOperational,
+		func(f *cause.Failure) bool { return f.Outage(true) != nil },
 		func(f *cause.Failure) bool { return mayBeCallers(f) && !f.Why(serves).Callers() }, (*cause.Failure).IsBeyondCaller,
 		func(f *cause.Failure) bool { return !f.Why(serves).Callers() }, func(*cause.Failure) bool { return true },
 	} {

@@ -64,7 +64,7 @@ func blamed(program *rule.Program, status rule.Status, own catalog.Code) (findin
 		for _, from := range cause.SurestFirst(catchAll.Answered) {
 			if outage := outageOf(from, status.Code); outage != nil && program.Passes(outage.Value) && !program.IsSettled(status.Entry, outage) {
 				findings = append(findings, catchAll.Finding(ruleServerFault, catchAll.Answers(rule.OwnFailure(outage.Note, outage.Site))+
-					" like any other, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage"+rule.UnlessRefused(outage), from))
+					" like any other, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage"+rule.UnlessRefused(catchAll.Answered...), from))
 				break
 			}
 		}

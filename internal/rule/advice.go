@@ -75,12 +75,12 @@ func (s Status) PassOn() string {
 	return "return that error as it is"
 }
 
-// UnlessRefused continues advice to blame the server, for a statement that a value of the request can make fail too.
-func UnlessRefused(f *cause.Failure) string {
-	if f.GivesRequestToDatabase() {
+// UnlessRefused continues advice to blame the server for some failures, if a value of the request can cause one of them too.
+func UnlessRefused(failures ...*cause.Failure) string {
+	if slices.ContainsFunc(failures, (*cause.Failure).GivesRequestToDatabase) {
 		return ", unless the database has refused a value of the request"
 	}
-	if f.GivesRequestToCommand() {
+	if slices.ContainsFunc(failures, (*cause.Failure).GivesRequestToCommand) {
 		return ", unless the command has refused a value of the request"
 	}
 	return ""

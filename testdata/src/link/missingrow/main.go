@@ -57,6 +57,16 @@ func (s *bySecret) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1
 	return &shopv1.LoginResponse{}, nil
 }
 
+type inTransaction struct{ shopv1.UnimplementedShopServer }
+
+func (s *inTransaction) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	tx, err := db.Begin(ctx)
+	if err == nil {
+		_, err = tx.Exec(ctx, "DELETE FROM orders WHERE id = $1", req.Id)
+	}
+	return &shopv1.DeleteOrderResponse{}, err // want `use Internal.*unless the database has refused a value of the request.*unknownuse/plain-error`
+}
+
 type noKey struct{ shopv1.UnimplementedShopServer }
 
 func (s *noKey) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*shopv1.Order, error) {
