@@ -86,7 +86,7 @@ func canBreak(program *rule.Program, status rule.Status, statement cause.Stateme
 		switch value := statement.Value(index); {
 		case !value.IsCallers():
 			// The rest of a unique key may be the caller's own identity, but nothing that the server makes anew.
-			if limit.Kind != schema.Unique || !value.Reads.Has(cause.Identity|cause.Metadata) {
+			if limit.Kind != schema.Unique || !value.Reads.Has(cause.Identity|cause.Metadata|cause.Credential) {
 				return false
 			}
 		case value.IsText && value.Field == "": // the server may make it one of a few

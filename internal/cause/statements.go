@@ -19,12 +19,13 @@ type Statement struct {
 	SQL    string
 	Values []ir.Site
 
-	// call is the one that is given the values.
-	call ir.Site
+	// call is the one that is given the values, and stack leads to the function that lists them.
+	call  ir.Site
+	stack *solve.Call
 }
 
 // Value describes one of the statement's values.
-func (s Statement) Value(index int) Argument { return s.argumentOf(s.call, s.Values[index]) }
+func (s Statement) Value(index int) Argument { return s.argumentOf(s.call, s.Values[index], s.stack) }
 
 // Argument is one value that a statement is given.
 type Argument struct {
@@ -50,20 +51,36 @@ func (f *Failure) Statement() (Statement, bool) {
 		if !values.Valid() && call.Arg(last).Instr().Sort == ir.List && rpc.LastName(call.Instr().Callee()) != "Scan" {
 			values, last = call, last-1
 		}
-		if sql, ok := f.finder.textOf(call.Arg(max(last, 0)), nil); ok && values.Valid() {
-			return Statement{Failure: f, SQL: sql, Values: values.Arg(len(values.Instr().Args) - 1).Elements(), call: values}, true
+		text, _ := asWritten(call.Arg(max(last, 0)), f.Call)
+		if sql, ok := f.finder.textOf(text, nil); ok && values.Valid() {
+			list, stack := asWritten(values.Arg(len(values.Instr().Args)-1), f.Call)
+			return Statement{Failure: f, SQL: sql, Values: list.Elements(), call: values, stack: stack}, true
 		}
 	}
 	return Statement{}, false
 }
 
-// Argument returns one of those of the library's function that has failed.
-func (f *Failure) Argument(index int) Argument { return f.argumentOf(f.Site, f.Site.Arg(index)) }
+// asWritten looks through the parameters of helpers to what their callers pass, and returns the stack that leads there.
+func asWritten(site ir.Site, stack *solve.Call) (ir.Site, *solve.Call) {
+	for site.Plain().Instr().Op == ir.Param {
+		arg, ok := stack.Argument(site.Plain())
+		if !ok {
+			break
+		}
+		site, stack = arg, stack.Caller
+	}
+	return site, stack
+}
 
-func (f *Failure) argumentOf(call, value ir.Site) Argument {
+// Argument returns one of those of the library's function that has failed.
+func (f *Failure) Argument(index int) Argument {
+	return f.argumentOf(f.Site, f.Site.Arg(index), f.Call)
+}
+
+func (f *Failure) argumentOf(call, value ir.Site, stack *solve.Call) Argument {
 	sort := value.Plain().Instr().Sort
-	argument := Argument{Reads: f.finder.ReadsAt(value, f.Call), IsText: sort == ir.Text || sort == ir.List, query: call, of: f}
-	name := f.finder.nameOf(value.Plain(), f.Call, false)
+	argument := Argument{Reads: f.finder.ReadsAt(value, stack), IsText: sort == ir.Text || sort == ir.List, query: call, of: f}
+	name := f.finder.nameOf(value.Plain(), stack, false)
 	if !fieldName.MatchString(name) {
 		return argument
 	}

@@ -51,4 +51,19 @@ func (s *server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.L
 	return &shopv1.LoginResponse{}, nil
 }
 
+func (s *server) exec(ctx context.Context, query string, args ...any) error {
+	_, err := s.db.ExecContext(ctx, query, args...)
+	return err
+}
+
+func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
+	if err := s.exec(ctx, relabel, "paid", req.AmountCents); err != nil {
+		return nil, status.Error(codes.Internal, "the store failed")
+	}
+	if err := s.exec(ctx, "INSERT INTO crates (label) VALUES (?)", req.OrderId); err != nil {
+		return nil, status.Error(codes.Internal, "the store failed") // want `unique key crates\(label\).*wrongcode/constraint`
+	}
+	return &shopv1.PayResponse{}, nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
