@@ -93,7 +93,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: rulePermissionDenied, Severity: report.Error,
-			What: "A known caller without the right, answered with another code than PermissionDenied. That includes a stored entity that is not the caller's: the message says so, or a field of it differs from a value in the context.",
+			What: "A known caller without the right, answered with another code than PermissionDenied. That includes a stored entity that is not the caller's: the message says so, or a field of it differs from a value in the context. It also includes a test of the signed-in user's role.",
 			Why:  "With Unauthenticated the client signs in again, to no effect. With Internal a refusal looks like an outage.",
 			Bad: `
 var errPermissionDenied = errors.New("permission denied")
@@ -255,7 +255,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 		},
 		{
 			ID: ruleUnimplemented, Severity: report.Error,
-			What: "A feature that is not there, answered with another code than Unimplemented.",
+			What: "A feature that is not there, answered with another code than Unimplemented. That includes a registered handler that does nothing but panic.",
 			Why:  "Clients test for Unimplemented to fall back on an older method.",
 			Bad: `
 func (s *server) Login(ctx context.Context, req *pb.LoginRequest) (*pb.LoginResponse, error) {

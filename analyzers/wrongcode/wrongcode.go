@@ -26,7 +26,7 @@ func Definition() rule.Definition {
 }
 
 func judge(program *rule.Program, with *settings.Effective) []report.Finding {
-	findings, choices := undefinedCodes(program), program.Choices()
+	findings, choices := slices.Concat(undefinedCodes(program), panickingStubs(program)), program.Choices()
 	for _, status := range choices {
 		why := status.Cause
 		isOfCallee := why.Evidence == cause.Callee || status.Returned

@@ -46,6 +46,8 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		return local{Reads: Metadata | Secret | Credential}
 	case callee == nil && result == ir.Context && rpc.KeepsContext(name) && contextOf(call).Valid():
 		return f.reads(part{Site: contextOf(call)})
+	case callee == nil && getsFromContext(call):
+		return local{Reads: Other | Untraced | Identity}
 	case instr.Has(ir.OnReceiver) && role == rpc.NoRole && contextOf(call).Valid() && result != ir.Bool && result != ir.Error:
 		// A method with a context goes somewhere for its answer, whatever its body looks like.
 		if callee != nil && index >= 0 && takesOnlyContext(call) {
@@ -85,6 +87,16 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 		reads.add(local{held.Reads & (ByRequest | Stored | anyField), slices.DeleteFunc(slices.Clone(held.inputs), func(in input) bool { return !in.key })})
 	}
 	return reads
+}
+
+// getsFromContext recognises a library's getter of a value in the context, by the form that package context recommends.
+// What grpc keeps there describes the connection, and not a user.
+//
+//	func FromContext(ctx context.Context) (*User, bool)
+func getsFromContext(call ir.Site) bool {
+	instr := call.Instr()
+	hasForm := instr.Op == ir.Call && len(instr.Args) == 1 && takesOnlyContext(call) && instr.Results == 2 && call.Result(1).Instr().Sort == ir.Bool
+	return hasForm && strings.HasSuffix(instr.Name, "FromContext") && !rpc.IsModelled(rpc.PackageOf(instr.Name))
 }
 
 // bodyOf returns the user's function that a call names or makes on the spot, or nil. That includes the one implementation

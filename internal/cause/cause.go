@@ -196,3 +196,8 @@ func (c Cause) allowing(codes ...catalog.Code) Cause {
 	c.also = slices.Concat(c.also, codes)
 	return c
 }
+
+func (c Cause) refusing(code catalog.Code) Cause {
+	c.also = slices.DeleteFunc(slices.Clone(c.also), func(allowed catalog.Code) bool { return allowed == code })
+	return c
+}

@@ -129,3 +129,31 @@ func TestRuledOut(t *testing.T) {
 		}
 	}
 }
+
+func TestLibrarysGetterOfTheUser(t *testing.T) {
+	all := snippet.Packages(t, `
+-- dep/auth/auth.go --
+package auth
+import "context"
+type User struct{ Role string }
+func FromContext(ctx context.Context) (*User, bool) { user, ok := ctx.Value(User{}).(*User); return user, ok }
+func Load(ctx context.Context) (*User, bool) { return &User{}, ctx != nil }
+-- p/p.go --
+package p
+import ("context"; "errors"; "example.com/dep/auth")
+func signedIn(ctx context.Context) error {
+	if user, _ := auth.FromContext(ctx); user.Role != "clerk" { return errors.New("no") }
+	return nil
+}
+func anyone(ctx context.Context) error {
+	if user, _ := auth.Load(ctx); user.Role != "clerk" { return errors.New("no") }
+	return nil
+}`)
+	finder := cause.NewFinder(solve.New(snippet.View(all...)))
+	for name, want := range map[string]cause.Kind{"signedIn": cause.Denied, "anyone": cause.None} {
+		failure := finder.All(finder.Returns(snippet.Func(t, all[1], name))[0].Origins())[0]
+		if got := failure.Why("Pay"); got.Kind != want {
+			t.Errorf("%s fails for %s", name, got)
+		}
+	}
+}

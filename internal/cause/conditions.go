@@ -21,6 +21,8 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 		return ofRequestCheck(guard, BadRequest).allowing(catalog.FailedPrecondition)
 	case reads.OnlyRequest():
 		return ofRequestCheck(guard, phrase)
+	case f.refusesKnownCaller() && (phrase == None || phrase == BadRequest):
+		return byShape(Denied, "").refusing(catalog.Unauthenticated)
 	case reads.Has(Metadata|Untraced) && reads.Has(ByRequest) && foreign.MatchString(message):
 		return Cause{Kind: Denied, Evidence: Phrase, Subject: "not the owner"}
 	case phrase == None && !reads.Has(Request|ByRequest|Metadata|Stored|Untraced) && disabled.MatchString(message):
@@ -51,6 +53,14 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 	return ofPhrase(phrase, guard)
 }
 
+// refusesKnownCaller reports whether the guard asks what the signed-in user may do, and so has got past who that is:
+//
+//	if user.Role != admin {
+func (f *Failure) refusesKnownCaller() bool {
+	guard := f.Guard
+	return guard.Reads.Has(Identity) && (lacksRight(guard.Name) || namesRole(guard.Name) && !guard.Empty && !guard.Reads.Has(Request|ByRequest))
+}
+
 // ofShape covers a branch whose words say little, or are in a language that the table of words lacks.
 func (f *Failure) ofShape(serves string) Cause {
 	guard, reads := f.Guard, f.Guard.Reads
@@ -58,8 +68,6 @@ func (f *Failure) ofShape(serves string) Cause {
 	switch {
 	case guard.OfOwner:
 		return byShape(Denied, "not the owner")
-	case reads.Has(Identity) && lacksRight(guard.Name):
-		return byShape(Denied, "")
 	case f.FollowsWrite(): // it checks the server's own work
 	case reads.Has(ByRequest) && refusalIn(f.Message()) != None:
 		return byShape(refusalIn(f.Message()), "")

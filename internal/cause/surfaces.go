@@ -112,7 +112,7 @@ func (f *Failure) IsRuledOut() bool {
 		return true
 	}
 	if f.Guard.Form == Answer && len(f.From()) > 0 {
-		return !slices.ContainsFunc(f.From(), func(from *Failure) bool { return from.Guard.Form == Answer || !from.IsRuledOut() })
+		return f.AnswersOnly(func(from *Failure) bool { return from.Guard.Form != Answer && from.IsRuledOut() }) || f.answersImpossibleAbsence()
 	}
 	switch {
 	case f.How == solve.Failed && !f.mayFindNothing() && slices.ContainsFunc(f.Sentinels(), func(key string) bool { return rpc.MeaningOf(key) == rpc.Absent }):
@@ -125,6 +125,13 @@ func (f *Failure) IsRuledOut() bool {
 		return false
 	}
 	return f.hasPassed(f.isExcludedBy)
+}
+
+// answersImpossibleAbsence reports whether the branch is for a missing row alone, of a statement that misses none.
+func (f *Failure) answersImpossibleAbsence() bool {
+	isOfOther := func(test Test) bool { return test.Holds && f.finder.meaningOf(test.Key) != NotFound }
+	return f.Guard.Recognises() && !f.Guard.RecognisesText() && !slices.ContainsFunc(f.Guard.Tests, isOfOther) &&
+		f.AnswersOnly(func(from *Failure) bool { return from.How == solve.Failed && !from.mayFindNothing() })
 }
 
 // asksAgain reports whether the failure answers a call of the user's that takes only the context, and that has succeeded

@@ -173,7 +173,7 @@ func (f *Failure) IsKeyed() bool {
 		if guard := behind.Guard; guard.Keyed || guard.Form != Input && guard.Reads.Has(Request|ByRequest|BySecret) {
 			return true
 		}
-		if behind.Guard.Form != Answer && behind.IsAbsence() && behind.isOfKeyedQuery() {
+		if (behind.Guard.Form != Answer || behind.Guard.Recognises()) && behind.IsAbsence() && behind.isOfKeyedQuery() {
 			return true
 		}
 	}
@@ -189,7 +189,7 @@ func (f *Failure) isOfKeyedQuery() bool {
 		for link := place.Site; link.Instr().Op == ir.Call && link.Instr().Has(ir.OnReceiver); link = link.Arg(0) {
 			given := f.finder.argumentsOf(link, place.Call)
 			takesPredicates := link.Arg(len(link.Instr().Args)-1).Instr().Sort == ir.List // a library has made them of the key
-			if link != place.Site && (given.Has(Request) || takesPredicates && given.Has(ByRequest)) {
+			if link != place.Site && !setsField(rpc.LastName(link.Instr().Name)) && (given.Has(Request) || takesPredicates && given.Has(ByRequest)) {
 				return true
 			}
 		}

@@ -126,6 +126,9 @@ func lacksRight(guard string) bool {
 	return !strings.HasPrefix(guard, affirmed) && !strings.Contains(guard, " ") && right.MatchString(words(rpc.LastName(guard)))
 }
 
+// namesRole reports whether a guard's name is that of the field in which an account keeps its role.
+func namesRole(guard string) bool { return fieldOf(guard) == "Role" }
+
 // namesState reports whether a guard's name is that of the field in which a record keeps its state.
 func namesState(guard string) bool {
 	return slices.Contains([]string{"Status", "State", "Phase"}, fieldOf(guard))
@@ -176,6 +179,9 @@ func findsOne(name string) bool { return looksUp(name) && !strings.HasSuffix(nam
 func onlyReads(name string) bool { return finds(name) || strings.HasPrefix(name, "List") }
 
 func changes(name string) bool { return rpc.StartsWithAny(name, "Update", "Delete") }
+
+// setsField reports whether a builder's method gives a value to write, as opposed to a key.
+func setsField(name string) bool { return rpc.StartsWithAny(name, "Set", "Add", "Append", "Remove", "Clear") }
 
 func inserts(name string) bool {
 	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "register", "save", "put")

@@ -89,7 +89,7 @@ func MayLackRow(key string) bool {
 	if name := LastName(key); name == "Exec" || name == "ExecContext" { // a builder of statements hands on to its client
 		return false
 	}
-	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping") || strings.HasPrefix(LastName(key), "QueryRow")
+	return !IsDatabase(PackageOf(key)) || !StartsWithAny(LastName(key), "Exec", "NamedExec", "Select", "Query", "Begin", "Commit", "Rollback", "Prepare", "Ping", "UpdateNodes") || strings.HasPrefix(LastName(key), "QueryRow")
 }
 
 // IsRedis reports whether a function is of the Redis client whose commands return their replies as objects.

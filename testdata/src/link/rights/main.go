@@ -86,4 +86,24 @@ func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	return &shopv1.PayResponse{}, nil
 }
 
+type account struct{ Role string }
+
+func accountOf(ctx context.Context) *account {
+	found, _ := ctx.Value(account{}).(*account)
+	return found
+}
+
+func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
+	if accountOf(ctx).Role == "" { // nobody has signed in
+		return nil, status.Error(codes.Unauthenticated, "refus 10")
+	}
+	if accountOf(ctx).Role != "clerk" {
+		return nil, status.Error(codes.Unauthenticated, "refus 11") // want `use PermissionDenied.*wrongcode/permission-denied`
+	}
+	if !s.store.IsMember(ctx, req.Order.Id, userOf(ctx)) {
+		return nil, status.Error(codes.Unauthenticated, "refus 12") // want `use PermissionDenied.*wrongcode/permission-denied`
+	}
+	return &shopv1.Order{}, nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }
