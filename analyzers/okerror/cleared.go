@@ -6,6 +6,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 )
 
 // checkCleanUp covers a failure's branch that returns no result, and the error of a later call:
@@ -112,38 +113,15 @@ func (c *checker) checkOtherContext(ret ir.Site) {
 	if !isExplicit(ret) || answers(ret) {
 		return
 	}
-	asked, found := contextAsked(errorOf(ret))
+	asked, found := solve.ContextOfError(errorOf(ret))
 	if !found {
 		return
 	}
 	for _, test := range ret.Guard().Tests {
-		if ended, ok := contextEnded(ir.Site{Func: ret.Func, Reg: test.Cond}, test.Holds); ok && c.outlives(asked, ended) && c.leadsOut(ret.Func) {
+		if ended, ok := solve.EndedContext(ir.Site{Func: ret.Func, Reg: test.Cond}, test.Holds); ok && c.outlives(asked, ended) && c.leadsOut(ret.Func) {
 			c.report(ruleClearedError, ret, "context", "returns one context's Err when another has ended, so the error is nil and clients see success; "+
 				"return the Err of the one that ended, or a status such as Unavailable")
 		}
-	}
-}
-
-// contextEnded returns the context that a condition with this answer has found to have ended.
-func contextEnded(cond ir.Site, holds bool) (ir.Site, bool) {
-	if channel, ok := cond.SelectedChannel(); ok && holds && channel.Instr().Callee() == "context.Context.Done" {
-		return channel.Arg(0), true
-	}
-	if cond.ProvesFailure(holds) {
-		return contextAsked(cond.Arg(0))
-	}
-	return ir.Site{}, false
-}
-
-// contextAsked returns the context whose error a value is, perhaps through library calls that keep nil.
-func contextAsked(err ir.Site) (ir.Site, bool) {
-	switch rpc.FuncOf(err.Plain().Instr().Callee()).Role {
-	case rpc.ContextErr, rpc.ContextCause:
-		return err.Plain().Arg(0), true
-	case rpc.Wraps, rpc.Keeps, rpc.FromContext, rpc.Converts:
-		return contextAsked(err.Plain().Arg(0))
-	default:
-		return ir.Site{}, false
 	}
 }
 

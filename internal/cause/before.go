@@ -214,44 +214,40 @@ func (f *Failure) isOfOtherCaller(closure *ir.Func) bool {
 	return closure.Free > 0 && !slices.ContainsFunc(f.stack(), func(site ir.Site) bool { return site.Func.Key == closure.Outermost() })
 }
 
-// isFieldOfServer reports whether a value is a field of a handler's receiver or of a package's variable, with no list or channel between.
-func isFieldOfServer(site ir.Site, call *solve.Call) bool {
+// holderOf returns what a value is a field of, at any depth, or else the value.
+func holderOf(site ir.Site) ir.Site {
 	site = site.Plain()
-	switch instr := site.Instr(); {
-	case instr.Op == ir.Load && instr.Name != ir.Channel, instr.Op == ir.FieldAddr, instr.Op == ir.Field:
-		return isFieldOfServer(site.Arg(0), call)
-	case instr.Op == ir.Param && len(site.Func.Serves) == 0:
-		arg, ok := call.Argument(site)
-		return ok && isFieldOfServer(arg, call.Caller)
-	default:
-		return instr.Op == ir.Param || instr.Op == ir.Global
+	if instr := site.Instr(); instr.Op == ir.Load && instr.Name != ir.Channel || instr.Op == ir.FieldAddr || instr.Op == ir.Field {
+		return holderOf(site.Arg(0))
 	}
+	return site
 }
 
-// containerOf returns what a value is a field or an element of, at any depth.
+// containerOf is holderOf through lists and channels too.
 func containerOf(site ir.Site) ir.Site {
-	for {
-		switch site, _ = site.Plain().Producer(); site.Instr().Op {
-		case ir.Load, ir.IndexAddr, ir.FieldAddr, ir.Field:
-			site = site.Arg(0)
-		default:
-			return site
-		}
+	if site, _ = holderOf(site).Producer(); site.Instr().Op == ir.Load || site.Instr().Op == ir.IndexAddr {
+		return containerOf(site.Arg(0))
 	}
+	return site
+}
+
+// isFieldOfServer reports whether a value is a field of a handler's receiver or of a package's variable, with no list or channel between.
+func isFieldOfServer(site ir.Site, call *solve.Call) bool {
+	holder := holderOf(site)
+	if holder.Instr().Op == ir.Param && len(holder.Func.Serves) == 0 {
+		arg, ok := call.Argument(holder)
+		return ok && isFieldOfServer(arg, call.Caller)
+	}
+	return holder.Instr().Op == ir.Param || holder.Instr().Op == ir.Global
 }
 
 // isElement reports whether a value is an element of a list, or a field of one.
 func (f *Finder) isElement(site ir.Site) bool {
-	for {
-		switch site = site.Plain(); site.Instr().Op {
-		case ir.Load, ir.FieldAddr, ir.Field:
-			site = site.Arg(0)
-		case ir.Alloc: // the variable of a loop
-			return slices.ContainsFunc(f.usersOf(site), func(store ir.Site) bool {
-				return store.Instr().Op == ir.Store && store.Arg(1).Instr().Op == ir.Load && store.Arg(1).Arg(0).Instr().Op == ir.IndexAddr
-			})
-		default:
-			return site.Instr().Op == ir.IndexAddr
-		}
+	holder := holderOf(site)
+	if holder.Instr().Op != ir.Alloc {
+		return holder.Instr().Op == ir.IndexAddr
 	}
+	return slices.ContainsFunc(f.usersOf(holder), func(store ir.Site) bool { // it is the variable of a loop
+		return store.Instr().Op == ir.Store && store.Arg(1).Instr().Op == ir.Load && store.Arg(1).Arg(0).Instr().Op == ir.IndexAddr
+	})
 }

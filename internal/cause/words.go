@@ -181,7 +181,9 @@ func onlyReads(name string) bool { return finds(name) || strings.HasPrefix(name,
 func changes(name string) bool { return rpc.StartsWithAny(name, "Update", "Delete") }
 
 // setsField reports whether a builder's method gives a value to write, as opposed to a key.
-func setsField(name string) bool { return rpc.StartsWithAny(name, "Set", "Add", "Append", "Remove", "Clear") }
+func setsField(name string) bool {
+	return rpc.StartsWithAny(name, "Set", "Add", "Append", "Remove", "Clear")
+}
 
 func inserts(name string) bool {
 	return rpc.StartsWithAny(strings.ToLower(name), "create", "add", "insert", "register", "save", "put")

@@ -122,7 +122,10 @@ func (a *Analysis) admits(origin *cause.Failure, verdict Verdict) bool {
 	if !a.isProven(origin) || a.isSupposed(origin) && !isOwnCase {
 		return false
 	}
-	return !origin.NeedsImpossibleNil() && (origin.Guard.Form == cause.Answer || !origin.IsRuledOut() || !origin.IsPlain())
+	if origin.Guard.Form != cause.Answer && origin.IsPlain() {
+		return !origin.IsRuledOut()
+	}
+	return !origin.NeedsImpossibleNil()
 }
 
 // Proven returns those of some failures that pass the gate by themselves.

@@ -214,13 +214,7 @@ func (r *run) isOnlyShown(c call) bool {
 	if branch := r.site(test.Block().End - 1); branch.Instr().Op == ir.If && branch.Arg(0) == test {
 		return false // the usual case, which spares a search
 	}
-	return !slices.ContainsFunc(test.Uses(), func(use ir.Site) bool { return !isVariadicArgument(use) })
-}
-
-func isVariadicArgument(box ir.Site) bool {
-	return box.Instr().Op == ir.Box && !slices.ContainsFunc(box.Uses(), func(use ir.Site) bool {
-		return use.Instr().Op != ir.Store || !use.Arg(0).Root().Instr().Has(ir.Variadic)
-	})
+	return !slices.ContainsFunc(test.Uses(), func(use ir.Site) bool { return !use.IsVariadicArgument() })
 }
 
 func (r *run) testIs(st *state, c call, err *step, target *value.Value) []fork {

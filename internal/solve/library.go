@@ -2,7 +2,6 @@ package solve
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
@@ -95,57 +94,6 @@ func (r *run) eachError(st *state, c call, err *step, model func(*step) []fork) 
 	return append(model(r.bare(r.Pool.Nil)), model(r.gap(st, c.at, "an error that was put into an interface"))...)
 }
 
-// built returns the status of a family that has a code.
-func (s *Solver) built(code *value.Value, family rpc.Family) *value.Value {
-	switch number, known := code.Number(); {
-	case known && number >= 0 && number <= math.MaxUint32:
-		return s.Pool.Of(value.Value{Kind: value.Status, Code: catalog.Code(number), Family: family, Doubt: code.Doubt})
-	case code.IsNil():
-		return s.Pool.Of(value.Value{Kind: value.Status, Family: family})
-	case code.Is(value.Remote, value.Transport):
-		return s.Pool.Of(value.Value{Kind: code.Kind, Name: code.Name, Code: code.Code, Family: family, Doubt: code.Doubt, Open: true})
-	case code.Is(value.Unknown):
-		return s.Pool.Of(value.Value{Site: code.Site})
-	}
-	return s.Pool.Unknown
-}
-
-// codeOf is the inverse of built. A code that is not one constant is the same value as its status.
-func (s *Solver) codeOf(status *value.Value) *value.Value {
-	switch {
-	case status.Is(value.Status):
-		return s.Pool.Doubted(s.Pool.Int(int(status.Code)), status.Doubt)
-	case status.IsNil():
-		return s.Pool.Int(0)
-	}
-	return status
-}
-
-func (r *run) build(st *state, c call, family rpc.Family) *step {
-	v := r.built(c.args[0].val(), family)
-	if v.Is(value.Unknown) && !c.args[0].traced() {
-		return r.gap(st, c.at, "a status whose code is worked out at run time")
-	}
-	var cause *step
-	if family == rpc.ConnectV1 && v.Is(value.Status) && c.args[1].val().Fails() {
-		with := *v
-		cause, with.Parts = c.args[1], []*value.Value{r.Pool.Sure(c.args[1].value)}
-		v = r.Pool.Linked(r.Pool.Of(with))
-	}
-	if v.Is(value.Status) && v.Code == catalog.OK && c.results[0] == ir.Error && family == rpc.GRPC {
-		v = r.Pool.Nil
-	}
-	return r.quoting(st, c, r.origin(st, c.at, Made, v, "").linkTo(coded, c.args[0]).linkTo(holds, cause), c.args[1:])
-}
-
-// quoting links a new error to those whose text is in its message.
-func (r *run) quoting(st *state, c call, made *step, args []*step) *step {
-	for _, arg := range args {
-		made.linkTo(quotes, r.errorIn(st, c.at, arg))
-	}
-	return made
-}
-
 // kept returns a status as an error, a code or a message, or the other way round.
 func (r *run) kept(st *state, c call) *step {
 	from := r.freeze(st, c.at, c.args[0])
@@ -181,79 +129,7 @@ func (r *run) kept(st *state, c call) *step {
 	return r.step(v, stepKind{at: c.at, how: copied, subject: from.subject}).linkTo(same, from)
 }
 
-// detailed notes the call in the status's history. Attaching a detail fails only for a status that is OK.
-func (r *run) detailed(st *state, c call, role rpc.Role) []fork {
-	from := c.args[0]
-	if v := from.val(); v.IsNil() || v.Is(value.Status) && v.Code == catalog.OK && v.Family == rpc.GRPC {
-		return only(st, r.derive(c.at, r.Pool.Nil, same, from), r.origin(st, c.at, Failed, r.Pool.Of(value.Value{Kind: value.Plain}), c.instr.Name))
-	}
-	with := from
-	if from.traced() {
-		with = r.step(from.value, stepKind{at: c.at, how: copied, subject: from.subject, note: detailsNote}).linkTo(same, from)
-	}
-	if role == rpc.SetsDetails {
-		st.replace(from, with)
-	}
-	return only(st, with, r.bare(r.Pool.Nil))
-}
-
 const detailsNote = "details"
-
-func (r *run) convert(st *state, c call, key string, described rpc.Func) []fork {
-	return r.eachError(st, c, c.args[0], func(err *step) (forks []fork) {
-		add := func(status *value.Value, how How, ok, doubt bool) {
-			if status = r.Pool.Doubted(status, doubt); c.results[0] == ir.Code {
-				status = r.codeOf(status)
-			}
-			result := r.view(c.at, status, err)
-			if how != copied {
-				result = r.step(status, stepKind{at: c.at, how: how, subject: err.root(), note: key}).linkTo(answers, err)
-			}
-			forks = append(forks, fork{st: st, results: []*step{result, r.truth(value.AnswerOf(ok), doubt)}})
-		}
-		unknown := r.built(r.Pool.Int(int(catalog.Unknown)), described.Family)
-		if err.value.IsNil() {
-			if described.Family == rpc.GRPC {
-				unknown = r.built(r.Pool.Nil, rpc.GRPC)
-			}
-			add(unknown, OfNil, true, false)
-			return forks
-		}
-		found := r.statusOf(err.value, described.Family, described.Shallow)
-		for _, status := range found.hits {
-			add(status, copied, true, found.doubt || err.value.Doubt)
-		}
-		if found.misses && (len(c.results) > 1 || !slices.ContainsFunc(found.hits, isRefinable)) {
-			add(unknown, Converted, false, found.doubt || err.value.Doubt)
-		}
-		return forks
-	})
-}
-
-func (r *run) fromContext(st *state, c call, key string) []fork {
-	return r.eachError(st, c, c.args[0], func(err *step) (forks []fork) {
-		add := func(code catalog.Code, how How, doubt bool) {
-			status := r.Pool.Doubted(r.built(r.Pool.Int(int(code)), rpc.GRPC), doubt || err.value.Doubt)
-			if how == copied {
-				forks = append(forks, only(st, r.derive(c.at, status, same, err))...)
-			} else {
-				forks = append(forks, only(st, r.step(status, stepKind{at: c.at, how: how, note: key}).linkTo(answers, err))...)
-			}
-		}
-		if err.value.IsNil() {
-			add(catalog.OK, OfNil, false)
-			return forks
-		}
-		ended := r.contextCodes(err.value)
-		for _, code := range ended.hits {
-			add(code.Code, copied, ended.misses)
-		}
-		if ended.misses {
-			add(catalog.Unknown, Converted, len(ended.hits) > 0)
-		}
-		return forks
-	})
-}
 
 func (r *run) plain(st *state, c call, key string, doubt bool) *step {
 	return r.quoting(st, c, r.origin(st, c.at, Made, r.worded(st, c, r.Pool.Of(value.Value{Kind: value.Plain, Doubt: doubt}), false), key), c.args)
@@ -393,55 +269,6 @@ func (r *run) sharedErrors(st *state, at ir.Reg, list *value.Value) (errs []*ste
 		errs = append(errs, r.gap(st, at, "a list of errors that is filled out of view"))
 	}
 	return errs
-}
-
-func (r *run) contextError(st *state, c call, key string, role rpc.Role) (forks []fork) {
-	if c.at == ir.None || !HasEnded(r.site(c.at)) {
-		alive := st
-		if c.at != ir.None && !slices.ContainsFunc(r.site(c.at).Uses(), func(use ir.Site) bool { return !isWrapping(use) }) {
-			alive = st.clone()
-			alive.doubtUntil = len(r.fn.Blocks) // code that wraps the error without a look has learnt of the end in some other way
-		}
-		forks = []fork{r.ending(alive, c, r.bare(r.Pool.Nil))}
-	}
-	for _, sentinel := range []string{rpc.ContextCanceled, rpc.ContextDeadline} {
-		forks = append(forks, r.ending(st, c, r.origin(st, c.at, Failed, r.Pool.Sentinel(sentinel), key)))
-	}
-	if role == rpc.ContextCause {
-		forks = append(forks, r.ending(st, c, r.gap(st, c.at, "the cause of a context")))
-	}
-	return forks
-}
-
-// isWrapping reports whether an instruction puts a value among the arguments of a variadic call, such as errors.Join.
-func isWrapping(use ir.Site) bool {
-	if use.Instr().Op == ir.Move {
-		return !slices.ContainsFunc(use.Uses(), func(next ir.Site) bool { return !isWrapping(next) })
-	}
-	return use.Instr().Op == ir.Store && use.Arg(0).Root().Instr().Has(ir.Variadic)
-}
-
-// HasEnded reports whether an instruction follows the end of a context: in a case for <-ctx.Done(), after such a
-// receive, or below if ctx.Err() != nil.
-func HasEnded(site ir.Site) bool {
-	isDone := func(channel ir.Site) bool { return channel.Instr().Callee() == "context.Context.Done" }
-	for reg := site.Block().Start; reg < site.Reg; reg++ {
-		if earlier := (ir.Site{Func: site.Func, Reg: reg}); earlier.Instr().Op == ir.Load && isDone(earlier.Arg(0)) {
-			return true
-		}
-	}
-	for index := site.Block().Guard; index > 0; index = site.Func.Guards[index-1].Outer {
-		for _, test := range site.Func.Guards[index-1].Tests {
-			cond := ir.Site{Func: site.Func, Reg: test.Cond}
-			if channel, ok := cond.SelectedChannel(); ok && test.Holds && isDone(channel) {
-				return true
-			}
-			if test.Subject != ir.None && rpc.FuncOf(site.Func.Instrs[test.Subject].Callee()).Role == rpc.ContextErr && cond.ProvesFailure(test.Holds) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // matched folds a question about constants, such as whether a method's name is in a list.

@@ -77,3 +77,12 @@ func (s Site) FieldStores() (stores []Site) {
 	}
 	return stores
 }
+
+// IsVariadicArgument reports whether an instruction does nothing with a value but put it among the arguments of a
+// variadic call, such as errors.Join or log.Print.
+func (s Site) IsVariadicArgument() bool {
+	if op := s.Instr().Op; op == Move || op == Box {
+		return !slices.ContainsFunc(s.Uses(), func(next Site) bool { return !next.IsVariadicArgument() })
+	}
+	return s.Instr().Op == Store && s.Arg(0).Root().Instr().Has(Variadic)
+}
