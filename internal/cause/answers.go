@@ -114,7 +114,7 @@ func meaningOfCode(code catalog.Code) Kind {
 // ofAll returns the cause that all the failures of a call share.
 func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 	for _, from := range f.Siblings() {
-		here := from.why(serves, within)
+		here := from.why(serves, within, f.finder.byValue)
 		code, _, hasStatus := from.Status()
 		callee := rpc.LastName(from.Callee(f.At.Call))
 		isPlainCheck, reads := from.IsPlain() && from.Guard.Form == Check, from.Guard.Reads

@@ -298,6 +298,8 @@ func (f *Finder) nameOf(site ir.Site, call *solve.Call, whole bool) string {
 		}
 	case ir.Call, ir.Invoke:
 		switch key := site.Instr().Callee(); {
+		case key == "slices.Contains" && namesRole(f.nameOf(site.Arg(0), call, false)):
+			return f.nameOf(site.Arg(0), call, false)
 		case whole:
 			return key
 		case rpc.PackageOf(key) == "strings" && len(site.Instr().Args) > 0:

@@ -57,13 +57,13 @@ func (f *Failure) hasKind() bool {
 }
 
 // ofIdentity covers an error that is, or wraps, a sentinel or a type which the project or its name gives a meaning.
-func (f *Failure) ofIdentity(serves string) Cause {
+func (f *Failure) ofIdentity(serves string, byKind map[*value.Value]precedent) Cause {
 	for _, key := range f.Sentinels() {
 		found := Cause{Kind: f.finder.meaningOf(key), Evidence: Sentinel, Subject: rpc.Short(key)}
 		if isBareConflict(key) && f.hasFoundDuplicate() {
 			found.Kind = Duplicate
 		}
-		before, byValue := f.finder.byValue[f.Value]
+		before, byValue := byKind[f.Value]
 		if !byValue && !f.hasKind() || !strings.HasPrefix(key, rpc.TypePrefix) { // the code of one kind says nothing of another
 			before = f.finder.precedents[key]
 		}

@@ -17,9 +17,20 @@ func (f *Failure) Why(serves string) Cause {
 		return *f.advised
 	}
 	if f.weighed.epoch != f.finder.epoch || f.weighed.serves != serves {
-		f.weighed = weighed{f.finder.epoch, serves, f.underProtocol(f.why(serves, nil))}
+		f.weighed = weighed{f.finder.epoch, serves, f.underProtocol(f.why(serves, nil, f.finder.byValue))}
 	}
 	return f.weighed.cause
+}
+
+// WhyChosen is Why for the place that gives an error of the project's own type its kind. The code that the project has
+// for that kind is what is being judged there, and so is no evidence:
+//
+//	if req.Amount <= 0 { return apperr.New(apperr.WrongState, "the amount must be positive") }
+func (f *Failure) WhyChosen(serves string) Cause {
+	if f.advised != nil || !f.hasKind() {
+		return f.Why(serves)
+	}
+	return f.underProtocol(f.why(serves, nil, nil))
 }
 
 // weighed is the last answer of Why. It holds until the finder learns more.
@@ -29,7 +40,8 @@ type weighed struct {
 	cause  Cause
 }
 
-func (f *Failure) why(serves string, within []*Failure) (found Cause) {
+// why weighs a failure that those within answer. ByKind has the codes that the project gives the kinds of its own errors.
+func (f *Failure) why(serves string, within []*Failure, byKind map[*value.Value]precedent) (found Cause) {
 	if f.isAmong(within) {
 		return Cause{}
 	}
@@ -67,7 +79,7 @@ func (f *Failure) why(serves string, within []*Failure) (found Cause) {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
-		if own := f.ofIdentity(serves); own.Precedent.Valid() || own.Kind != None && (found.Kind != BadRequest || own.Kind == NotFound && f.isInCallee()) {
+		if own := f.ofIdentity(serves, byKind); own.Precedent.Valid() || own.Kind != None && (found.Kind != BadRequest || own.Kind == NotFound && f.isInCallee()) {
 			found = own
 		}
 	} else if found.Kind == None {

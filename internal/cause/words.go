@@ -126,8 +126,8 @@ func lacksRight(guard string) bool {
 	return !strings.HasPrefix(guard, affirmed) && !strings.Contains(guard, " ") && right.MatchString(words(rpc.LastName(guard)))
 }
 
-// namesRole reports whether a guard's name is that of the field in which an account keeps its role.
-func namesRole(guard string) bool { return fieldOf(guard) == "Role" }
+// namesRole reports whether a guard's name is that of the field in which an account keeps its role, or its roles.
+func namesRole(guard string) bool { return strings.TrimSuffix(fieldOf(guard), "s") == "Role" }
 
 // namesState reports whether a guard's name is that of the field in which a record keeps its state.
 func namesState(guard string) bool {

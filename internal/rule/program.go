@@ -300,7 +300,7 @@ func (p *Program) weigh(statuses, successes []Status) {
 	for _, list := range [][]Status{statuses, successes} {
 		for i := range list {
 			status := &list[i]
-			if status.Cause = status.Why(status.Serves()); status.Returned {
+			if status.Cause = status.WhyChosen(status.Serves()); status.Returned {
 				status.Cause = status.Surfaces(status.Serves())
 			}
 			if status.Answered, status.Repeats = answered[status.branch()]; status.Answered == nil {

@@ -76,4 +76,19 @@ func (s *server) GetOrder(ctx context.Context, req *shopv1.GetOrderRequest) (*sh
 	return &shopv1.Order{}, nil
 }
 
+func (s *server) DeleteOrder(_ context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	if err := check(req.Id); err != nil {
+		return nil, toStatus(err)
+	}
+	return &shopv1.DeleteOrderResponse{}, nil
+}
+
+// The mapper's code for the kind does not speak for the choice of that kind.
+func check(id string) error {
+	if id == "" {
+		return &problem{http.StatusNotFound, "refus 3"} // want `a request with no id.*turns into NotFound.*wrongcode/bad-request`
+	}
+	return nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(), &server{}) }

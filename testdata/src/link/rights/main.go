@@ -4,6 +4,7 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
@@ -86,7 +87,10 @@ func (s *server) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	return &shopv1.PayResponse{}, nil
 }
 
-type account struct{ Role string }
+type account struct {
+	Role  string
+	Roles []string
+}
 
 func accountOf(ctx context.Context) *account {
 	found, _ := ctx.Value(account{}).(*account)
@@ -99,6 +103,9 @@ func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest
 	}
 	if accountOf(ctx).Role != "clerk" {
 		return nil, status.Error(codes.Unauthenticated, "refus 11") // want `use PermissionDenied.*wrongcode/permission-denied`
+	}
+	if !slices.Contains(accountOf(ctx).Roles, "buyer") {
+		return nil, status.Error(codes.Unauthenticated, "refus 13") // want `use PermissionDenied.*wrongcode/permission-denied`
 	}
 	if !s.store.IsMember(ctx, req.Order.Id, userOf(ctx)) {
 		return nil, status.Error(codes.Unauthenticated, "refus 12") // want `use PermissionDenied.*wrongcode/permission-denied`
