@@ -29,7 +29,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{}, nil
 }`,
-			Limits: "A guard that also reads configuration, stored data or a downstream reply passes. So does one among a helper's other failures, if the handler has made the same check, or a validator has seen the request, or an earlier step or an interceptor would have met the same failure first.",
+			Limits: "A guard that also reads configuration, stored data or a downstream reply passes. So does one among a helper's other failures, if the handler has made the same check, or a validator has seen the request, or an earlier step or an interceptor would have met the same failure first. A callee may answer with Internal a field that its caller has checked, or has given a default.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{

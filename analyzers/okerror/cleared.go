@@ -16,12 +16,13 @@ import (
 //		return nil, err
 //	}
 func (c *checker) checkCleanUp(ret ir.Site) {
-	if len(ret.Instr().Args) < 2 || answers(ret) {
+	if answers(ret) {
 		return
 	}
 	for _, err := range assignments(errorOf(ret), map[ir.Site]bool{}) {
 		call, _ := err.Producer()
-		if !isCleanUp(call, err) || !c.followsFailure(call, ret) || !c.leadsOut(ret.Func) || !c.canBeNil(ret) {
+		mayBeSecondTry := len(ret.Instr().Args) == 1 && !rollsBack(call)
+		if mayBeSecondTry || !isCleanUp(call, err) || !c.followsFailure(call, ret) || !c.leadsOut(ret.Func) || !c.canBeNil(ret) {
 			continue
 		}
 		name := "a later call"
@@ -32,6 +33,54 @@ func (c *checker) checkCleanUp(ret ir.Site) {
 			"), so when that succeeds clients see success; give it a variable of its own, and return the failure")
 		return
 	}
+}
+
+func rollsBack(call ir.Site) bool {
+	return rpc.LastName(call.Instr().Callee()) == "Rollback" && rpc.IsDatabase(rpc.PackageOf(call.Instr().Callee()))
+}
+
+// checkDeferredCleanUp covers a deferred function that puts the error of a clean-up in the place of its caller's result,
+// whatever that was or because it was a failure:
+//
+//	defer func() { if err != nil { err = tx.Rollback() } }()
+func (c *checker) checkDeferredCleanUp(deferred ir.Site) {
+	closure := deferred.Arg(0).Plain()
+	if deferred.Instr().Op != ir.CallValue || closure.Instr().Op != ir.Closure || c.Func(closure.Instr().Name) == nil {
+		return
+	}
+	for store := range c.Func(closure.Instr().Name).Sites {
+		if store.Instr().Op != ir.Store || int(store.Arg(0).Reg) >= len(closure.Instr().Args) || !isResult(closure.Arg(int(store.Arg(0).Reg))) {
+			continue
+		}
+		call := store.Arg(1).Plain()
+		isOfSystem := call.Instr().Calls() && rpc.IsInternals(rpc.PackageOf(call.Instr().Callee())) && !slices.ContainsFunc(operands(call), isError)
+		if isOfSystem && mayOverwriteFailure(store) && c.leadsOut(deferred.Func) {
+			name := rpc.Short(call.Instr().Callee())
+			c.report(ruleClearedError, store, name, "replaces a failure with the error of "+name+
+				", so when that succeeds clients see success; give it a variable of its own, and return the failure")
+		}
+	}
+}
+
+func isError(site ir.Site) bool { return site.Instr().Sort == ir.Error }
+
+// isResult reports whether a variable is its function's named error.
+func isResult(variable ir.Site) bool {
+	return variable.Instr().Op == ir.Alloc && slices.ContainsFunc(variable.Uses(), func(load ir.Site) bool {
+		return load.Instr().Op == ir.Load && isError(load) && slices.ContainsFunc(load.Uses(), func(ret ir.Site) bool { return ret.Instr().Op == ir.Return })
+	})
+}
+
+// mayOverwriteFailure reports whether a store to a captured error has no condition but that the error is not nil, and is its last.
+func mayOverwriteFailure(store ir.Site) bool {
+	isOwnFailure := func(test ir.Test) bool {
+		cond := ir.Site{Func: store.Func, Reg: test.Cond}
+		return cond.ProvesFailure(test.Holds) && cond.Arg(0).Instr().Op == ir.Load && cond.Arg(0).Arg(0) == store.Arg(0)
+	}
+	keepsOld := slices.ContainsFunc(store.Arg(0).Uses(), func(other ir.Site) bool {
+		return other != store && other.Instr().Op == ir.Store && store.Dominates(other)
+	})
+	return !keepsOld && !slices.ContainsFunc(store.Tests(), func(test ir.Test) bool { return !isOwnFailure(test) })
 }
 
 // assignments returns the values that can have been given to a variable.

@@ -87,7 +87,7 @@ func (s *server) ListOrders(ctx context.Context, req *pb.ListOrdersRequest) (*pb
 		},
 		{
 			ID: ruleClearedError, Severity: report.Error,
-			What: "A failure that becomes nil on one path. The error of a clean-up takes its place, or the branch for one context's end returns the `Err` of another.",
+			What: "A failure that becomes nil on one path. The error of a clean-up takes its place, at a return or in a deferred function, or the branch for one context's end returns the `Err` of another.",
 			Why:  "When the clean-up succeeds, or the other context is still alive, the error is nil. The client sees success with an empty message.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -115,7 +115,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 	}
 	return &pb.PayResponse{Success: true}, nil
 }`,
-			Limits: "A clean-up is reported only where the function has a result besides its error and leaves it empty, since elsewhere it may be a second attempt. A branch that has recognised the failure passes. Two contexts count as different if one is the call's and one is the server's, or if the first adds a deadline to the second.",
+			Limits: "A clean-up is reported only where the function has a result besides its error and leaves it empty, since elsewhere it may be a second attempt; a database's `Rollback` never is. A method of yours that the return itself calls passes, as it may have the answer. A branch that has recognised the failure passes. Two contexts count as different if one is the call's and one is the server's, or if the first adds a deadline to the second.",
 		},
 		{
 			ID: ruleDroppedStatus, Severity: report.Error,
@@ -164,7 +164,7 @@ func rescue(ctx context.Context, req any, _ *grpc.UnaryServerInfo, handler grpc.
 		},
 		{
 			ID: ruleFailureInResponse, Severity: report.Warning,
-			What: "This call's failure put in the response, beside a nil error. That is the error's text, or a false success flag.",
+			What: "This call's failure put in the response, beside a nil error. That is the error's text, or a false success flag. It counts in a handler, and in a function whose results a handler returns as they are.",
 			Why:  "Retry policies, gateways and dashboards read the code and see success. So does any client that forgets the flag.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {

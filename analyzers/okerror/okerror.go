@@ -44,6 +44,9 @@ func judge(program *rule.Program, _ *settings.Effective) []report.Finding {
 			switch instr := site.Instr(); {
 			case instr.Has(ir.Deferred):
 				c.checkRecover(site)
+				if len(instr.Args) > 0 {
+					c.checkDeferredCleanUp(site)
+				}
 			case instr.Op == ir.Call:
 				c.checkDropped(site)
 			case instr.Op == ir.Return && fn.Fails() && instr.At.Line > 0:

@@ -23,7 +23,7 @@ var (
 //	return &pb.PayResponse{Error: err.Error()}, nil
 func (c *checker) checkResponse(ret ir.Site) {
 	fn := ret.Func
-	if !cause.IsEntry(fn) || len(ret.Instr().Args) != 2 || query.MatchString(fn.Name) || !errorOf(ret).IsBlank() && !isTestedNil(errorOf(ret), ret) {
+	if len(ret.Instr().Args) != 2 || !ret.Returned(0).Instr().Has(ir.Message) && !cause.IsEntry(fn) || !c.answersCall(fn) || !errorOf(ret).IsBlank() && !isTestedNil(errorOf(ret), ret) {
 		return
 	}
 	for _, response := range assignments(responseOf(ret), map[ir.Site]bool{}) {
@@ -39,6 +39,19 @@ func (c *checker) checkResponse(ret ir.Site) {
 			}
 		}
 	}
+}
+
+// answersCall reports whether a function's results are those of an entry that is no query: it is one, or one returns them as they are.
+func (c *checker) answersCall(fn *ir.Func) bool {
+	if cause.IsEntry(fn) || query.MatchString(fn.Name) {
+		return !query.MatchString(fn.Name)
+	}
+	return slices.ContainsFunc(c.Callers(fn), func(call ir.Site) bool {
+		isReturned := func(result ir.Site) bool {
+			return len(result.Uses()) == 1 && result.Uses()[0].Instr().Op == ir.Return
+		}
+		return len(call.Func.Serves) > 0 && !query.MatchString(call.Func.Name) && call.Instr().Results == 2 && isReturned(call.Result(0)) && isReturned(call.Result(1))
+	})
 }
 
 // responseOf returns the message that a return gives, also in connect's envelope.

@@ -75,7 +75,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "An error that may carry a status, or whose origin cannot be followed, passes. So does one that only a programming error could cause.",
+			Limits: "An error that may carry a status, or whose origin cannot be followed, passes. So does one that only a programming error could cause, and an interceptor whose handlers are all in view and return only statuses.",
 		},
 		{
 			ID: ruleMapperFallback, Severity: report.Warning,

@@ -22,7 +22,7 @@ func (p policy) returned(exit rule.Exit) (findings []report.Finding) {
 		switch {
 		case result.How == solve.Converted && result.Sent.Code == catalog.Unknown:
 			findings = append(findings, p.converted(exit, result)...)
-		case result.Note == solve.NextNote, result.IsRuledOut(), p.IsSettled(exit.Entry, result.Failure), isEndOfInput(result.Failure):
+		case result.Note == solve.NextNote, result.IsRuledOut(), p.IsSettled(exit.Entry, result.Failure), p.IsRefusedEarlier(exit.Entry, result.Failure), isEndOfInput(result.Failure):
 		case exit.Entry.IsUnobserved() && result.AnswersOnly(func(from *cause.Failure) bool { return from.Value.Is(value.Transport) }): // grpc has sent that status
 		case result.Form == solve.Uncoded, fallsBack && result.Surfaces(exit.Entry.Method.GoName).Callers():
 			plain, results[result.Failure] = append(plain, result.Failure), result
@@ -116,7 +116,8 @@ func hasOwnCode(result rule.Result) bool {
 // converted judges the Unknown that status.Convert makes of an error with no status.
 func (p policy) converted(exit rule.Exit, result rule.Result) []report.Finding {
 	from := slices.DeleteFunc(p.Proven(result.From()), func(from *cause.Failure) bool {
-		return !from.IsPlain() && !from.IsContext() || from.IsDefensive() || from.IsRuledOut() || isEndOfInput(from)
+		return !from.IsPlain() && !from.IsContext() || from.IsDefensive() || from.IsRuledOut() || isEndOfInput(from) ||
+			from.Note == solve.NextNote && !p.getsPlainErrors(exit.Entry)
 	})
 	if len(from) == 0 {
 		return nil
@@ -137,6 +138,20 @@ func (p policy) converted(exit rule.Exit, result rule.Result) []report.Finding {
 		finding.Root = "let " + rpc.Short(result.Site.Func.Key) + " give Internal to an error that has no status"
 	}
 	return []report.Finding{finding}
+}
+
+// getsPlainErrors reports whether an interceptor may be given an error that it sends as Unknown. On servers that are in
+// view, that takes a handler with such an error.
+func (p policy) getsPlainErrors(interceptor *solve.Entry) bool {
+	isOurs := func(server *solve.Server) bool { return slices.Contains(interceptor.Servers, server) }
+	mayBeUnknown := func(sent solve.Sent) bool {
+		return sent.Form == solve.Untold || sent.Form == solve.Uncoded || sent.Code == catalog.Unknown
+	}
+	return len(interceptor.Servers) == 0 || !p.Whole || slices.ContainsFunc(p.Entries, func(entry *solve.Entry) bool {
+		return len(entry.Func.Serves) > 0 && slices.ContainsFunc(entry.Servers, isOurs) && slices.ContainsFunc(slices.Concat(entry.Failures, entry.Refusals), func(failure *solve.Failure) bool {
+			return slices.ContainsFunc(slices.Concat(failure.Sent...), mayBeUnknown)
+		})
+	})
 }
 
 // isMappedByDependency reports whether a return hands its error to a library that gives statuses. What that leaves

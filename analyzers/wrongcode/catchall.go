@@ -5,6 +5,7 @@ import (
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/cause"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/rule/report"
@@ -89,6 +90,9 @@ func catchAllsOf(program *rule.Program, status rule.Status) (catchAlls []rule.St
 	if isCatchAll(status) {
 		return []rule.Status{status}
 	}
+	if status.IsMapped() && status.By == "" && !status.Guard.Recognises() && program.IsOwn(status.Mapper.Site.Func.Package) {
+		return []rule.Status{lastResort(program, status)}
+	}
 	var mapped []*cause.Failure
 	switch {
 	case status.By != "":
@@ -104,6 +108,23 @@ func catchAllsOf(program *rule.Program, status rule.Status) (catchAlls []rule.St
 		}
 	}
 	return catchAlls
+}
+
+// lastResort returns a mapper's answer to the errors that it has no case for, with those that come to it. An interceptor's
+// come from the handlers behind it.
+func lastResort(program *rule.Program, status rule.Status) rule.Status {
+	if status.Guard.Sorts() { // or else it has one code to give, and its caller has picked it
+		status.Span, status.In = status.Mapper.Site.Span(), status.Mapper.Site.Func
+	}
+	status.Answered = slices.Clone(status.Answered)
+	for i := 0; status.Entry != nil && len(status.Entry.Func.Serves) == 0 && i < len(program.Statuses); i++ {
+		if sent := program.Statuses[i]; sent.Code == status.Code && sent.By != "" && ir.Outermost(sent.By) == status.Entry.Func.Outermost() && sent.IsPlain() {
+			status.Answered = append(status.Answered, sent.Failure)
+		}
+	}
+	// An error of the project's own type has a kind, and is judged where that is chosen.
+	status.Answered = slices.DeleteFunc(status.Answered, func(from *cause.Failure) bool { return from.Note == solve.NextNote || from.Value.Is(value.Object) })
+	return status
 }
 
 // ended covers a helper that stops when the call's context ends, among its other ways to fail.

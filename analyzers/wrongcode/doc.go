@@ -67,7 +67,7 @@ func (s *server) CreateOrder(ctx context.Context, req *pb.CreateOrderRequest) (*
 	}
 	return &pb.Order{}, nil
 }`,
-			Limits: "The duplicate must be evident from a sentinel, a lookup or the message. A driver's numeric error is not always recognised.",
+			Limits: "The duplicate must be evident from a sentinel, a predicate, a lookup or the message. A driver's numeric error is not always recognised.",
 			Fix:    "Writes the better code, when only one fits.",
 		},
 		{
@@ -291,7 +291,7 @@ func (s *server) GetOrder(ctx context.Context, req *pb.GetOrderRequest) (*pb.Ord
 		},
 		{
 			ID: ruleServerFault, Severity: report.Error,
-			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented, as under `if err != nil || order == nil`. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. So does an HTTP call to an address of the server's own, and a query behind an `exists` that is false for any error. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
+			What: "The server's own failure blamed on the caller. That includes a database's outage, where every failure of a lookup or a write is NotFound, AlreadyExists, InvalidArgument, FailedPrecondition, Unauthenticated, PermissionDenied or Unimplemented, as under `if err != nil || order == nil`. The failure of a downstream RPC counts as the server's own too, unless the branch tests which failure it is. So does an HTTP call to an address of the server's own, a query behind an `exists` that is false for any error, and one whose empty result is tested before its error. A mapper whose last resort blames the caller is reported once, at that case. Where a store returns one sentinel for every failure and a mapper gives that such a code, the store's return is reported.",
 			Why:  "The client changes a request that was right, and the server's owners see no fault on their dashboards.",
 			Bad: `
 func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, error) {
@@ -313,7 +313,7 @@ func (s *server) Pay(ctx context.Context, req *pb.PayRequest) (*pb.PayResponse, 
 		},
 		{
 			ID: ruleUnmapped, Severity: report.Error,
-			What: "An error with an evident cause that nothing maps, so that a catch-all gives it Internal. The finding names each such cause, and cites the place where the project gives the same error its code, if there is one. A missing or duplicate entity counts even where a layer between puts a vaguer error in its place. So do two refusals that come as a library's ordinary error: a Kubernetes object that the request names and that is not there, and a password that is too long for bcrypt.",
+			What: "An error with an evident cause that nothing maps, so that a catch-all gives it Internal. The finding names each such cause, and cites the place where the project gives the same error its code, if there is one. A missing or duplicate entity counts even where a layer between puts a vaguer error in its place. So do three refusals that come as a library's ordinary error: a Redis key or a Kubernetes object that the request names and that is not there, and a password that is too long for bcrypt.",
 			Why:  "The store says that the entity is absent or a duplicate, and the client hears only that the server failed.",
 			Bad: `
 var errNotFound = errors.New("not found")

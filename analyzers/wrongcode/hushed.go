@@ -58,3 +58,44 @@ func isFalseOnFailure(test ir.Site) bool {
 	}
 	return false
 }
+
+// untested covers an outage that passes for a missing entity because the result of a call is tested before its error, or instead:
+//
+//	order, _ := s.store.Get(ctx, id)
+//	if order == nil {
+func untested(program *rule.Program, status rule.Status, own catalog.Code) (findings []report.Finding) {
+	if status.Code != catalog.NotFound || status.Entry == nil {
+		return nil
+	}
+	misses := []rule.Status{status}
+	for _, from := range status.Answered {
+		misses = append(misses, program.Behind(status, from))
+	}
+	for _, miss := range misses {
+		call, ok := miss.UntestedCall()
+		if !ok || !program.IsOwn(call.Func.Package) {
+			continue
+		}
+		if outage := queryBehind(program, call); outage.Valid() {
+			miss.Span, miss.In = miss.At.Site.Span(), miss.At.Site.Func
+			findings = append(findings, miss.Finding(ruleServerFault, miss.Answers(rule.OwnFailure(outage.Instr().Callee(), outage))+
+				", since it does not test that error first, so "+rule.Effect(status.Code)+"; give that one "+own.String()+", or Unavailable for an outage"))
+		}
+	}
+	return findings
+}
+
+// queryBehind returns the call of a database that a call is, or that it is proven to fail for.
+func queryBehind(program *rule.Program, call ir.Site) ir.Site {
+	if call.Instr().Results == 1 && rpc.IsDatabase(rpc.PackageOf(call.Instr().Callee())) { // its result keeps the error
+		return call
+	}
+	for _, failure := range program.Evaluate(call.Result(int(call.Instr().Results) - 1)) {
+		for _, origin := range program.Proven(program.Evidence(failure)) {
+			if outage := origin.Outage(false); outage != nil && rpc.IsDatabase(rpc.PackageOf(outage.Note)) {
+				return cause.FailedCall(outage.Site)
+			}
+		}
+	}
+	return ir.Site{}
+}

@@ -30,6 +30,8 @@ func refusedByLibrary(program *rule.Program, status rule.Status) (findings []rep
 		case failed.How != solve.Failed:
 		case rpc.FindsObject(failed.Site.Instr().Callee()) && missesRequested(program, status, failed):
 			findings = append(findings, status.Finding(ruleUnmapped, lead+"the not-found error"+where+"a missing entity; test for it and use NotFound", failed))
+		case rpc.IsRedis(failed.Note) && failed.MayMissRow() && !failed.FollowsWrite() && !failed.IsOfListedRecord() && !cause.Creates(status.Serves()):
+			findings = append(findings, status.Finding(ruleUnmapped, lead+"redis.Nil"+where+"a missing entity; test for it and use NotFound", failed))
 		case failed.Note == rpc.HashPassword && mayBeTooLong(program, status, failed):
 			findings = append(findings, status.Finding(ruleUnmapped, lead+rpc.Short(rpc.TooLongPassword)+where+"a password of over 72 bytes; check its length first and use InvalidArgument", failed))
 		}

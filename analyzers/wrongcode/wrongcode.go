@@ -46,7 +46,7 @@ func judge(program *rule.Program, with *settings.Effective) []report.Finding {
 			findings = append(findings, finding)
 		default:
 			findings = append(findings, slices.Concat(hiding(status, with.Hiding), unmapped(program, status), blamed(program, status, with.ServerFault),
-				hushed(program, status, with.ServerFault), ended(status))...)
+				hushed(program, status, with.ServerFault), untested(program, status, with.ServerFault), ended(status))...)
 		}
 	}
 	database := sync.OnceValue(func() database { return databaseOf(program, with) })

@@ -34,6 +34,8 @@ func (f *Failure) IsUnlikely() bool {
 	}
 	before := f.clearedBefore()
 	switch {
+	case f.Guard.Reads.Has(Decoded) && f.Guard.Form == Check:
+		return f.IsCheckedByField()
 	case f.Guard.Empty:
 		return fields&^(before.present|before.checked|before.found) == 0 || f.IsCheckedByField()
 	case f.Guard.Form == Check:
@@ -83,7 +85,7 @@ func (f *Failure) IsOfListedRecord() bool {
 // HasOtherKey reports whether two failures are of lookups by fields of the request that have nothing in common.
 func (f *Failure) HasOtherKey(other *Failure) bool {
 	mine, theirs := f.Inputs()&anyField, other.Inputs()&anyField
-	return mine != 0 && theirs != 0 && mine&theirs == 0
+	return mine != 0 && theirs != 0 && !mine.sharesField(theirs)
 }
 
 // FollowsWrite reports whether the call has changed a store on its way to the failure. What the caller asked for is
@@ -122,6 +124,7 @@ func (f *Failure) isWrite(call ir.Site, isOwn bool) bool {
 func (f *Failure) clearedBefore() (before cleared) {
 	for test := range f.passed {
 		switch call := test.succeeded; {
+		case call.Valid() && test.inCaller && f.finder.judgesReply(test):
 		case call.Valid() && (test.inCaller || f.followsCall(call)):
 			before.addCall(call, f.finder.bind(f.finder.inputsOf(call), call.Func, test.call), test.inCaller)
 		case test.Subject == ir.None && test.inCaller:
@@ -133,6 +136,16 @@ func (f *Failure) clearedBefore() (before cleared) {
 		}
 	}
 	return before
+}
+
+// judgesReply reports whether the helper that a query's success leads to only looks at the reply. It is given no key,
+// and no way to ask anything itself:
+//
+//	result, err := db.ExecContext(ctx, query, id)    ...    return requireAffected(result)
+func (f *Finder) judgesReply(test passedTest) bool {
+	helper := test.before
+	return rpc.IsDatabase(rpc.PackageOf(test.succeeded.Instr().Callee())) && helper.Instr().Op == ir.Call && !contextOf(helper).Valid() &&
+		!helper.Instr().Has(ir.OnReceiver) && !f.argumentsOf(helper, test.call).Has(Request)
 }
 
 // followsCall reports whether the failure is of a later step than a call in its own function, and not a verdict on the call's result.

@@ -66,6 +66,9 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 				reads.add(f.reads(part{Site: arg}))
 			}
 		}
+		if role == rpc.Parses && index < 0 {
+			reads.Reads |= Decoded
+		}
 		if role == rpc.Encodes { // the bytes are the server's own work
 			reads.Reads |= Other
 		}
@@ -84,7 +87,10 @@ func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) 
 	}
 	if instr.Has(ir.OnReceiver) { // a row or a reply keeps the key of its query
 		held := f.reads(part{Site: call.Arg(0)})
-		reads.add(local{held.Reads & (ByRequest | Stored | anyField), slices.DeleteFunc(slices.Clone(held.inputs), func(in input) bool { return !in.key })})
+		if !rpc.IsDatabase(rpc.PackageOf(key)) { // any other parameter may be a record, which is no reply
+			held.inputs = slices.DeleteFunc(slices.Clone(held.inputs), func(in input) bool { return in.use == itself })
+		}
+		reads.add(held.replied())
 	}
 	return reads
 }
@@ -128,11 +134,7 @@ func (f *Finder) applied(call ir.Site, callee *ir.Func, inner local) local {
 		if !ok {
 			arg = call.Arg(0).Plain().Arg(in.param)
 		}
-		given := f.argument(call, part{arg, in.field})
-		if in.key {
-			given = given.lookedUp()
-		}
-		reads.add(given)
+		reads.add(in.of(f.argument(call, part{arg, in.field})))
 	}
 	return reads
 }

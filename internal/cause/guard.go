@@ -79,8 +79,11 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 	if answers && (!written.Explicit || len(byValue) < len(written.Tests)) {
 		return f.answerAt(site, call, len(byValue) > 0 && written.Explicit && !TakesEveryFailure(site))
 	}
+	if match, ok := soughtBefore(site); ok {
+		return Guard{Form: Miss, Reads: f.ReadsAt(match, call), Name: searched}
+	}
 	if len(byValue) == 0 {
-		return guard
+		return f.hitOf(site, call)
 	}
 	for i, test := range byValue {
 		one := f.guardOf(ir.Site{Func: site.Func, Reg: test.Cond}, test.Holds, call)

@@ -20,14 +20,17 @@ func (f *Finder) ReadsAt(site ir.Site, call *solve.Call) Reads {
 func (f *Finder) bind(l local, fn *ir.Func, call *solve.Call) Reads {
 	reads := l.Reads
 	for _, in := range l.inputs {
-		given := f.given(fn, in, call)
-		if in.key {
-			given = given.lookedUp()
+		switch given := f.given(fn, in, call); in.use {
+		case itself:
+			reads |= given
+		case asKey:
+			reads |= given.lookedUp()
+		case asReply:
+			reads |= given & ofReply
 		}
-		reads |= given
 	}
 	if !reads.Has(Request) {
-		reads &^= Adjusted
+		reads &^= Adjusted | Decoded
 	}
 	return reads
 }
@@ -40,7 +43,7 @@ type givenKey struct {
 
 // given returns what a parameter is given.
 func (f *Finder) given(fn *ir.Func, in input, call *solve.Call) (reads Reads) {
-	if in.key = false; call != nil && (call.Func != fn || call.Caller == nil) {
+	if in.use = itself; call != nil && (call.Func != fn || call.Caller == nil) {
 		call = nil
 	}
 	key := givenKey{fn, in, call}

@@ -15,6 +15,8 @@ type passedTest struct {
 	// call is the stack that the test's function is reached by.
 	call     *solve.Call
 	inCaller bool
+	// before is the instruction that the test leads to: the failure's own, or the call on the way to it.
+	before ir.Site
 	// succeeded is the call whose error the test has found nil, if there is one.
 	succeeded ir.Site
 }
@@ -23,7 +25,7 @@ type passedTest struct {
 func (f *Failure) passed(yield func(passedTest) bool) {
 	for place, ok := f.At, f.At.Site.Valid(); ok; place, ok = place.Outer() {
 		for _, test := range place.Site.Tests() {
-			p := passedTest{Test: test, cond: ir.Site{Func: place.Site.Func, Reg: test.Cond}, call: place.Call, inCaller: place.Site != f.At.Site}
+			p := passedTest{Test: test, cond: ir.Site{Func: place.Site.Func, Reg: test.Cond}, call: place.Call, inCaller: place.Site != f.At.Site, before: place.Site}
 			p.succeeded = f.finder.succeededBy(place.Site.Func, test)
 			if !yield(p) {
 				return

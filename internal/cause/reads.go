@@ -2,6 +2,7 @@ package cause
 
 import (
 	"hash/crc32"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -31,11 +32,12 @@ const (
 	Paging   // a field named like the token of a page, which only a caller supplies
 	Identity // a value that the context carries, as the signed-in user is, or what has been looked up by one
 	Adjusted // a part of the request that has been given a default
+	Decoded  // what a parser has made of a part of the request, which may lack things although that part is there
 )
 
-// The bits above the places stand for the fields of messages, each for all whose names hash to it.
+// The bits above the places are a Bloom filter of the names of messages' fields, with two bits for each.
 const (
-	firstField = 16
+	firstField = 17
 	anyField   = ^Reads(1<<firstField - 1)
 )
 
@@ -43,14 +45,21 @@ const (
 func (r Reads) Any() bool { return r&^anyField != 0 }
 
 func fieldOfMessage(name string) Reads {
-	return 1 << (firstField + crc32.ChecksumIEEE([]byte(rpc.FoldField(name)))%(64-firstField))
+	const size = 64 - firstField
+	hash := crc32.ChecksumIEEE([]byte(rpc.FoldField(name)))
+	first := hash % size
+	second := (first + 1 + hash/size%(size-1)) % size
+	return (1<<first | 1<<second) << firstField
 }
 
 // HasField reports whether the value may come from a field of some message with this name, in any case.
-func (r Reads) HasField(name string) bool { return r.Has(fieldOfMessage(name)) }
+func (r Reads) HasField(name string) bool { return fieldOfMessage(name)&^r == 0 }
+
+// sharesField reports whether two values may come from the same field.
+func (r Reads) sharesField(other Reads) bool { return bits.OnesCount64(uint64(r&other&anyField)) >= 2 }
 
 // ReadsOnlyField reports whether the condition reads a field with this name and no other. The name in the condition
-// tells apart the fields that share a bit.
+// tells apart the fields that have the same bits.
 func (g Guard) ReadsOnlyField(name string) bool {
 	named, bit := rpc.FoldField(fieldOf(g.Name)), fieldOfMessage(name)
 	return g.Reads&anyField == bit && (named == "" || named == name || fieldOfMessage(named) != bit)
@@ -87,11 +96,49 @@ type local struct {
 	inputs []input
 }
 
-// input is a parameter, or one field of it. A key is one that something was looked up by.
+// input is a parameter, or one field of it.
 type input struct {
 	param int
 	field string
-	key   bool
+	use
+}
+
+// use is how a value comes from an input.
+type use uint8
+
+const (
+	itself  use = iota
+	asKey       // it was looked up by the input
+	asReply     // it is read off the input, which may be the reply to a lookup
+)
+
+// ofReply is what a row or a reply keeps of its query.
+const ofReply = ByRequest | Stored | anyField
+
+// of returns what a value reads, given what its input does.
+func (u use) of(given local) local {
+	switch u {
+	case asKey:
+		return given.lookedUp()
+	case asReply:
+		return given.replied()
+	default:
+		return given
+	}
+}
+
+// replied returns what is read off a row or a reply.
+func (l local) replied() local {
+	result := local{Reads: l.Reads & ofReply}
+	for _, in := range l.inputs {
+		if in.use == itself && in.field == "" {
+			in.use = asReply
+		}
+		if in.use != itself {
+			result.inputs = append(result.inputs, in)
+		}
+	}
+	return result
 }
 
 func (l *local) add(other local) {
@@ -106,10 +153,12 @@ func (l *local) add(other local) {
 func (l local) lookedUp() local {
 	result := local{Reads: l.Reads.lookedUp() | l.Reads&anyField}
 	for _, in := range l.inputs {
-		if in.key {
+		switch in.use {
+		case itself:
+			result.inputs = append(result.inputs, input{in.param, in.field, asKey})
+		case asKey:
 			result.Reads |= Untraced
-		} else {
-			result.inputs = append(result.inputs, input{in.param, in.field, true})
+		case asReply:
 		}
 	}
 	return result
@@ -239,7 +288,8 @@ func (f *Finder) lookupReads(lookup ir.Site) (reads local) {
 
 // controlling returns what the conditions read that decide what a flag, a text or a list of problems holds.
 func (f *Finder) controlling(phi ir.Site) (reads local) {
-	if sort := phi.Instr().Sort; sort != ir.Bool && sort != ir.Text && !phi.Instr().Has(ir.Container) {
+	appends := slices.ContainsFunc(phi.Instr().Args, func(arg ir.Reg) bool { return phi.Func.Instrs[arg].Op == ir.Append })
+	if sort := phi.Instr().Sort; sort != ir.Bool && sort != ir.Text && !phi.Instr().Has(ir.Container) && !appends {
 		return reads
 	}
 	blocks, block := phi.Func.Blocks, phi.Block()
@@ -289,6 +339,9 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 				content := part{Site: user.Arg(1)}
 				if todo[0] == of.Site {
 					content.field = of.field
+				}
+				if isBranch := user.Guard() != nil && user.Guard().Explicit; isBranch && of.field != "" && todo[0] != of.Site && asksIfUnset(user.Func, user.Block().Idom) {
+					own.Reads |= Adjusted
 				}
 				stores, parts = append(stores, user), append(parts, content)
 			case instr.Op == ir.Store && user.Arg(0).Root().Instr().Has(ir.Variadic): // a list of destinations, as for Scan

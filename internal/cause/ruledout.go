@@ -120,12 +120,16 @@ func isNeverEmpty(site ir.Site) bool {
 }
 
 // MayBeChecked reports whether a caller has looked at the request in a way that may rule the failure out: with a
-// validator, with a function of its own that is given nothing else, or with a condition on the same field.
+// validator, with a function of its own that is given nothing else, or with a predicate or a condition on the same field.
 func (f *Failure) MayBeChecked() bool {
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
 		for reg := range place.Site.Reg {
 			earlier := ir.Site{Func: place.Site.Func, Reg: reg}
 			switch instr := earlier.Instr(); {
+			case instr.Sort == ir.Bool && instr.Op == ir.Call && f.finder.bodyOf(earlier) != nil:
+				if given := f.finder.argumentsOf(earlier, place.Call); given.OnlyRequest() && given.sharesField(f.Inputs()) {
+					return true
+				}
 			case !instr.Calls() || instr.Results == 0 || earlier.Result(int(instr.Results)-1).Instr().Sort != ir.Error:
 			case rpc.FuncOf(instr.Callee()).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(instr.Callee())):
 				return true

@@ -105,6 +105,12 @@ func (f *Failure) isPointOfCall(kind Kind, serves string) bool {
 // passesTestFor reports whether a function on the failure's way out names a library's sentinel with this meaning, and so
 // has an answer of its own for that case.
 func (f *Failure) passesTestFor(meaning rpc.Meaning) bool {
-	isSentinel := func(instr ir.Instr) bool { return instr.Op == ir.Global && rpc.MeaningOf(instr.Name) == meaning }
-	return slices.ContainsFunc(f.stack(), func(site ir.Site) bool { return slices.ContainsFunc(site.Func.Instrs, isSentinel) })
+	for _, call := range f.stack() {
+		for site := range call.Func.Sites {
+			if op := site.Instr().Op; (op == ir.Load || op == ir.Box) && rpc.MeaningOf(sentinelOf(site)) == meaning {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -1,6 +1,7 @@
 package cause
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -127,4 +128,35 @@ func sentinelOf(site ir.Site) string {
 		return site.Global()
 	}
 	return ""
+}
+
+// askedBy returns the cause that a predicate over an error is true for, if all its questions stand for the same one:
+//
+//	func isUnique(err error) bool { return errors.As(err, &refusal) && refusal.Code == "23505" }
+func (f *Finder) askedBy(predicate *ir.Func) (kind Kind) {
+	if !slices.Equal(predicate.Results, []ir.Sort{ir.Bool}) {
+		return None
+	}
+	for site := range predicate.Sites {
+		instr := site.Instr()
+		if instr.Op == ir.Not || instr.Op == ir.Return && site.Arg(0).Instr().Name == "false" && slices.ContainsFunc(site.Tests(), isMatch(predicate)) {
+			return None // it may be true for all the others
+		}
+		if instr.Sort != ir.Bool || instr.Op != ir.Compare && !instr.Calls() {
+			continue
+		}
+		asked, ok := f.question(site, true)
+		switch here := meaningOf(asked.Key); {
+		case !ok || here == None && strings.HasPrefix(asked.Key, rpc.TypePrefix): // the type whose field it tests
+		case here == None || !asked.Holds || kind != None && here != kind:
+			return None
+		default:
+			kind = here
+		}
+	}
+	return kind
+}
+
+func isMatch(fn *ir.Func) func(ir.Test) bool {
+	return func(test ir.Test) bool { return test.Holds && !(ir.Site{Func: fn, Reg: test.Cond}).ComparesNil() }
 }

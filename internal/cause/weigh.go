@@ -48,6 +48,9 @@ func (f *Failure) why(serves string, within []*Failure, byKind map[*value.Value]
 	if found = f.ofNoUser(); found.Kind != None {
 		return found
 	}
+	if f.isOfTokenParser() {
+		return Cause{Kind: Unauthenticated, Evidence: Parser}.allowing(catalog.InvalidArgument)
+	}
 	message := f.Message()
 	if f.IsMapped() {
 		message = ""
@@ -92,6 +95,21 @@ func (f *Failure) why(serves string, within []*Failure, byKind map[*value.Value]
 			allowing(catalog.NotFound, catalog.PermissionDenied, catalog.InvalidArgument, catalog.FailedPrecondition)
 	}
 	return f.leniently(found, phrase, serves)
+}
+
+// isOfTokenParser reports whether a library makes the failure while it parses a credential of the caller's. Which of
+// its steps fails, such as the decoder of JSON, is no matter to a caller who is not signed in.
+func (f *Failure) isOfTokenParser() bool {
+	for place, ok := f.At.Outer(); ok && !f.finder.IsOwn(f.At.Site.Func.Package); place, ok = place.Outer() {
+		if f.finder.IsOwn(place.Site.Func.Package) {
+			if !rpc.ParsesToken(place.Site.Instr().Callee()) {
+				return false
+			}
+			given := f.finder.argumentsOf(place.Site, place.Call)
+			return given.Has(Request|Metadata) && given.Has(Credential)
+		}
+	}
+	return false
 }
 
 // guardsInvariant reports whether a check is surprised to fail on a request that has been validated.

@@ -45,7 +45,7 @@ var wordings = []wording{
 		regexp.MustCompile(`\b(temporarily|service|currently) (is )?unavailable\b|\b(for|under|in|during) maintenance\b|\bshutting down\b|\b(is|server) (draining|overloaded)\b|\b(still|is) (starting|warming) up\b|\b(server|service) is (still )?starting\b`),
 		regexp.MustCompile(`\b(temporarily unavailable|service unavailable|maintenance|shutting down)\b|^(err|is) unavailable$`)},
 	{Duplicate, "exist duplicate taken registered unique conflict use",
-		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b|\bunique constraint\b`),
+		regexp.MustCompile(`\balready (exists?|registered|taken)\b|\bis taken\b|\bunique constraint\b|^duplicate (key|entry)$`),
 		regexp.MustCompile(`\b(already exist(s|ed)?|duplicated?|(name|key|id|email|username) (conflict|in use|taken)|unique (violation|constraint))\b|^err (\w+ )?exists$`)},
 	{NotFound, "found exist such rows",
 		regexp.MustCompile(`\bnot (found|exists)\b|\b(does not|doesn't|doesnt|do not) exist\b|\bno such\b|\bno \w+( \w+)? found\b`),
@@ -119,7 +119,7 @@ var noRoom = regexp.MustCompile(`(?i)\b(not? enough|insufficient|out of) (free |
 var admitsBug = regexp.MustCompile(`(?i)\b(missing handling|unhandled|bug|impossible|unreachable|invariant|(should|must|can) ?(not|never) happen|programm(er|ing) error|vanished|disappeared|(just|after( it was| being)?) (creat|insert|writ|sav|updat)\w*|foreign key|inconsisten\w+|orphan\w*|dangling)\b`)
 
 // right matches the name of a predicate that says whether someone may do something.
-var right = regexp.MustCompile(`^(can (access|view|read|edit|write|update|modify|delete|manage)\b|(is|has) (\w+ )?(member|owner|admin|access|permission|role|allowed|authorized)\b)`)
+var right = regexp.MustCompile(`^(can (access|view|read|edit|write|update|modify|delete|manage)\b|(is|has) (\w+ )?(member|owner|admin|access|permission|role|allowed|authorized)\b|(is )?owned by\b|belongs to\b)`)
 
 // lacksRight reports whether a guard's name is that of such a predicate, found false.
 func lacksRight(guard string) bool {
@@ -289,11 +289,14 @@ func (f *Finder) phraseIn(message string) Kind { return remembered(f.phrases, me
 // StatesCause reports whether a text has an unmistakable phrase for some cause.
 func (f *Finder) StatesCause(text string) bool { return f.phraseIn(text) != None }
 
-// meaningOf goes by the text of a sentinel of the user's whose name says nothing.
+// meaningOf goes by the text of a sentinel of the user's whose name says nothing, and by the body of such a predicate.
 func (f *Finder) meaningOf(key string) Kind {
 	return remembered(f.meanings, key, func(key string) Kind {
 		if kind := meaningOf(key); kind != None || isUnauthorized(key) {
 			return kind
+		}
+		if predicate := f.Func(key); predicate != nil && f.IsOwn(predicate.Package) {
+			return f.askedBy(predicate)
 		}
 		if text, _ := f.declaredText(key); !reportsAttempt(text) && phraseIn(text) != BadRequest {
 			return phraseIn(text)

@@ -92,3 +92,9 @@ func (p *Program) sourcesOf(entry *solve.Entry) *sources {
 func (p *Program) isValidated(entry *solve.Entry) bool {
 	return entry != nil && p.sourcesOf(entry).validated
 }
+
+// IsRefusedEarlier reports whether an interceptor makes the very check that a failure comes from, on the request or its headers alone.
+func (p *Program) IsRefusedEarlier(entry *solve.Entry, failure *cause.Failure) bool {
+	reads := failure.Inputs()
+	return len(entry.Func.Serves) > 0 && reads.Has(cause.Request|cause.Metadata) && !reads.Has(cause.Other) && p.sourcesOf(entry).ofInterceptors[failure.Site] && failure.At.Site.Func == failure.Site.Func
+}

@@ -67,6 +67,11 @@ func (p *Program) breaksInvariant(status *Status) bool {
 	return status.FollowsWrite() || status.Guard.Form != cause.Answer && p.isFoundBefore(status.Entry, status.Failure)
 }
 
+// repeatsCheck vetoes a callee's Internal for a field that the way to it has checked already, or has given a default.
+func repeatsCheck(status *Status) bool {
+	return status.Cause.Kind == cause.BadRequest && status.Code == catalog.Internal && status.Guard.Form == cause.Check && status.IsUnlikely()
+}
+
 // answersRepeatedChecks vetoes a callee's checks for empty fields, if the way to them has made each already.
 func answersRepeatedChecks(status *Status) bool {
 	isRepeat := func(check *cause.Failure) bool { return check.Guard.Empty && check.IsUnlikely() }
@@ -122,7 +127,7 @@ func (c candidate) isWeak() bool {
 	case cause.Outage, cause.Unimplemented:
 		return true
 	case cause.Unauthenticated: // words will do, if the failed call was given the caller's secret
-		return evidence > cause.Sentinel && c.from.Guard.Form != cause.Check && !c.from.IsGivenSecret()
+		return evidence > cause.Parser && c.from.Guard.Form != cause.Check && !c.from.IsGivenSecret()
 	default:
 		return evidence > cause.Shape && c.from.Guard.Form != cause.Check
 	}

@@ -71,6 +71,8 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 			return forks, true
 		}
 		return only(st, r.matched(st, c, key, described.Role)), true
+	case rpc.RunsTask:
+		return r.callValue(st, indirect(c.at, c.results[:2]), c.args[len(c.args)-1]), true
 	case rpc.MakesGroup, rpc.StartsTask, rpc.AwaitsTasks:
 		return r.group(st, c, described.Role), true
 	default:

@@ -18,6 +18,7 @@ var _ = describe(library{
 		in(map[string]Meaning{
 			"ErrTokenExpired ErrTokenMalformed ErrTokenSignatureInvalid ErrTokenNotValidYet ErrSignatureInvalid": BadCredentials,
 		}, "github.com/golang-jwt/jwt"),
+		in(map[string]Meaning{"InvalidValidationError": Neutral}, "github.com/go-playground/validator"), // the server has misused it
 		in(map[string]Meaning{"ErrMismatchedHashAndPassword CompareHashAndPassword": BadCredentials}, "golang.org/x/crypto/bcrypt"),
 	),
 })

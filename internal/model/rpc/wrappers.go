@@ -20,6 +20,8 @@ var _ = describe(library{
 		in(map[string]Func{"Append Combine": {Role: Joins}}, "go.uber.org/multierr"),
 		// Its source would do, but the drivers that see one package at a time do not read it.
 		in(map[string]Func{"Group.Go Group.TryGo": {Role: StartsTask}, "Group.Wait": {Role: AwaitsTasks}, "WithContext": {Role: MakesGroup}, "Group.SetLimit": {Role: NeverFails}}, "golang.org/x/sync/errgroup"),
+		// Its source keeps the results of all the calls in one struct.
+		in(map[string]Func{"Group.Do": {Role: RunsTask}}, "golang.org/x/sync/singleflight"),
 		in(map[string]Func{"Weighted.Acquire": {Role: ContextErr}}, "golang.org/x/sync/semaphore"),
 	),
 })

@@ -20,6 +20,8 @@ type order struct {
 
 const open = 1
 
+func (o *order) BelongsTo(user string) bool { return o.Owner == user }
+
 type store interface {
 	GetOrder(ctx context.Context, id string) *order
 	UpdateOrder(ctx context.Context, id string) error
@@ -103,6 +105,9 @@ func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest
 	}
 	if accountOf(ctx).Role != "clerk" {
 		return nil, status.Error(codes.Unauthenticated, "refus 11") // want `use PermissionDenied.*wrongcode/permission-denied`
+	}
+	if !s.store.GetOrder(ctx, req.Order.Id).BelongsTo(userOf(ctx)) {
+		return nil, status.Error(codes.Internal, "refus 14") // want `wrongcode/permission-denied`
 	}
 	if !slices.Contains(accountOf(ctx).Roles, "buyer") {
 		return nil, status.Error(codes.Unauthenticated, "refus 13") // want `use PermissionDenied.*wrongcode/permission-denied`
