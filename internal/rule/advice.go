@@ -149,7 +149,10 @@ func Source(f *cause.Failure, from *solve.Call) string {
 	return cmp.Or(rpc.Short(name), function) + " (" + at + ")"
 }
 
-const madeNote = "the error is made"
+const (
+	madeNote  = "the error is made"
+	builtNote = "the error is built"
+)
 
 // Trace returns an error's path, from the first of the failures that it answers to the finding's place.
 func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []report.Step {
@@ -183,7 +186,7 @@ func Trace(f *cause.Failure, answered []*cause.Failure, end source.Span) []repor
 		if f.Choice != nil {
 			add(f.Choice.Written().Span().Start, "the code is chosen")
 		} else if f.Site != f.At.Site {
-			add(f.Site.Span().Start, "the error is built")
+			add(f.Site.Span().Start, builtNote)
 		}
 	}
 	follow(f, madeNote, nil)

@@ -29,7 +29,8 @@ func (a *Analysis) Judge(definitions []Definition, with *settings.Effective) []r
 			taken = map[source.Pos]bool{}
 		}
 		for _, finding := range definition.enabled(definition.Flow(program, with), with) {
-			if owner := owners[lineOf(madeAt(finding))]; !taken[finding.At.Start] && (definition.Rank == 0 || owner == "" || owner == definition.Name) {
+			isAnothers := func(at source.Pos) bool { return owners[lineOf(at)] != "" && owners[lineOf(at)] != definition.Name }
+			if !taken[finding.At.Start] && (definition.Rank == 0 || !slices.ContainsFunc(madeAt(finding), isAnothers)) {
 				if taken[finding.At.Start] = true; definition.Rank > 0 {
 					owners[lineOf(finding.At.Start)] = definition.Name
 				}
@@ -42,14 +43,16 @@ func (a *Analysis) Judge(definitions []Definition, with *settings.Effective) []r
 	return findings
 }
 
-// madeAt returns where the error of a finding is made. One analyzer may report it there, and another where it is returned.
-func madeAt(finding report.Finding) source.Pos {
+// madeAt returns where the error of a finding is built and made. One analyzer may report it there, and another where it is returned.
+func madeAt(finding report.Finding) (places []source.Pos) {
 	for _, step := range finding.Trace {
-		if strings.HasPrefix(step.Note, madeNote) {
-			return step.At
+		if step.Note == builtNote {
+			places = append(places, step.At)
+		} else if strings.HasPrefix(step.Note, madeNote) {
+			return append(places, step.At)
 		}
 	}
-	return finding.At.Start
+	return append(places, finding.At.Start)
 }
 
 func lineOf(at source.Pos) source.Pos { return source.Pos{File: at.File, Line: at.Line} }

@@ -3,10 +3,13 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"log"
 	"os"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"example.com/fixtures/src/shopv1"
 )
@@ -69,6 +72,22 @@ func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest
 		return nil, err // want `okerror/cleared-error`
 	}
 	return &shopv1.Order{}, nil
+}
+
+type wrapping struct{ shopv1.UnimplementedShopServer }
+
+func find(id string) (*shopv1.Order, error) {
+	return nil, status.Errorf(codes.NotFound, "no order %s", id)
+}
+
+// One fault is one finding, although the return is another place.
+func (wrapping) GetOrder(_ context.Context, req *shopv1.GetOrderRequest) (order *shopv1.Order, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("get: %v", err) // want `lostcode/flattened`
+		}
+	}()
+	return find(req.Id)
 }
 
 func main() {
