@@ -49,7 +49,7 @@ func (c *checker) checkDeferredCleanUp(deferred ir.Site) {
 		return
 	}
 	for store := range c.Func(closure.Instr().Name).Sites {
-		if store.Instr().Op != ir.Store || int(store.Arg(0).Reg) >= len(closure.Instr().Args) || !isResult(closure.Arg(int(store.Arg(0).Reg))) {
+		if store.Instr().Op != ir.Store || int(store.Arg(0).Reg) >= len(closure.Instr().Args) || !mayReturnFailure(closure.Arg(int(store.Arg(0).Reg)), deferred) {
 			continue
 		}
 		call := store.Arg(1).Plain()
@@ -64,11 +64,15 @@ func (c *checker) checkDeferredCleanUp(deferred ir.Site) {
 
 func isError(site ir.Site) bool { return site.Instr().Sort == ir.Error }
 
-// isResult reports whether a variable is its function's named error.
-func isResult(variable ir.Site) bool {
-	return variable.Instr().Op == ir.Alloc && slices.ContainsFunc(variable.Uses(), func(load ir.Site) bool {
+// mayReturnFailure reports whether a variable is its function's named error, and is given one after a call is deferred.
+func mayReturnFailure(variable, deferred ir.Site) bool {
+	isReturned := func(load ir.Site) bool {
 		return load.Instr().Op == ir.Load && isError(load) && slices.ContainsFunc(load.Uses(), func(ret ir.Site) bool { return ret.Instr().Op == ir.Return })
-	})
+	}
+	isFailure := func(store ir.Site) bool {
+		return store.Instr().Op == ir.Store && deferred.Dominates(store) && !store.Arg(1).IsBlank()
+	}
+	return variable.Instr().Op == ir.Alloc && slices.ContainsFunc(variable.Uses(), isReturned) && slices.ContainsFunc(variable.Uses(), isFailure)
 }
 
 // mayOverwriteFailure reports whether a store to a captured error has no condition but that the error is not nil, and is its last.

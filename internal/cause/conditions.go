@@ -57,8 +57,8 @@ func (f *Failure) ofCondition(phrase Kind, serves string) Cause {
 //
 //	if user.Role != admin {
 func (f *Failure) refusesKnownCaller() bool {
-	guard := f.Guard
-	return guard.Reads.Has(Identity) && (lacksRight(guard.Name) || namesRole(guard.Name) && !guard.Empty && !guard.Reads.Has(Request|ByRequest))
+	isSurprised := surprise.MatchString(f.Message()) || absence.MatchString(f.Message())
+	return !isSurprised && (f.Guard.OfRole || f.Guard.Reads.Has(Identity) && lacksRight(f.Guard.Name))
 }
 
 // ofShape covers a branch whose words say little, or are in a language that the table of words lacks.

@@ -46,6 +46,8 @@ type Guard struct {
 	// OfOwner marks a record that the request names and that has been found to differ from the caller, and OfState one
 	// that is not in some particular state.
 	OfOwner, OfState bool
+	// OfRole marks a signed-in user who has been found to lack some role.
+	OfRole bool
 	// Caller is the function that found nothing though it was given only the context, as one for the current user does.
 	Caller string
 	// Indirect says that a condition on something else lies between the tests of the error and the failure.
@@ -96,7 +98,7 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		guard.OfProgram = one.OfProgram && (first || guard.OfProgram)
 		guard.OfType = one.OfType && (first || guard.OfType)
 		if len(byValue) == 1 {
-			guard.Caller = one.Caller
+			guard.Caller, guard.OfRole = one.Caller, one.OfRole
 		}
 		guard.OfOwner, guard.OfState = guard.OfOwner || one.OfOwner, one.OfState && (first || guard.OfState)
 		guard.OfContext = one.OfContext && (first || guard.OfContext)
@@ -204,11 +206,15 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 			left, right := f.ReadsAt(cond.Arg(0), call), f.ReadsAt(cond.Arg(1), call)
 			differs := equality && holds == (instr.Name == "!=")
 			guard.OfOwner = differs && (isOwnerOf(left, right) || isOwnerOf(right, left))
+			guard.OfRole = differs && isRoleOfCaller(left, guard.Name) && !cond.Arg(1).IsBlank()
 			guard.OfState = differs && !cond.Arg(1).IsBlank() && left.Has(ByRequest) && left.Has(Stored) && !right.Any() && namesState(guard.Name)
 			return guard
 		}
 		holds = cond.ProvesFailure(holds)
 	case instr.Calls():
+		if instr.Name == "slices.Contains" {
+			guard.OfRole = !holds && isRoleOfCaller(f.ReadsAt(cond.Arg(0), call), f.nameOf(cond.Arg(0), call, false))
+		}
 		if holds {
 			guard.Name = affirmed + guard.Name
 			guard.Empty = len(instr.Args) == 1 && asksIfEmpty(rpc.LastName(instr.Callee()))
@@ -237,6 +243,10 @@ func (f *Finder) guardOf(cond ir.Site, holds bool, call *solve.Call) Guard {
 // isOwnerOf reports whether one side of a comparison is the caller, and the other part of a record that the request names.
 func isOwnerOf(caller, record Reads) bool {
 	return caller.Has(Identity) && !caller.Has(Request|ByRequest) && record.Has(ByRequest) && !record.Has(Identity)
+}
+
+func isRoleOfCaller(reads Reads, name string) bool {
+	return reads.Has(Identity) && !reads.Has(Request|ByRequest) && namesRole(name)
 }
 
 // takesOnlyContext reports whether a call is given a context, and nothing else but its receiver.
@@ -301,8 +311,6 @@ func (f *Finder) nameOf(site ir.Site, call *solve.Call, whole bool) string {
 		}
 	case ir.Call, ir.Invoke:
 		switch key := site.Instr().Callee(); {
-		case key == "slices.Contains" && namesRole(f.nameOf(site.Arg(0), call, false)):
-			return f.nameOf(site.Arg(0), call, false)
 		case whole:
 			return key
 		case rpc.PackageOf(key) == "strings" && len(site.Instr().Args) > 0:

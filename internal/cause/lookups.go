@@ -54,8 +54,8 @@ func soughtBefore(site ir.Site) (match ir.Site, ok bool) {
 	return match, false
 }
 
-// UntestedCall returns the call whose empty result is all that leads to the failure, if nothing on the way has asked
-// whether the call has failed.
+// UntestedCall returns the call whose empty result is all that leads to the failure, if nothing has looked at
+// the call's error by then.
 func (f *Failure) UntestedCall() (ir.Site, bool) {
 	written := f.At.Site.Guard()
 	if f.Guard.Form != Miss && (f.Guard.Form != Check || !f.Guard.Empty) || written == nil || !written.Explicit || len(written.Tests) != 1 {
@@ -65,13 +65,16 @@ func (f *Failure) UntestedCall() (ir.Site, bool) {
 	if result.Instr().Op == ir.Compare {
 		result = f.finder.assigned(result.Arg(0))
 	}
-	call := FailedCall(result)
-	keepsError := result.Instr().Op == ir.Load && rpc.CountsWrites(f.Guard.Name)
-	if !call.Instr().Calls() || !keepsError && (call.Instr().Results < 2 || call.Result(int(call.Instr().Results)-1).Instr().Sort != ir.Error) {
+	call, branch := FailedCall(result), result.Func.Blocks[f.At.Site.Block().Idom].End
+	isBefore := func(use ir.Site) bool { return use.Reg < branch }
+	switch instr := call.Instr(); {
+	case !instr.Calls():
+		return ir.Site{}, false
+	case result.Instr().Op == ir.Load && rpc.CountsWrites(f.Guard.Name): // the reply keeps the error in a field
+		return call, !slices.ContainsFunc(call.Uses(), func(use ir.Site) bool { return isBefore(use) && use.Instr().Name != result.Arg(0).Instr().Name })
+	case f.Guard.Form != Miss || instr.Results < 2:
 		return ir.Site{}, false
 	}
-	isOfCall := func(test ir.Test) bool {
-		return test.Subject != ir.None && call.Dominates(ir.Site{Func: call.Func, Reg: test.Cond})
-	}
-	return call, !slices.ContainsFunc(f.At.Site.Tests(), isOfCall)
+	err := call.Result(int(call.Instr().Results) - 1)
+	return call, err.Instr().Sort == ir.Error && !slices.ContainsFunc(err.Uses(), isBefore)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file names what a condition asks of an error.
@@ -134,29 +135,28 @@ func sentinelOf(site ir.Site) string {
 //
 //	func isUnique(err error) bool { return errors.As(err, &refusal) && refusal.Code == "23505" }
 func (f *Finder) askedBy(predicate *ir.Func) (kind Kind) {
-	if !slices.Equal(predicate.Results, []ir.Sort{ir.Bool}) {
+	if !slices.Equal(predicate.Results, []ir.Sort{ir.Bool}) || predicate.Params != 1 || predicate.Instrs[0].Sort != ir.Error {
 		return None
 	}
+	asksType, asksField := false, false
 	for site := range predicate.Sites {
-		instr := site.Instr()
-		if instr.Op == ir.Not || instr.Op == ir.Return && site.Arg(0).Instr().Name == "false" && slices.ContainsFunc(site.Tests(), isMatch(predicate)) {
-			return None // it may be true for all the others
-		}
-		if instr.Sort != ir.Bool || instr.Op != ir.Compare && !instr.Calls() {
+		if instr := site.Instr(); site.Result(0).Instr().Sort != ir.Bool && instr.Op != ir.Assert || instr.Op != ir.Compare && instr.Op != ir.Assert && !instr.Calls() {
 			continue
 		}
 		asked, ok := f.question(site, true)
 		switch here := meaningOf(asked.Key); {
-		case !ok || here == None && strings.HasPrefix(asked.Key, rpc.TypePrefix): // the type whose field it tests
-		case here == None || !asked.Holds || kind != None && here != kind:
+		case !ok:
+		case here == None && strings.HasPrefix(asked.Key, rpc.TypePrefix):
+			asksType = true
+		case here == None || kind != None && here != kind:
 			return None
 		default:
-			kind = here
+			kind, asksField = here, asksField || site.Instr().Op == ir.Compare && site.Arg(0).Instr().Sort.Scalar()
 		}
 	}
+	mayHold := func(results []*value.Value) bool { return results[0] != f.Pool.False }
+	if kind == None || asksType && !asksField || slices.ContainsFunc(f.Apply(predicate, f.Pool.Of(value.Value{Kind: value.Plain})), mayHold) {
+		return None // it is true for others too
+	}
 	return kind
-}
-
-func isMatch(fn *ir.Func) func(ir.Test) bool {
-	return func(test ir.Test) bool { return test.Holds && !(ir.Site{Func: fn, Reg: test.Cond}).ComparesNil() }
 }

@@ -71,7 +71,7 @@ func (u *unit) function(fn *ssa.Function) *ir.Func {
 
 func (u *unit) newBuilder(out *ir.Func, syntax *syntaxIndex) *builder {
 	b := &builder{unit: u, out: out, syntax: syntax, regs: map[ssa.Value]ir.Reg{}, leaves: map[leaf]ir.Reg{}}
-	// The builder of a closure, which starts while this one works, finds none.
+	// The builder of a closure starts while this one works, and takes other buffers.
 	if last := len(u.spare) - 1; last >= 0 {
 		out.Instrs, b.operands, u.spare = u.spare[last].instrs, u.spare[last].operands, u.spare[:last]
 	}

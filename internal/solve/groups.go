@@ -8,7 +8,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
-// This file is errgroup.
+// This file is errgroup and singleflight.
 
 // group executes a call on a group. One that the path keeps to itself holds the error of one of its tasks.
 func (r *run) group(st *state, c call, role rpc.Role) (forks []fork) {
@@ -60,21 +60,52 @@ func (r *run) sharedTasks(st *state, c call) []fork {
 	if c.instr.Op != ir.Call || slices.ContainsFunc(groups, func(source ir.Site) bool { return !isMade(source) }) {
 		return r.opaque(st, c, "a group of tasks that code out of view can add to")
 	}
-	isOurs := func(source ir.Site) bool {
-		return slices.ContainsFunc(groups, func(group ir.Site) bool {
-			return group == source || group.Instr().Op == ir.FieldAddr && group.Instr().Name == source.Instr().Name
-		})
-	}
 	forks := only(st, r.bare(r.Pool.Nil))
 	for _, key := range rpc.WithRole(rpc.StartsTask) {
-		for _, start := range r.Calls(key) {
-			if start.Func.Test || !slices.ContainsFunc(r.Sources(start.Arg(0)), isOurs) {
-				continue
-			}
+		for _, start := range r.callsOn(groups, key) {
 			for _, f := range r.callValue(&state{}, indirect(c.at, []ir.Sort{ir.Error}), r.bare(r.shared(start.Arg(1)))) {
 				if !f.panics && len(f.results) == 1 && f.results[0].val().Fails() {
 					forks = append(forks, fork{st: st, results: f.results})
 				}
+			}
+		}
+	}
+	return forks
+}
+
+// callsOn returns the calls of a method whose receiver may be one of some groups.
+func (r *run) callsOn(groups []ir.Site, key string) []ir.Site {
+	isOurs := func(source ir.Site) bool {
+		return slices.ContainsFunc(groups, func(group ir.Site) bool {
+			isNamed := group.Instr().Op == ir.FieldAddr || group.Instr().Op == ir.Global
+			return group == source || isNamed && group.Instr().Name == source.Instr().Name
+		})
+	}
+	return slices.DeleteFunc(slices.Clone(r.Calls(key)), func(call ir.Site) bool {
+		return call.Func.Test || !slices.ContainsFunc(r.Sources(call.Arg(0)), isOurs)
+	})
+}
+
+// flight executes singleflight's Do. It runs the call's own task, or else joins one that is under way with the same key.
+// Keys are not followed, so the errors of the group's other tasks are in doubt.
+func (r *run) flight(st *state, c call, key string) (forks []fork) {
+	if c.instr.Op != ir.Call || c.at == ir.None {
+		return r.opaque(st, c, rpc.Short(key))
+	}
+	task := indirect(c.at, []ir.Sort{ir.Any, ir.Error})
+	for _, f := range r.callValue(st.clone(), task, c.args[len(c.args)-1]) {
+		if forks = append(forks, f); !f.panics && len(f.results) == 2 {
+			forks = append(forks, fork{st: st, results: []*step{nil, r.freeze(f.st, c.at, f.results[1])}})
+		}
+	}
+	for _, other := range r.callsOn(r.Sources(r.site(c.at).Arg(0)), key) {
+		if other == r.site(c.at) {
+			continue
+		}
+		for _, f := range r.callValue(&state{}, task, r.bare(r.shared(other.Arg(len(other.Instr().Args)-1)))) {
+			if !f.panics && len(f.results) == 2 && f.results[1].val().Fails() {
+				err := r.freeze(f.st, c.at, f.results[1])
+				forks = append(forks, fork{st: st, results: []*step{nil, r.derive(c.at, r.Pool.Doubted(err.value, true), same, err)}})
 			}
 		}
 	}

@@ -72,7 +72,7 @@ func (r *run) modelled(st *state, c call, key string, described rpc.Func) ([]for
 		}
 		return only(st, r.matched(st, c, key, described.Role)), true
 	case rpc.RunsTask:
-		return r.callValue(st, indirect(c.at, c.results[:2]), c.args[len(c.args)-1]), true
+		return r.flight(st, c, key), true
 	case rpc.MakesGroup, rpc.StartsTask, rpc.AwaitsTasks:
 		return r.group(st, c, described.Role), true
 	default:

@@ -31,7 +31,7 @@ const Module = "example.com/"
 // libraries are those that a snippet can import.
 var libraries = []string{
 	"context", "encoding/json", "errors", "fmt", "maps", "os", "slices", "strings",
-	"google.golang.org/grpc", "google.golang.org/grpc/codes", "google.golang.org/grpc/status",
+	"google.golang.org/grpc", "google.golang.org/grpc/codes", "google.golang.org/grpc/status", "golang.org/x/sync/singleflight",
 }
 
 // exportFiles lists the export data of the libraries, as an import path and a file on each line.

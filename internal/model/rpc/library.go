@@ -62,7 +62,7 @@ const (
 	MatchesText  // answers a question about two strings, as strings.HasPrefix does
 	StartsTask   // runs a function and keeps its error for AwaitsTasks
 	AwaitsTasks
-	RunsTask   // returns the results of the function that is its last argument
+	RunsTask   // returns the results of the function that is its last argument, or of one that another call has given it
 	MakesGroup // makes the receiver of the last two
 	Transports // fails only with the error of the call that is being served
 	Exits      // ends the process or the goroutine

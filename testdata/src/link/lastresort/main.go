@@ -85,4 +85,30 @@ func (s *server) DeleteOrder(_ context.Context, req *shopv1.DeleteOrderRequest) 
 	return &shopv1.DeleteOrderResponse{}, nil
 }
 
+func (s *server) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.LoginResponse, error) {
+	order, err := find(ctx, req.Username)
+	if err != nil && !errors.Is(err, sql.ErrNoRows) {
+		return nil, status.Error(codes.Internal, "the store failed")
+	}
+	if order == nil {
+		return nil, status.Error(codes.NotFound, "no such order")
+	}
+	return &shopv1.LoginResponse{}, nil
+}
+
+func exists(ctx context.Context, id string) (found bool, err error) {
+	return found, db.QueryRowContext(ctx, "SELECT exists(SELECT 1 FROM orders WHERE id = $1)", id).Scan(&found)
+}
+
+func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
+	found, err := exists(ctx, req.Order.Id)
+	if err != nil {
+		return nil, status.Error(codes.Internal, "the store failed")
+	}
+	if !found {
+		return nil, status.Error(codes.NotFound, "no such basket")
+	}
+	return req.Order, nil
+}
+
 func main() { shopv1.RegisterShopServer(grpc.NewServer(grpc.UnaryInterceptor(translate)), &server{}) }

@@ -62,7 +62,7 @@ func isTaken(err error) bool {
 	return errors.As(err, &refusal) && refusal.Code == "23505"
 }
 
-func isOther(err error) bool { return !errors.Is(err, sql.ErrNoRows) }
+func isOther(err error) bool { return !errors.Is(err, sql.ErrNoRows) && err != nil }
 
 type server struct {
 	shopv1.UnimplementedShopServer
@@ -109,7 +109,7 @@ func (s *server) ListOrders(ctx context.Context, req *shopv1.ListOrdersRequest) 
 	if err := cache.Get(ctx, req.Filter).Err(); err != nil && !errors.Is(err, redis.Nil) {
 		return nil, status.Error(codes.Internal, "the cache failed")
 	}
-	if err := db.QueryRowContext(ctx, "SELECT 1 FROM shops WHERE id = $1", req.PageToken).Scan(new(int)); err != nil && isOther(err) {
+	if err := db.QueryRowContext(ctx, "SELECT 1 FROM shops WHERE id = $1", req.PageToken).Scan(new(int)); isOther(err) {
 		return nil, status.Error(codes.Internal, "the store failed")
 	}
 	return &shopv1.ListOrdersResponse{}, nil

@@ -100,7 +100,7 @@ func accountOf(ctx context.Context) *account {
 }
 
 func (s *server) CreateOrder(ctx context.Context, req *shopv1.CreateOrderRequest) (*shopv1.Order, error) {
-	if accountOf(ctx).Role == "" { // nobody has signed in
+	if accountOf(ctx).Role == "guest" { // nobody has signed in
 		return nil, status.Error(codes.Unauthenticated, "refus 10")
 	}
 	if accountOf(ctx).Role != "clerk" {

@@ -33,6 +33,11 @@ func erase(tx *sql.Tx, id string) (err error) {
 	return err
 }
 
+func touch(tx *sql.Tx) (err error) {
+	defer func() { err = tx.Commit() }()
+	return nil
+}
+
 func pay(req *shopv1.PayRequest) (*shopv1.PayResponse, error) {
 	if _, err := db.Exec("UPDATE orders SET paid = true WHERE id = $1", req.OrderId); err != nil {
 		return &shopv1.PayResponse{Error: err.Error()}, nil // want `okerror/failure-in-response`
@@ -51,6 +56,9 @@ func (s *server) DeleteOrder(_ context.Context, req *shopv1.DeleteOrderRequest) 
 	tx, err := db.Begin()
 	if err == nil {
 		err = inTransaction(tx, func() error { return erase(tx, req.Id) })
+	}
+	if err == nil {
+		err = touch(tx)
 	}
 	if err != nil {
 		return nil, status.Error(codes.Internal, "the store failed")
