@@ -115,7 +115,7 @@ func assignments(site ir.Site, seen map[ir.Site]bool) (values []ir.Site) {
 // database's or the system's, if it is a method that takes a context, or if the function itself asks whether it failed.
 // Such a method is asked for the answer, though, where the return itself calls it: return nil, s.fallBack(ctx).
 func isCleanUp(call, err ir.Site) bool {
-	if !call.Instr().Calls() || slices.ContainsFunc(operands(call), func(arg ir.Site) bool { return arg.Instr().Sort == ir.Error }) {
+	if !call.Instr().Calls() || slices.ContainsFunc(operands(call), isError) {
 		return false
 	}
 	for i := range int(call.Instr().Results) - 1 {

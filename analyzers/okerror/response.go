@@ -43,8 +43,11 @@ func (c *checker) checkResponse(ret ir.Site) {
 
 // answersCall reports whether a function's results are those of an entry that is no query: it is one, or one returns them as they are.
 func (c *checker) answersCall(fn *ir.Func) bool {
-	if cause.IsEntry(fn) || query.MatchString(fn.Name) {
-		return !query.MatchString(fn.Name)
+	if query.MatchString(fn.Name) {
+		return false
+	}
+	if cause.IsEntry(fn) {
+		return true
 	}
 	return slices.ContainsFunc(c.Callers(fn), func(call ir.Site) bool {
 		isReturned := func(result ir.Site) bool {

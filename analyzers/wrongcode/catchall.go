@@ -117,9 +117,12 @@ func lastResort(program *rule.Program, status rule.Status) rule.Status {
 		status.Span, status.In = status.Mapper.Site.Span(), status.Mapper.Site.Func
 	}
 	status.Answered = slices.Clone(status.Answered)
-	for i := 0; status.Entry != nil && len(status.Entry.Func.Serves) == 0 && i < len(program.Statuses); i++ {
-		if sent := program.Statuses[i]; sent.Code == status.Code && sent.By != "" && ir.Outermost(sent.By) == status.Entry.Func.Outermost() && sent.IsPlain() {
-			status.Answered = append(status.Answered, sent.Failure)
+	if status.Entry != nil && len(status.Entry.Func.Serves) == 0 {
+		interceptor := status.Entry.Func.Outermost()
+		for _, sent := range program.Statuses {
+			if sent.Code == status.Code && sent.By != "" && ir.Outermost(sent.By) == interceptor && sent.IsPlain() {
+				status.Answered = append(status.Answered, sent.Failure)
+			}
 		}
 	}
 	// An error of the project's own type has a kind, and is judged where that is chosen.

@@ -214,7 +214,7 @@ func (r *run) isOnlyShown(c call) bool {
 	if branch := r.site(test.Block().End - 1); branch.Instr().Op == ir.If && branch.Arg(0) == test {
 		return false // the usual case, which spares a search
 	}
-	return !slices.ContainsFunc(test.Uses(), func(use ir.Site) bool { return !use.IsVariadicArgument() })
+	return test.IsOnlyVariadicArgument()
 }
 
 func (r *run) testIs(st *state, c call, err *step, target *value.Value) []fork {

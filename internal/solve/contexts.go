@@ -1,8 +1,6 @@
 package solve
 
 import (
-	"slices"
-
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 )
@@ -12,7 +10,7 @@ import (
 func (r *run) contextError(st *state, c call, key string, role rpc.Role) (forks []fork) {
 	if c.at == ir.None || !HasEnded(r.site(c.at)) {
 		alive := st
-		if c.at != ir.None && !slices.ContainsFunc(r.site(c.at).Uses(), func(use ir.Site) bool { return !use.IsVariadicArgument() }) {
+		if c.at != ir.None && r.site(c.at).IsOnlyVariadicArgument() {
 			alive = st.clone()
 			alive.doubtUntil = len(r.fn.Blocks) // code that wraps the error without a look has learnt of the end in some other way
 		}

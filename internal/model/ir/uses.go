@@ -78,11 +78,13 @@ func (s Site) FieldStores() (stores []Site) {
 	return stores
 }
 
-// IsVariadicArgument reports whether an instruction does nothing with a value but put it among the arguments of a
-// variadic call, such as errors.Join or log.Print.
-func (s Site) IsVariadicArgument() bool {
-	if op := s.Instr().Op; op == Move || op == Box {
-		return !slices.ContainsFunc(s.Uses(), func(next Site) bool { return !next.IsVariadicArgument() })
-	}
-	return s.Instr().Op == Store && s.Arg(0).Root().Instr().Has(Variadic)
+// IsOnlyVariadicArgument reports whether nothing is done with a value but to put it among the arguments of variadic
+// calls, such as errors.Join or log.Print.
+func (s Site) IsOnlyVariadicArgument() bool {
+	return !slices.ContainsFunc(s.Uses(), func(use Site) bool {
+		if op := use.Instr().Op; op == Move || op == Box {
+			return !use.IsOnlyVariadicArgument()
+		}
+		return use.Instr().Op != Store || !use.Arg(0).Root().Instr().Has(Variadic)
+	})
 }
