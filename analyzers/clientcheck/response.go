@@ -37,7 +37,7 @@ func (c clients) hasFailed(err, at ir.Site) bool {
 	blocks := at.Func.Blocks
 	for index := at.Func.BlockOf(at.Reg); index > 0; index = blocks[index].Idom {
 		if preds := blocks[index].Preds; len(preds) == 1 && len(blocks[preds[0]].Succs) == 2 {
-			test := ir.TestOf(ir.Site{Func: at.Func, Reg: blocks[preds[0]].End - 1}, blocks[preds[0]].Succs[0] == index)
+			test := at.Func.TestInto(preds[0], index)
 			if cond := (ir.Site{Func: at.Func, Reg: test.Cond}); cond.ProvesFailure(test.Holds) && c.Resolve(cond.Arg(0)) == err {
 				return true
 			}

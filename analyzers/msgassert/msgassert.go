@@ -78,8 +78,7 @@ func assertsText(check inspect.Check) bool {
 //		continue
 //	}
 func steersLoop(cond ir.Site) bool {
-	block := cond.Block()
-	branch := ir.Site{Func: cond.Func, Reg: block.End - 1}
+	block, branch := cond.Block(), cond.BlockEnd()
 	endsBlock := branch.Instr().Op == ir.If && branch.Arg(0) == cond
 	if !block.InLoop || !endsBlock || rpc.IsTestLibrary(rpc.PackageOf(cond.Instr().Callee())) {
 		return false

@@ -18,7 +18,7 @@ func (c *checker) checkRecover(deferred ir.Site) {
 	if deferred.Instr().Op == ir.CallValue {
 		key = deferred.Arg(0).Instr().Name
 	}
-	callee, ret := c.Func(key), ir.Site{Func: fn, Reg: fn.Blocks[fn.Recover].End - 1}
+	callee, ret := c.Func(key), fn.Last(fn.Recover)
 	if callee == nil || ret.Instr().Op != ir.Return {
 		return
 	}

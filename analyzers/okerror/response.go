@@ -72,7 +72,7 @@ func (c *checker) storesOfHelper(call ir.Site) []ir.Site {
 	if call.Instr().Op != ir.Call || helper == nil || len(helper.Blocks) != 1 {
 		return nil
 	}
-	if ret := (ir.Site{Func: helper, Reg: helper.Blocks[0].End - 1}); ret.Instr().Op == ir.Return {
+	if ret := helper.Last(0); ret.Instr().Op == ir.Return {
 		return ret.Arg(0).FieldStores()
 	}
 	return nil

@@ -47,8 +47,8 @@ func failsAsFalse(predicate *ir.Func) (ir.Site, bool) {
 }
 
 func isFalseOnFailure(test ir.Site) bool {
-	for ret := range test.Func.Sites {
-		if ret.Instr().Op != ir.Return || len(ret.Instr().Args) != 1 {
+	for ret := range test.Func.Ends(ir.Return) {
+		if len(ret.Instr().Args) != 1 {
 			continue
 		}
 		failed := func(passed ir.Test) bool { return passed.Cond == test.Reg && test.ProvesFailure(passed.Holds) }

@@ -17,7 +17,7 @@ func panickingStubs(program *rule.Program) (findings []report.Finding) {
 		if len(fn.Serves) == 0 || len(entry.Servers) == 0 || fn.Generated || len(fn.Blocks) != 1 {
 			continue
 		}
-		last := ir.Site{Func: fn, Reg: fn.Blocks[0].End - 1}
+		last := fn.Last(0)
 		if last.Instr().Op == ir.Panic && last.Arg(0).Plain().Instr().Op == ir.Const && !slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool { return instr.Calls() }) {
 			findings = append(findings, report.Finding{
 				Rule: ruleUnimplemented, At: last.Span(), Origin: "panic",

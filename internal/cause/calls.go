@@ -154,20 +154,18 @@ func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local)
 	f.results[key] = local{}
 	constant, returns := true, 0
 	var conditions local
-	for _, block := range fn.Blocks {
-		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.Return {
-			reads.add(f.reads(part{last.Arg(index), field}))
-			if constant = constant && last.Arg(index).Instr().Op == ir.Const; !last.Arg(index).IsBlank() {
-				returns++
-			}
+	for last := range fn.Ends(ir.Return) {
+		reads.add(f.reads(part{last.Arg(index), field}))
+		if constant = constant && last.Arg(index).Instr().Op == ir.Const; !last.Arg(index).IsBlank() {
+			returns++
 		}
 	}
 	if returns > 1 && fn.Results[index].Scalar() && asksIfUnset(fn, 0) {
 		reads.Reads |= Adjusted
 	}
 	isChosen := constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error
-	for _, block := range fn.Blocks {
-		if last := (ir.Site{Func: fn, Reg: block.End - 1}); last.Instr().Op == ir.If && isChosen {
+	for last := range fn.Ends(ir.If) {
+		if isChosen {
 			conditions.add(f.reads(part{Site: last.Arg(0)}).without(Secret))
 		}
 	}

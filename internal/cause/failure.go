@@ -35,12 +35,14 @@ type Finder struct {
 
 // NewFinder returns a finder for the code that a solver has in view.
 func NewFinder(solver *solve.Solver) *Finder {
-	return &Finder{
+	f := &Finder{
 		Solver: solver, epoch: 1, noUser: map[string]map[source.Pos]catalog.Code{}, located: map[*solve.Origin][]*Failure{},
 		locals: map[part]local{}, results: map[resultKey]local{}, givens: map[givenKey]Reads{}, forks: map[fork]bool{},
 		users: map[*ir.Func][][]ir.Site{}, precedents: map[string]precedent{}, byValue: map[*value.Value]precedent{},
 		phrases: map[string]Kind{}, meanings: map[string]Kind{},
 	}
+	solver.LookThroughWrappers(func(typeKey string) bool { return f.meaningOf(typeKey) != None })
+	return f
 }
 
 // Failure is the origin of an error, with the evidence of why it was made.

@@ -37,13 +37,12 @@ func soughtBefore(site ir.Site) (match ir.Site, ok bool) {
 	if len(preds) != 1 || !fn.Fails() {
 		return match, false
 	}
-	loop := ir.Site{Func: fn, Reg: fn.Blocks[preds[0]].End - 1}
+	loop := fn.Last(preds[0])
 	if loop.Instr().Op != ir.If || !fn.IsLoopTest(loop.Arg(0).Reg) || fn.Blocks[preds[0]].Succs[1] != fn.BlockOf(site.Reg) {
 		return match, false
 	}
-	for _, block := range fn.Blocks {
-		ret := ir.Site{Func: fn, Reg: block.End - 1}
-		if ret.Instr().Op != ir.Return || !ret.Returned(len(fn.Results)-1).IsBlank() {
+	for ret := range fn.Ends(ir.Return) {
+		if !ret.Returned(len(fn.Results) - 1).IsBlank() {
 			continue
 		}
 		if tests := ret.Tests(); len(tests) > 1 && tests[1].Cond == loop.Arg(0).Reg && tests[1].Holds && tests[0].Subject == ir.None {

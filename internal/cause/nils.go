@@ -105,8 +105,8 @@ func (s nilSearch) mayReturnNil(call *solve.Call, index int, succeeded bool) boo
 	if len(callee.Blocks) == 0 || !s.IsOwn(callee.Package) || index >= len(callee.Results) {
 		return true
 	}
-	for ret := range callee.Sites {
-		if ret.Instr().Op != ir.Return || callee.Recover > 0 && ret.Block() == &callee.Blocks[callee.Recover] {
+	for ret := range callee.Ends(ir.Return) {
+		if ret.FollowsRecover() {
 			continue
 		}
 		result := ret.Returned(index)

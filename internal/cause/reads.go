@@ -264,7 +264,7 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 
 // asksIfUnset reports whether a block ends in a test of a number for zero or less, or of a text for being empty.
 func asksIfUnset(fn *ir.Func, block int) bool {
-	branch := ir.Site{Func: fn, Reg: fn.Blocks[block].End - 1}
+	branch := fn.Last(block)
 	if branch.Instr().Op != ir.If || branch.Arg(0).Instr().Op != ir.Compare || branch.Arg(0).ComparesNil() {
 		return false
 	}
@@ -295,7 +295,7 @@ func (f *Finder) controlling(phi ir.Site) (reads local) {
 	blocks, block := phi.Func.Blocks, phi.Block()
 	for _, pred := range block.Preds {
 		for ; pred >= block.Idom; pred = blocks[pred].Idom {
-			if branch := (ir.Site{Func: phi.Func, Reg: blocks[pred].End - 1}); branch.Instr().Op == ir.If {
+			if branch := phi.Func.Last(pred); branch.Instr().Op == ir.If {
 				reads.add(f.reads(part{Site: branch.Arg(0)}).without(Secret | Panic | Stack))
 			}
 			if pred == block.Idom {

@@ -135,7 +135,7 @@ func sentinelOf(site ir.Site) string {
 //
 //	func isUnique(err error) bool { return errors.As(err, &refusal) && refusal.Code == "23505" }
 func (f *Finder) askedBy(predicate *ir.Func) (kind Kind) {
-	if !slices.Equal(predicate.Results, []ir.Sort{ir.Bool}) || predicate.Params != 1 || predicate.Instrs[0].Sort != ir.Error {
+	if !predicate.IsPredicate() || predicate.Params != 1 || predicate.Instrs[0].Sort != ir.Error {
 		return None
 	}
 	asksType, asksField := false, false

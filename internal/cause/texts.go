@@ -35,10 +35,8 @@ func (f *Finder) textOf(site ir.Site, within []ir.Site) (text string, isWhole bo
 	case instr.Calls() && len(instr.Args) > 0 && rpc.LastName(instr.Callee()) == "Rebind": // it only renumbers the placeholders
 		return f.textOf(site.Arg(len(instr.Args)-1), within)
 	case instr.Op == ir.Call && instr.Results == 1 && f.bodyOf(site) != nil:
-		for ret := range f.bodyOf(site).Sites {
-			if ret.Instr().Op == ir.Return {
-				text, isWhole = f.textOf(ret.Arg(0), within)
-			}
+		for ret := range f.bodyOf(site).Ends(ir.Return) {
+			text, isWhole = f.textOf(ret.Arg(0), within)
 		}
 		return text, isWhole && len(f.bodyOf(site).Blocks) == 1
 	case site.Global() != "":

@@ -135,10 +135,8 @@ func (b *builder) blocks(fn *ssa.Function) {
 		b.out.Recover = index[fn.Recover.Index]
 	}
 	b.finish()
-	for i, block := range b.out.Blocks {
-		if branch := (ir.Site{Func: b.out, Reg: block.End - 1}); branch.Instr().Op == ir.If {
-			b.out.Blocks[i].Subject = branch.Arg(0).Subject()
-		}
+	for branch := range b.out.Ends(ir.If) {
+		branch.Block().Subject = branch.Arg(0).Subject()
 	}
 	b.findGuards(order, index)
 	markLoops(b.out.Blocks)

@@ -128,15 +128,14 @@ func operandsInto(block *ssa.BasicBlock) (edges []edge) {
 }
 
 func (b *builder) test(e edge, index []int) ir.Test {
-	return ir.TestOf(ir.Site{Func: b.out, Reg: b.out.Blocks[index[e.from.Index]].End - 1}, e.from.Succs[0] == e.to)
+	return ir.TestOf(b.out.Last(index[e.from.Index]), e.from.Succs[0] == e.to)
 }
 
 // otherBranchFails reports whether the branch that a block was not taken for returns an error.
 // Passing one check says nothing about why a later step fails. To call the next handler, or to send, is no failure.
 func (b *builder) otherBranchFails(block *ssa.BasicBlock, index []int) bool {
 	succs := block.Preds[len(block.Preds)-1].Succs
-	other := b.out.Blocks[index[succs[1-slices.Index(succs, block)].Index]]
-	ret := ir.Site{Func: b.out, Reg: other.End - 1}
+	ret := b.out.Last(index[succs[1-slices.Index(succs, block)].Index])
 	if ret.Instr().Op != ir.Return || len(ret.Instr().Args) == 0 {
 		return false
 	}

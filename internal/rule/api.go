@@ -99,8 +99,8 @@ func (a *Analysis) contract(entry *solve.Entry, with *settings.Effective) api.Co
 			}
 		}
 	}
-	for i, block := range entry.Func.Blocks {
-		if ret := (ir.Site{Func: entry.Func, Reg: block.End - 1}); ret.Instr().Op == ir.Return && (i == 0 || i != entry.Func.Recover) {
+	for ret := range entry.Func.Ends(ir.Return) {
+		if !ret.FollowsRecover() {
 			if c.Exits++; !unresolved[ret] {
 				c.Resolved++
 			}

@@ -75,7 +75,7 @@ func (r *run) writesLater(st *state, c call) bool {
 
 // isResult reports whether a store is the one that a return statement makes to a named result.
 func isResult(store ir.Site) bool {
-	return store.Func.Instrs[store.Block().End-1].Op == ir.Return && !slices.ContainsFunc(store.Func.Instrs[store.Reg:store.Block().End], func(later ir.Instr) bool {
+	return store.BlockEnd().Instr().Op == ir.Return && !slices.ContainsFunc(store.Func.Instrs[store.Reg:store.Block().End], func(later ir.Instr) bool {
 		return later.Op == ir.Load && later.Name == ir.Channel || later.Calls()
 	})
 }

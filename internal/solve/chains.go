@@ -211,7 +211,7 @@ func (r *run) isOnlyShown(c call) bool {
 		return false
 	}
 	test := r.site(c.at)
-	if branch := r.site(test.Block().End - 1); branch.Instr().Op == ir.If && branch.Arg(0) == test {
+	if branch := test.BlockEnd(); branch.Instr().Op == ir.If && branch.Arg(0) == test {
 		return false // the usual case, which spares a search
 	}
 	return test.IsOnlyVariadicArgument()

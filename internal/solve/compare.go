@@ -235,12 +235,28 @@ func (r *run) box(st *state, site ir.Site, of *step) *step {
 	}
 }
 
-// isSwitchedOn reports whether a value is passed straight to a function that asks for its type.
+// isSwitchedOn reports whether a value is passed straight to a function that asks for its type, alone or among variadic arguments.
 func (r *run) isSwitchedOn(box ir.Site) bool {
+	isPassed := func(arg ir.Reg) bool {
+		return arg == box.Reg || r.site(arg).Root().Instr().Has(ir.Variadic) && slices.Contains(r.site(arg).Elements(), box)
+	}
 	for reg := box.Reg + 1; reg < box.Block().End; reg++ {
 		call := r.site(reg).Instr()
-		if at := slices.Index(call.Args, box.Reg); at >= 0 && call.Op == ir.Call && r.Func(call.Name) != nil {
-			return slices.ContainsFunc(r.Func(call.Name).Instrs, func(use ir.Instr) bool { return use.Op == ir.Assert && use.Args[0] == ir.Reg(at) })
+		if call.Op != ir.Call || r.Func(call.Name) == nil {
+			continue
+		}
+		if at := slices.IndexFunc(call.Args, isPassed); at >= 0 {
+			return asksTypeOf(ir.Site{Func: r.Func(call.Name), Reg: ir.Reg(at)})
+		}
+	}
+	return false
+}
+
+// asksTypeOf reports whether a function asserts a type for a parameter, or for its elements.
+func asksTypeOf(param ir.Site) bool {
+	for use := range param.Func.Sites {
+		if use.Instr().Op == ir.Assert && (use.Arg(0) == param || use.Arg(0).Instr().Op == ir.Load && use.Arg(0).Arg(0).Root() == param) {
+			return true
 		}
 	}
 	return false

@@ -257,8 +257,7 @@ func (s *Solver) addRefusals(entry *Entry, r route, thrown []*value.Value) {
 		r.target.thrown = err
 		entry.Refusals = append(entry.Refusals, &Failure{Sent: [][]Sent{r.send(nil, len(r.links))}})
 	}
-	for _, block := range entry.Func.Blocks {
-		ret := ir.Site{Func: entry.Func, Reg: block.End - 1}
+	for ret := range entry.Func.Ends(ir.Return) {
 		if entry.Family == rpc.ConnectV1 && returnsNothing(ret) {
 			// connect panics on a nil response, and the client takes that for Internal.
 			entry.Refusals = append(entry.Refusals, &Failure{Exit: ret, Sent: [][]Sent{{{Form: Coded, Code: catalog.Internal, Doubt: true}}}})
@@ -267,5 +266,5 @@ func (s *Solver) addRefusals(entry *Entry, r route, thrown []*value.Value) {
 }
 
 func returnsNothing(ret ir.Site) bool {
-	return ret.Instr().Op == ir.Return && len(ret.Instr().Args) == 2 && ret.Returned(0).Instr().Name == "nil" && ret.Returned(1).Instr().Name == "nil"
+	return len(ret.Instr().Args) == 2 && ret.Returned(0).Instr().Name == "nil" && ret.Returned(1).Instr().Name == "nil"
 }

@@ -19,11 +19,10 @@ func (s *Solver) providedServers(param *value.Value) (servers []*value.Value) {
 		return nil
 	}
 	for _, fn := range s.Own {
-		for i := 0; !fn.Test && s.IsReflected(fn) && slices.Index(fn.Results, ir.Interface) == 0 && i < len(fn.Blocks); i++ {
-			ret := ir.Site{Func: fn, Reg: fn.Blocks[i].End - 1}
-			if ret.Instr().Op != ir.Return {
-				continue
-			}
+		if fn.Test || !s.IsReflected(fn) || slices.Index(fn.Results, ir.Interface) != 0 {
+			continue
+		}
+		for ret := range fn.Ends(ir.Return) {
 			for _, seen := range s.observed(ret, focus{at: ret.Reg, operands: 1}, true, nil) {
 				if v := seen.values[0]; v.Is(value.Server) && !slices.Contains(servers, v) {
 					servers = append(servers, v)

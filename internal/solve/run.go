@@ -312,7 +312,7 @@ func (r *run) jump(st *state, from, to int) ir.Reg {
 	if r.leading != nil && !r.leading[to] {
 		return ir.None
 	}
-	block, last := &r.fn.Blocks[to], r.fn.Blocks[from].End-1
+	block, last := &r.fn.Blocks[to], r.fn.Last(from).Reg
 	start, edge := block.Start, slices.Index(block.Preds, from)
 	var moved []*step
 	for ; r.fn.Instrs[start].Op == ir.Phi; start++ {

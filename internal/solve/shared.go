@@ -226,8 +226,8 @@ func isSetByInit(store, load ir.Site) bool {
 	if !isInit || fn.Package != rpc.PackageOf(load.Arg(0).Instr().Name) && fn.Package != load.Func.Package {
 		return false
 	}
-	for exit := range fn.Sites {
-		if exit.Instr().Op == ir.Return && !store.Dominates(exit) {
+	for exit := range fn.Ends(ir.Return) {
+		if !store.Dominates(exit) {
 			return false
 		}
 	}

@@ -34,8 +34,7 @@ func (s *Solver) picksCode(fn *ir.Func) bool {
 	namesCode := func(fn *ir.Func) bool {
 		return slices.ContainsFunc(fn.Instrs, func(instr ir.Instr) bool { return instr.Op == ir.Const && instr.Sort == ir.Code })
 	}
-	isPredicate := slices.Equal(fn.Results, []ir.Sort{ir.Bool})
-	return namesCode(fn) || isPredicate && slices.ContainsFunc(s.Calls(fn.Key), func(call ir.Site) bool { return namesCode(call.Func) })
+	return namesCode(fn) || fn.IsPredicate() && slices.ContainsFunc(s.Calls(fn.Key), func(call ir.Site) bool { return namesCode(call.Func) })
 }
 
 func (s *Solver) soughtBy(test ir.Site) string {

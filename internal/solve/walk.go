@@ -83,6 +83,8 @@ type walks struct {
 	spare []*walk
 	// anchors counts those that have been made.
 	anchors uint32
+	// wrapped returns the error inside any number that only wrap, or nil. It may not be set.
+	wrapped func(*value.Value) *value.Value
 }
 
 func (c *Call) newWalk() *walk {
@@ -117,6 +119,9 @@ func (w *walk) add(v visit) {
 	}
 	if v.want != nil && sameError(v.step.value, v.want) {
 		v.want = nil
+	}
+	if v.want == nil && v.object == nil && w.shared.wrapped != nil {
+		v.want = w.shared.wrapped(v.step.value)
 	}
 	if at := v.step.value; v.want != nil || !at.Is(value.Object, value.Const, value.List, value.Nil) {
 		v.object = nil

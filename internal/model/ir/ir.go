@@ -8,6 +8,7 @@
 package ir
 
 import (
+	"iter"
 	"reflect"
 	"slices"
 	"strings"
@@ -208,6 +209,26 @@ func (f *Func) Sites(yield func(Site) bool) {
 
 // Fails reports whether the function's last result is an error.
 func (f *Func) Fails() bool { return len(f.Results) > 0 && f.Results[len(f.Results)-1] == Error }
+
+// IsPredicate reports whether the function returns one bool.
+func (f *Func) IsPredicate() bool { return len(f.Results) == 1 && f.Results[0] == Bool }
+
+// Last returns the instruction that ends a block: a jump, a branch, a return or a panic.
+func (f *Func) Last(block int) Site { return Site{f, f.Blocks[block].End - 1} }
+
+// BlockEnd is Last for the instruction's own block.
+func (s Site) BlockEnd() Site { return s.Func.Last(s.Func.BlockOf(s.Reg)) }
+
+// Ends yields the instructions with an operation that ends a block, such as all the returns.
+func (f *Func) Ends(op Op) iter.Seq[Site] {
+	return func(yield func(Site) bool) {
+		for block := range f.Blocks {
+			if last := f.Last(block); last.Instr().Op == op && !yield(last) {
+				return
+			}
+		}
+	}
+}
 
 // Result returns the register that holds a result of the instruction.
 func (s Site) Result(index int) Site {

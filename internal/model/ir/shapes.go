@@ -23,10 +23,15 @@ func (s Site) Returned(index int) Site {
 	return result
 }
 
+// FollowsRecover reports whether the instruction is in the block that runs after a recovered panic, which is not in the source.
+func (s Site) FollowsRecover() bool {
+	return s.Func.Recover > 0 && s.Func.BlockOf(s.Reg) == s.Func.Recover
+}
+
 // LoadsClearedResult recognises the load by which `return out, nil` reads back a named result that a closure captures,
 // in a function that defers nothing.
 func (s Site) LoadsClearedResult() bool {
-	ret := Site{s.Func, s.Block().End - 1}
+	ret := s.BlockEnd()
 	if ret.Instr().Op != Return || s.Instr().Sort != Error || slices.ContainsFunc(s.Func.Instrs[s.Block().Start:s.Reg], func(instr Instr) bool { return instr.Op == RunDefers }) {
 		return false
 	}
@@ -116,11 +121,15 @@ func (s Site) TestsSince(earlier Reg) (tests []Test) {
 		if block.Guard > 0 && s.Func.Guards[block.Guard-1].Explicit && s.Func.Blocks[block.Idom].Guard != block.Guard {
 			tests = append(tests, s.Func.Guards[block.Guard-1].Tests...)
 		} else if len(block.Preds) == 1 && len(s.Func.Blocks[block.Preds[0]].Succs) == 2 {
-			pred := s.Func.Blocks[block.Preds[0]]
-			tests = append(tests, TestOf(Site{s.Func, pred.End - 1}, pred.Succs[0] == index))
+			tests = append(tests, s.Func.TestInto(block.Preds[0], index))
 		}
 	}
 	return tests
+}
+
+// TestInto returns the test that a block's branch makes when it leads to another block.
+func (f *Func) TestInto(from, to int) Test {
+	return TestOf(f.Last(from), f.Blocks[from].Succs[0] == to)
 }
 
 // TestOf returns the test that a branch makes, for one of its answers.
@@ -175,16 +184,14 @@ func (f *Func) IsLoopTest(cond Reg) bool {
 
 // FailsUnless reports whether a test is a check: with the other answer, the function returns an error at once.
 func (f *Func) FailsUnless(test Test) bool {
-	for _, block := range f.Blocks {
-		branch := Site{f, block.End - 1}
-		if branch.Instr().Op != If || TestOf(branch, true).Cond != test.Cond {
-			continue
+	for branch := range f.Ends(If) {
+		switch first := TestOf(branch, true); {
+		case first.Cond != test.Cond:
+		case first.Holds == test.Holds:
+			return f.failsFrom(branch.Block().Succs[1])
+		default:
+			return f.failsFrom(branch.Block().Succs[0])
 		}
-		other := block.Succs[0]
-		if TestOf(branch, true).Holds == test.Holds {
-			other = block.Succs[1]
-		}
-		return f.failsFrom(other)
 	}
 	return false
 }
@@ -192,7 +199,7 @@ func (f *Func) FailsUnless(test Test) bool {
 // failsFrom reports whether a block, or the rest of a condition that it is part of, leads straight to a failure.
 func (f *Func) failsFrom(index int) bool {
 	block := f.Blocks[index]
-	switch last := (Site{f, block.End - 1}); last.Instr().Op {
+	switch last := f.Last(index); last.Instr().Op {
 	case Return:
 		return f.Fails() && !last.Returned(len(f.Results)-1).IsBlank() && !last.passesCallOn()
 	case If:

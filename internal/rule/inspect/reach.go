@@ -61,8 +61,8 @@ func (in *Inspector) madeFrom(site ir.Site) []ir.Site {
 func (in *Inspector) Returned(call ir.Site, index int) (results []ir.Site) {
 	callees, _ := in.Callees(call)
 	for _, fn := range callees {
-		for _, block := range fn.Blocks {
-			if ret := (ir.Site{Func: fn, Reg: block.End - 1}); ret.Instr().Op == ir.Return && index < len(ret.Instr().Args) {
+		for ret := range fn.Ends(ir.Return) {
+			if index < len(ret.Instr().Args) {
 				results = append(results, ret.Returned(index))
 			}
 		}

@@ -99,12 +99,10 @@ func (in *Inspector) shownByHelper(call ir.Site) []ir.Site {
 	if fn == nil || fn.Params != len(call.Instr().Args) || !TakesError(call) {
 		return nil
 	}
-	for _, block := range fn.Blocks {
-		if ret := (ir.Site{Func: fn, Reg: block.End - 1}); ret.Instr().Op == ir.Return {
-			view := in.View(ret.Returned(0))
-			if (view.Part == Text) == (fn.Results[0] == ir.Text) && view.Subject.Func == fn && int(view.Subject.Reg) < fn.Params {
-				return []ir.Site{call.Arg(int(view.Subject.Reg))}
-			}
+	for ret := range fn.Ends(ir.Return) {
+		view := in.View(ret.Returned(0))
+		if (view.Part == Text) == (fn.Results[0] == ir.Text) && view.Subject.Func == fn && int(view.Subject.Reg) < fn.Params {
+			return []ir.Site{call.Arg(int(view.Subject.Reg))}
 		}
 	}
 	return nil

@@ -16,8 +16,8 @@ func (g *Graph) defineResult(n *node, result, call ir.Site, index int) {
 			g.include(n, result)
 			return
 		}
-		for _, block := range callee.Func.Blocks {
-			if ret := (ir.Site{Func: callee.Func, Reg: block.End - 1}); ret.Instr().Op == ir.Return && index < len(ret.Instr().Args) {
+		for ret := range callee.Func.Ends(ir.Return) {
+			if index < len(ret.Instr().Args) {
 				g.flows(g.sources(ret.Arg(index)), n)
 			}
 		}
