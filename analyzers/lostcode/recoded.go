@@ -87,7 +87,7 @@ func concernsCaller(lost *cause.Failure, by rule.Status) bool {
 		if code == catalog.PermissionDenied && by.Code == catalog.NotFound { // it hides that the entity exists
 			return false
 		}
-		return named || lost.Guard.Form != cause.Answer || reads.Has(cause.Call|cause.Untraced)
+		return named || lost.Guard.Form != cause.Answer || reads.Has(cause.Call|cause.Identity)
 	default:
 		return true
 	}

@@ -17,7 +17,10 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 		if f.IsMapped() || f.Guard.Indirect {
 			return Cause{}
 		}
-		return f.ofTests(phrase, serves)
+		if found := f.ofTests(phrase, serves); found.Kind != None || !f.picksSentinels() {
+			return found
+		}
+		return f.ofAll(serves, within)
 	}
 	found := f.ofAll(serves, within)
 	phraseIsBetter := found.Kind == BadRequest && phrase == Unauthenticated || found.Kind == ServerFault && phrase == Outage
@@ -46,6 +49,17 @@ func (f *Failure) ofAnswer(phrase Kind, serves string, within []*Failure) Cause 
 	return ofPhrase(phrase, f.Guard)
 }
 
+// picksSentinels reports whether the branch is known to be for some of the user's sentinels, by tests that name no cause:
+//
+//	case isAnyOf(err, ErrNoOrder, ErrNoCustomer):
+func (f *Failure) picksSentinels() bool {
+	namesCause := func(test Test) bool { return test.Holds && (test.OfCode || f.finder.meaningOf(test.Key) != None) }
+	isSentinel := func(from *Failure) bool {
+		return from.How == solve.Loaded && f.finder.IsOwn(rpc.PackageOf(from.Value.Sentinel))
+	}
+	return !slices.ContainsFunc(f.Guard.Tests, namesCause) && f.AnswersOnly(isSentinel)
+}
+
 // ofTests returns the cause that all the tests which lead into the branch have found.
 func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 	malformed := false
@@ -63,7 +77,7 @@ func (f *Failure) ofTests(phrase Kind, serves string) (found Cause) {
 			return f.ofWordsForRecognised(phrase, serves)
 		case found.Kind == None:
 			found = here
-		case isContext(found.Kind) && isContext(here.Kind) && found.Kind != here.Kind:
+		case found.IsOfContext() && here.IsOfContext() && found.Kind != here.Kind:
 			found = Cause{Kind: ContextEnded, Evidence: Sentinel}
 		case here.Kind != found.Kind:
 			return Cause{}
@@ -128,7 +142,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 		switch {
 		case from.IsContext() && from.Guard.Form == Input, !from.IsContext() && !f.Escapes(from), from.IsDefensive() && here.Kind != ServerFault:
 			continue
-		case isContext(here.Kind) && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
+		case here.IsOfContext() && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
 			return Cause{}
 		case from.MayBeOfOtherCallback() && !f.MayBeOfOtherCallback(), here.IsOfEntity() && from.IsOfListedRecord():
 			return Cause{}

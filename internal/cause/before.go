@@ -82,7 +82,7 @@ func (f *Failure) IsOfListedRecord() bool {
 	return false
 }
 
-// HasOtherKey reports whether two failures are of lookups by fields of the request that have nothing in common.
+// HasOtherKey reports whether two failures read fields of the request, and none in common.
 func (f *Failure) HasOtherKey(other *Failure) bool {
 	mine, theirs := f.Inputs()&anyField, other.Inputs()&anyField
 	return mine != 0 && theirs != 0 && !mine.sharesField(theirs)

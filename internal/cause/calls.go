@@ -12,7 +12,7 @@ import (
 // This file says what the result of a call reads.
 
 // callReads takes an index of -1 for what the call writes through a pointer.
-func (f *Finder) callReads(call ir.Site, index int, field string) (reads local) {
+func (f *Finder) callReads(call ir.Site, index int, field path) (reads local) {
 	instr := call.Instr()
 	key := instr.Callee()
 	name, role, result := rpc.LastName(key), rpc.FuncOf(key).Role, ir.Data
@@ -142,20 +142,19 @@ func (f *Finder) applied(call ir.Site, callee *ir.Func, inner local) local {
 type resultKey struct {
 	fn    *ir.Func
 	index int
-	field string
+	field path
 }
 
 // resultReads returns what a result is computed from. A flag or an error also depends on the function's conditions.
-func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local) {
+func (f *Finder) resultReads(fn *ir.Func, index int, field path) (reads local) {
 	key := resultKey{fn, index, field}
 	if known, ok := f.results[key]; ok || index >= len(fn.Results) {
 		return known
 	}
 	f.results[key] = local{}
 	constant, returns := true, 0
-	var conditions local
 	for last := range fn.Ends(ir.Return) {
-		reads.add(f.reads(part{last.Arg(index), field}))
+		reads.add(f.argument(last, part{last.Arg(index), field}))
 		if constant = constant && last.Arg(index).Instr().Op == ir.Const; !last.Arg(index).IsBlank() {
 			returns++
 		}
@@ -163,13 +162,11 @@ func (f *Finder) resultReads(fn *ir.Func, index int, field string) (reads local)
 	if returns > 1 && fn.Results[index].Scalar() && asksIfUnset(fn, 0) {
 		reads.Reads |= Adjusted
 	}
-	isChosen := constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error
-	for last := range fn.Ends(ir.If) {
-		if isChosen {
-			conditions.add(f.reads(part{Site: last.Arg(0)}).without(Secret))
+	if constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error {
+		for branch := range fn.Ends(ir.If) {
+			reads.add(f.reads(part{Site: branch.Arg(0)}).without(Secret))
 		}
 	}
-	reads.add(conditions)
 	f.results[key] = reads
 	return reads
 }
@@ -193,7 +190,7 @@ func isPure(call ir.Site) bool {
 		return call.Arg(0).Instr().Op == ir.Call && isPure(call.Arg(0))
 	case role == rpc.ReadsFiles:
 		return false
-	case role == rpc.Parses || role == rpc.Validates || role == rpc.Computes || rpc.BuildsQuery(key) || rpc.IsPure(home) || rpc.Decodes(key):
+	case role == rpc.Parses || role == rpc.Validates || role == rpc.Computes || rpc.BuildsQuery(key) || rpc.IsPure(home) || rpc.Decodes(key) || rpc.ReadsAll(key):
 		return true
 	case len(instr.Args) == 0 || rpc.IsInternals(home) || contextOf(call).Valid():
 		return false
@@ -201,8 +198,7 @@ func isPure(call ir.Site) bool {
 		return instr.Has(ir.OnReceiver) && (home == "time" || home == "net") || home == "math" || key == "net.ParseIP" || key == "time.Unix"
 	}
 	// What can fail for any reason but its input has looked at something else.
-	fails := instr.Results > 0 && call.Result(int(instr.Results)-1).Instr().Sort == ir.Error
-	return (instr.Op != ir.Invoke || len(instr.Args) == 1) && (!fails || rpc.JudgesInput(rpc.LastName(key)))
+	return (instr.Op != ir.Invoke || len(instr.Args) == 1) && (!call.CanFail() || rpc.JudgesInput(rpc.LastName(key)))
 }
 
 // inputsOf returns what a call's inputs read. Its context and the variables that it fills in are none.

@@ -172,6 +172,11 @@ func (c Cause) Callers() bool { return c.Kind != None && c.Kind != ServerFault }
 // IsOfEntity reports whether the cause is that an entity is missing, or is there already.
 func (c Cause) IsOfEntity() bool { return c.Kind == NotFound || c.Kind == Duplicate }
 
+// IsOfContext reports whether the cause is that a context has ended.
+func (c Cause) IsOfContext() bool {
+	return c.Kind == Canceled || c.Kind == Deadline || c.Kind == ContextEnded
+}
+
 // String describes the cause for a message.
 func (c Cause) String() string {
 	switch {

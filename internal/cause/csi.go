@@ -71,7 +71,7 @@ func (f *Failure) MustFailAs(code catalog.Code) bool {
 // underProtocol accepts the codes that the specification lists for the RPC, and advises the one for the condition.
 func (f *Failure) underProtocol(c Cause) Cause {
 	method := f.csiMethod()
-	if method == "" || c.Kind == ServerFault || isContext(c.Kind) {
+	if method == "" || c.Kind == ServerFault || c.IsOfContext() {
 		return c
 	}
 	if c.Kind == NotFound && f.MustSucceedIfAbsent() {

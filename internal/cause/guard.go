@@ -97,8 +97,8 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 		guard.Empty = one.Empty && (first || guard.Empty)
 		guard.OfProgram = one.OfProgram && (first || guard.OfProgram)
 		guard.OfType = one.OfType && (first || guard.OfType)
-		if len(byValue) == 1 {
-			guard.Caller, guard.OfRole = one.Caller, one.OfRole
+		if guard.OfRole = one.OfRole && len(byValue) == 1; one.Caller != "" && areAlternatives(site) {
+			guard.Caller = one.Caller
 		}
 		guard.OfOwner, guard.OfState = guard.OfOwner || one.OfOwner, one.OfState && (first || guard.OfState)
 		guard.OfContext = one.OfContext && (first || guard.OfContext)
@@ -118,12 +118,17 @@ func (f *Finder) GuardAt(site ir.Site, call *solve.Call, answers bool) (guard Gu
 //
 //	if err != nil || order == nil {
 func TakesEveryFailure(site ir.Site) bool {
+	return areAlternatives(site) && slices.ContainsFunc(site.Guard().Tests, func(test ir.Test) bool {
+		return test.Subject != ir.None && ir.Site{Func: site.Func, Reg: test.Cond}.ProvesFailure(test.Holds)
+	})
+}
+
+// areAlternatives reports whether each test of an instruction's guard leads to it without the others.
+func areAlternatives(site ir.Site) bool {
 	fn, tests := site.Func, site.Guard().Tests
 	body := slices.IndexFunc(fn.Blocks, func(block ir.Block) bool { return block.Guard == site.Block().Guard })
 	isStep := func(test ir.Test) bool { return !slices.Contains(fn.Blocks[fn.BlockOf(test.Cond)].Succs, body) }
-	return !slices.ContainsFunc(tests, isStep) && slices.ContainsFunc(tests, func(test ir.Test) bool {
-		return test.Subject != ir.None && ir.Site{Func: fn, Reg: test.Cond}.ProvesFailure(test.Holds)
-	})
+	return len(tests) == 1 || !slices.ContainsFunc(tests, isStep)
 }
 
 func (f *Finder) answerAt(site ir.Site, call *solve.Call, indirect bool) Guard {

@@ -80,7 +80,7 @@ func (f *Failure) ofIdentity(serves string, byKind map[*value.Value]precedent) C
 		if found.Kind == BadRequest && f.Guard.Name != "" && !f.Inputs().Has(Request) { // it checks a field of a record
 			continue
 		}
-		if isContext(found.Kind) && f.Value.Is(value.Object) && !f.Inputs().Has(Call) { // it holds the error of some other context
+		if found.IsOfContext() && f.Value.Is(value.Object) && !f.Inputs().Has(Call) { // it holds the error of some other context
 			continue
 		}
 		if found.Kind == NotFound && f.holdsImpossible(key) {

@@ -28,12 +28,19 @@ func (f *Failure) Translates() []*Failure {
 		}
 		tests := f.finder.answerAt(place.Site, place.Call, false).Tests
 		return slices.DeleteFunc(f.finder.All(answered), func(from *Failure) bool {
-			asksForType := Test{Key: rpc.TypePrefix + strings.TrimPrefix(from.Value.Type, "*"), Holds: true}
+			asksForType := func(test Test) bool { return f.finder.findsType(test, from.Value.Type) }
 			isOwnType := (from.How == solve.Made || from.How == solve.Loaded) && from.Value.Is(value.Object) && from.IsPlain()
-			return !isOwnType || !isByKind && !slices.Contains(tests, asksForType) && (!from.hasKind() || !slices.ContainsFunc(tests, Test.picksKind))
+			return !isOwnType || !isByKind && !slices.ContainsFunc(tests, asksForType) && (!from.hasKind() || !slices.ContainsFunc(tests, Test.picksKind))
 		})
 	}
 	return nil
+}
+
+// findsType reports whether a test has found an error to have a type, or an interface which that implements.
+func (f *Finder) findsType(test Test, typeKey string) bool {
+	asked, isType := strings.CutPrefix(test.Key, rpc.TypePrefix)
+	iface := f.Type(asked)
+	return test.Holds && isType && (asked == strings.TrimPrefix(typeKey, "*") || iface != nil && iface.Interface && f.Implements(typeKey, iface))
 }
 
 // picksKind reports whether a test has found that something about an error is a certain constant: KindOf(err) == Invalid.

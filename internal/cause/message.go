@@ -50,11 +50,24 @@ func (f *Failure) text() *message {
 		return f.message
 	}
 	t := texter{Finder: f.finder, message: f.message, seen: map[ir.Site]bool{}}
+	if f.isOfLibraryConstructor() {
+		place = f.At // whatever a library's constructor does to its words, they are those that it is given
+	}
 	t.addParts(place.Site, place.Call)
 	if f.At.Site != place.Site && f.At.Site.Instr().Calls() && len(f.At.Site.Instr().Args) > 0 {
 		t.addOptions(f.At.Site.Arg(len(f.At.Site.Instr().Args)-1), f.At.Call)
 	}
 	return f.message
+}
+
+// isOfLibraryConstructor reports whether the user has called something like errors.New, in a library that is read.
+func (f *Failure) isOfLibraryConstructor() bool {
+	return f.How == solve.Made && !f.finder.IsOwn(f.Site.Func.Package) && f.finder.IsOwn(f.At.Site.Func.Package) && f.IsPlain() && !f.IsMapped()
+}
+
+// IsAnonymous reports whether the failure is made on the spot, and is known by nothing but its words.
+func (f *Failure) IsAnonymous() bool {
+	return f.How == solve.Made && f.At.Site == f.Site && len(f.Sentinels()) == 0 || f.isOfLibraryConstructor()
 }
 
 // texter collects the parts of a message, through the calls that passed them in.

@@ -2,7 +2,6 @@ package cause
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
@@ -20,14 +19,7 @@ func (f *Finder) ReadsAt(site ir.Site, call *solve.Call) Reads {
 func (f *Finder) bind(l local, fn *ir.Func, call *solve.Call) Reads {
 	reads := l.Reads
 	for _, in := range l.inputs {
-		switch given := f.given(fn, in, call); in.use {
-		case itself:
-			reads |= given
-		case asKey:
-			reads |= given.lookedUp()
-		case asReply:
-			reads |= given & ofReply
-		}
+		reads |= in.of(local{Reads: f.given(fn, in, call)}).Reads
 	}
 	if !reads.Has(Request) {
 		reads &^= Adjusted | Decoded
@@ -97,36 +89,6 @@ func (f *Finder) passed(call ir.Site, fn *ir.Func, in input, stack *solve.Call) 
 		return f.captured(fn, in, stack)
 	}
 	return f.bind(reads, call.Func, stack)
-}
-
-// argument includes what the function has put into a message's fields before it hands the message on.
-func (f *Finder) argument(call ir.Site, arg part) (reads local) {
-	reads.add(f.reads(arg))
-	for reg := ir.Reg(0); reg < call.Reg && arg.Instr().Has(ir.Message) && arg.Instr().Op != ir.Alloc; reg++ {
-		store := ir.Site{Func: call.Func, Reg: reg}
-		if store.Instr().Op != ir.Store || store.Arg(0).Instr().Op != ir.FieldAddr || !samePath(store.Arg(0).Root(), arg.Site) {
-			continue
-		}
-		outermost := store.Arg(0)
-		for outermost.Arg(0).Instr().Op == ir.FieldAddr {
-			outermost = outermost.Arg(0)
-		}
-		switch field := outermost.Instr().Name; {
-		case field == arg.field && outermost == store.Arg(0) && store.Dominates(call):
-			reads = local{}
-			fallthrough
-		case field == arg.field || arg.field == "":
-			reads.add(f.reads(part{Site: store.Arg(1)}))
-		}
-	}
-	return reads
-}
-
-// samePath reports whether two values are the same field of the same variable, as req.Order is each time it is written.
-func samePath(a, b ir.Site) bool {
-	x, y := a.Instr(), b.Instr()
-	selects := x.Op == ir.Load || x.Op == ir.FieldAddr || x.Op == ir.Compute && strings.HasPrefix(x.Name, "Get")
-	return a == b || selects && x.Op == y.Op && x.Name == y.Name && samePath(a.Arg(0), b.Arg(0))
 }
 
 func (f *Finder) captured(fn *ir.Func, in input, call *solve.Call) (reads Reads) {

@@ -119,26 +119,32 @@ func isNeverEmpty(site ir.Site) bool {
 	return separator != ""
 }
 
-// MayBeChecked reports whether a caller has looked at the request in a way that may rule the failure out: with a
-// validator, with a function of its own that is given nothing else, or with a predicate or a condition on the same field.
+// MayBeChecked reports whether a caller has looked at the same part of the request in a way that may rule the failure
+// out: with a validator, with a function of its own that is given nothing else, or with a condition.
 func (f *Failure) MayBeChecked() bool {
 	for place, ok := f.At.Outer(); ok; place, ok = place.Outer() {
 		for reg := range place.Site.Reg {
-			earlier := ir.Site{Func: place.Site.Func, Reg: reg}
-			switch instr := earlier.Instr(); {
-			case instr.Sort == ir.Bool && instr.Op == ir.Call && f.finder.bodyOf(earlier) != nil:
-				if given := f.finder.argumentsOf(earlier, place.Call); given.OnlyRequest() && given.sharesField(f.Inputs()) {
-					return true
-				}
-			case !instr.Calls() || instr.Results == 0 || earlier.Result(int(instr.Results)-1).Instr().Sort != ir.Error:
-			case rpc.FuncOf(instr.Callee()).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(instr.Callee())):
-				return true
-			case f.finder.bodyOf(earlier) != nil && !contextOf(earlier).Valid() && f.finder.argumentsOf(earlier, place.Call).OnlyRequest():
+			if earlier := (ir.Site{Func: place.Site.Func, Reg: reg}); earlier.Instr().Calls() && f.mayBeCheckedBy(earlier, place.Call) {
 				return true
 			}
 		}
 	}
 	return f.IsCheckedByField()
+}
+
+func (f *Failure) mayBeCheckedBy(call ir.Site, stack *solve.Call) bool {
+	instr, isOwn := call.Instr(), f.finder.bodyOf(call) != nil
+	if instr.Sort == ir.Bool && instr.Op == ir.Call && isOwn {
+		given := f.finder.argumentsOf(call, stack)
+		return given.OnlyRequest() && given.sharesField(f.Inputs())
+	}
+	if !call.CanFail() {
+		return false
+	}
+	given := f.finder.argumentsOf(call, stack)
+	isOfOtherFields := given.OnlyRequest() && given.Has(anyField) && f.Inputs().Has(anyField) && !given.sharesField(f.Inputs())
+	isValidator := rpc.FuncOf(instr.Callee()).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(instr.Callee()))
+	return !isOfOtherFields && (isValidator || isOwn && !contextOf(call).Valid() && given.OnlyRequest())
 }
 
 // IsCheckedByField reports whether a caller has had a condition on the field that the failure's guard reads.
@@ -158,15 +164,24 @@ func (f *Failure) IsCheckedByField() bool {
 // fieldOf returns the same for a field and its getter.
 func fieldOf(name string) string { return strings.TrimSuffix(strings.TrimPrefix(name, "Get"), "()") }
 
-// Escapes reports whether a failure that this one answers gets past the tests of its branch. The errors of a parser or
-// a validator may all be of the type that it declares for them.
+// Escapes reports whether a failure that this one answers gets past the tests of its branch, and those on the way there.
+// The errors of a parser or a validator may all be of the type that it declares for them.
 func (f *Failure) Escapes(from *Failure) bool {
 	if from.IsContext() {
 		return !f.followsLiveContext()
 	}
-	judges := from.Value.Open || rpc.FuncOf(from.Note).Role == rpc.Validates
-	return from.How != solve.Failed || !slices.ContainsFunc(f.Guard.Tests, func(test Test) bool {
-		return !test.Holds && judges && rpc.PackageOf(test.Key) == rpc.PackageOf(from.Note)
+	judges := from.Value.Open || rpc.FuncOf(from.Note).Role == rpc.Validates || rpc.IsValidatorName(rpc.LastName(from.Note))
+	if from.How != solve.Failed || !judges {
+		return true
+	}
+	tests := slices.Clip(f.Guard.Tests)
+	for call := from.Call; call != nil && call != f.At.Call; call = call.Caller {
+		if call.Exit.Valid() {
+			tests = append(tests, f.finder.answerAt(call.Exit, call, false).Tests...)
+		}
+	}
+	return !slices.ContainsFunc(tests, func(test Test) bool {
+		return !test.Holds && rpc.PackageOf(test.Key) == rpc.PackageOf(from.Note)
 	})
 }
 

@@ -27,16 +27,15 @@ type Test struct {
 // textKey starts the key of a test that matches an error's text.
 const textKey = "text "
 
-// subjectOf returns the error that a test is about. That includes one on a field of what errors.As has found:
+// subjectOf returns the error that a test is about. That includes one on a field or a method of what errors.As has found:
 //
 //	errors.As(err, &refusal) && refusal.Code == "23505"
 func (f *Finder) subjectOf(fn *ir.Func, test ir.Test) ir.Reg {
-	cond := ir.Site{Func: fn, Reg: test.Cond}
-	if test.Subject != ir.None || cond.Instr().Op != ir.Compare {
+	if test.Subject != ir.None {
 		return test.Subject
 	}
-	target := cond.Arg(0).Root()
-	for target.Instr().Op == ir.Load || target.Instr().Op == ir.Field {
+	target := ir.Site{Func: fn, Reg: test.Cond}
+	for isAskedOfFirstOperand(target.Instr()) {
 		target = target.Arg(0).Root()
 	}
 	if target.Instr().Op != ir.Alloc {
@@ -48,6 +47,11 @@ func (f *Finder) subjectOf(fn *ir.Func, test ir.Test) ir.Reg {
 		}
 	}
 	return ir.None
+}
+
+func isAskedOfFirstOperand(instr *ir.Instr) bool {
+	isGetter := instr.Has(ir.OnReceiver) && len(instr.Args) == 1
+	return isGetter || instr.Op == ir.Compare || instr.Op == ir.Load || instr.Op == ir.Field || instr.Op == ir.Compute && len(instr.Args) > 0
 }
 
 // question names what a condition asks of an error. It fails for a test for nil.

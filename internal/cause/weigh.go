@@ -78,7 +78,7 @@ func (f *Failure) why(serves string, within []*Failure, byKind map[*value.Value]
 		}
 	case Recovered:
 	}
-	if found.Kind != None && (admitsBug.MatchString(message) || f.guardsInvariant(found.Kind, message)) || isContext(found.Kind) && !f.Guard.Recognises() && (f.followsLiveContext() || f.sparesCanceled()) {
+	if found.Kind != None && (admitsBug.MatchString(message) || f.guardsInvariant(found.Kind, message)) || found.IsOfContext() && !f.Guard.Recognises() && (f.followsLiveContext() || f.sparesCanceled()) {
 		return Cause{}
 	}
 	if _, _, hasStatus := f.Status(); !hasStatus && found.Kind != ContextEnded {
@@ -204,18 +204,28 @@ func (f *Failure) ofCall() Cause {
 	return Cause{}
 }
 
-// inflates recognises a copy into memory out of a decoder: io.Copy(&buffer, flate.NewReader(r)).
+// inflates recognises a read into memory that may come out of a decoder: io.Copy(&buffer, flate.NewReader(r)).
 func (f *Failure) inflates() bool {
-	if f.Note != rpc.Copy || f.Site.Arg(0).Plain().Instr().Op != ir.Alloc {
+	if !rpc.ReadsAll(f.Note) && (f.Note != rpc.Copy || f.Site.Arg(0).Plain().Instr().Op != ir.Alloc) {
 		return false
 	}
-	reader, _ := f.Site.Arg(1).Plain().Producer()
-	return rpc.Decodes(reader.Instr().Callee())
+	return f.finder.mayDecode(f.Site.Arg(len(f.Site.Instr().Args)-1), map[ir.Site]bool{})
+}
+
+// mayDecode reports whether a reader can be a decoder, or one that a library has made from a decoder.
+func (f *Finder) mayDecode(reader ir.Site, seen map[ir.Site]bool) bool {
+	return slices.ContainsFunc(f.Sources(reader.Plain()), func(source ir.Site) bool {
+		made, _ := source.Producer()
+		if seen[made] {
+			return false
+		}
+		seen[made] = true
+		isRelay := made.Instr().Op == ir.Box || made.Instr().Calls() && len(made.Instr().Args) > 0 && made.Arg(0).Instr().Has(ir.Relays)
+		return rpc.Decodes(made.Instr().Callee()) || isRelay && f.mayDecode(made.Arg(0), seen)
+	})
 }
 
 // isServers reports whether a value is proven to be the server's own, or stored data.
 func isServers(reads Reads) bool {
 	return reads.Has(Other) && !reads.Has(Request|Metadata) && (reads.Has(Stored) || !reads.Has(Untraced|ByRequest))
 }
-
-func isContext(kind Kind) bool { return kind == Canceled || kind == Deadline || kind == ContextEnded }

@@ -69,6 +69,9 @@ func (b *builder) static(instr *ir.Instr, callee *ssa.Function, args []ssa.Value
 		}
 		instr.Op = ir.Append
 		return args
+	case described.Role == rpc.Remembers && !instr.Has(ir.Deferred|ir.Concurrent):
+		instr.Op, instr.Name = ir.Move, ""
+		return args
 	case described.Role == rpc.TestsAs && len(callee.TypeArgs()) == 1:
 		instr.Type = b.describe(callee.TypeArgs()[0])
 	case described.Role == rpc.TestsAs && len(args) == 2:

@@ -333,8 +333,10 @@ func (u *unit) describe(t types.Type) string {
 	}
 	u.described[key] = true
 	described := &ir.Type{Key: key, Interface: types.IsInterface(t)}
-	if named := rpc.NamedOf(t); named != nil && named.Obj().Pkg() == u.Pkg {
-		described.Declared, described.Test = true, u.inTest(named.Obj().Pos())
+	if named := rpc.NamedOf(t); named != nil {
+		if described.Generic = named.Origin().TypeParams().Len() > 0; named.Obj().Pkg() == u.Pkg {
+			described.Declared, described.Test = true, u.inTest(named.Obj().Pos())
+		}
 	}
 	for selection := range u.program.MethodSets.MethodSet(t).Methods() {
 		fn := selection.Obj().(*types.Func)

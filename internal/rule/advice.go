@@ -90,7 +90,7 @@ func UnlessRefused(failures ...*cause.Failure) string {
 func Plain(f *cause.Failure, from *solve.Call) string {
 	const maxLength = 40
 	words := []rune(strings.Join(strings.Fields(f.Message()), " "))
-	if from == nil || f.At.Site.Func != from.Func || f.At.Site != f.Site || f.How != solve.Made || len(f.Sentinels()) > 0 || len(words) == 0 {
+	if from == nil || f.At.Site.Func != from.Func || !f.IsAnonymous() || len(words) == 0 {
 		return "a plain error from " + Source(f, from)
 	}
 	if len(words) > maxLength {

@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -40,7 +41,16 @@ func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reason
 			rest = append(rest, failure)
 		}
 	}
+	slices.SortStableFunc(reasons, func(a, b Reason) int { return cmp.Compare(a.rank(), b.rank()) })
 	return reasons, rest
+}
+
+// rank puts the end of a context last. That can happen in any call, so it is the least worth citing.
+func (r Reason) rank() int {
+	if r.Cause.IsOfContext() {
+		return 1
+	}
+	return 0
 }
 
 // firmestBehind returns the cause of a sentinel that an error takes the place of, if the caller could act on it.

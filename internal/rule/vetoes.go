@@ -153,11 +153,11 @@ func (p *Program) isUnpackedBefore(c candidate) bool {
 	})
 }
 
-// isParsedBefore reports whether the handler has a better answer for the same parser.
+// isParsedBefore reports whether the handler has a better answer for the same parser, or for a validator, on the same fields.
 func (p *Program) isParsedBefore(c candidate) bool {
 	return slices.ContainsFunc(p.ofEntry[c.status.Entry], func(other *Status) bool {
 		return other.Cause.Kind == cause.BadRequest && other.Code != c.status.Code &&
-			(other.Cause.Subject == c.why.Subject || other.Cause.Evidence == cause.Validator)
+			(other.Cause.Subject == c.why.Subject || other.Cause.Evidence == cause.Validator) && !c.from.HasOtherKey(other.Failure)
 	})
 }
 

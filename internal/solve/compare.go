@@ -163,6 +163,8 @@ func (r *run) hasType(v *value.Value, typeKey string, sort ir.Sort) (value.Answe
 		return value.AnswerOf(r.Implements(v.Type, want)), v
 	case v.Type == typeKey && v.Is(value.Nil): // out of its interface, a nil pointer is nil again
 		return value.Yes, r.Pool.Nil
+	case v.Type == typeKey && want != nil && want.Generic && isError(v): // it may be another instance
+		return value.Unsure, v
 	case v.Type != "":
 		return value.AnswerOf(v.Type == typeKey), v
 	case isInterface:
@@ -262,6 +264,9 @@ func asksTypeOf(param ir.Site) bool {
 	return false
 }
 
+// boxedNote marks the step at which a struct becomes an error.
+const boxedNote = "boxed"
+
 func (r *run) boxError(st *state, site ir.Site, of *step) *step {
 	frozen := r.freeze(st, site.Reg, of)
 	boxed := value.Value{Kind: value.Object, Open: true}
@@ -283,7 +288,7 @@ func (r *run) boxError(st *state, site ir.Site, of *step) *step {
 	}
 	v := r.Pool.Linked(r.Pool.Of(boxed))
 	if frozen.traced() && !frozen.value.Is(value.List) {
-		return r.derive(site.Reg, v, same, frozen)
+		return r.step(v, stepKind{at: site.Reg, how: copied, note: boxedNote}).linkTo(same, frozen)
 	}
 	return r.origin(st, site.Reg, Made, v, "").linkTo(holds, frozen)
 }

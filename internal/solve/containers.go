@@ -75,7 +75,11 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 		if doubt && !site.Result(0).Instr().Sort.Decisive() {
 			return only(st, r.truth(value.Unsure, true), r.truth(value.Unsure, true))
 		}
-		return r.loadShared(st, site)
+		forks := r.loadShared(st, site)
+		for i := 0; i < len(forks) && (doubt || isReadOffError(args[1]) || key.Fails()); i++ { // the program knows whether it has that key
+			forks[i].results = append(forks[i].results[:1:1], r.truth(value.Unsure, true))
+		}
+		return forks
 	}
 	var forks []fork
 	for i, have := range table.value.Keys {

@@ -2,8 +2,6 @@ package solve
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -104,9 +102,9 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 		}
 		return nil
 	case ir.Compute:
-		// A loop that counts down from the length of a known list ends too.
+		// A loop that counts down from the length of a known list ends too, also if a closure has captured that.
 		count, known := r.values(append(args, nil))[0].Number()
-		if instr.Name == "-" && known && count >= 0 && len(args) == 2 && args[1].val() == r.Pool.Int(1) && (site.Arg(0).Instr().Op == ir.Len || args[0].value.Type != "") {
+		if instr.Name == "-" && known && count >= 0 && len(args) == 2 && args[1].val() == r.Pool.Int(1) && isLength(site.Arg(0), args[0].value) {
 			return r.bare(r.counter(count - 1))
 		}
 		return r.computed(st, site, instr.Sort, args)
@@ -118,6 +116,11 @@ func (r *run) evaluate(st *state, site ir.Site) *step {
 	default:
 		return r.computed(st, site, instr.Sort, args)
 	}
+}
+
+func isLength(operand ir.Site, count *value.Value) bool {
+	isCaptured := operand.Instr().Op == ir.Load && int(operand.Arg(0).Reg) < operand.Func.Free
+	return operand.Instr().Op == ir.Len || isCaptured || count.Type != ""
 }
 
 // counter returns the index of a loop over a known list. It has a type so that widening keeps it.
@@ -133,49 +136,3 @@ func (s *Solver) values(steps []*step) []*value.Value {
 	}
 	return values
 }
-
-// computed returns a value that is made from others in a way that is not followed. A text keeps the errors that it
-// quotes. Whatever else depends on a known error has one true value, which we can't tell, and so is in doubt.
-func (r *run) computed(st *state, site ir.Site, sort ir.Sort, args []*step) *step {
-	if site.Valid() && site.Instr().Op == ir.Compute && site.Instr().Name == "+" && sort == ir.Text {
-		if text := r.joinedText(args[0].val(), args[1].val()); text != nil {
-			return r.bare(text)
-		}
-	}
-	var quoted []*step
-	doubt := false
-	for _, arg := range args {
-		arg = r.contentOf(st, site.Reg, arg)
-		if found := arg.val().Find(func(v *value.Value) bool { return v.Is(value.Quote) || isError(v) || v.Doubt }); found != nil {
-			quoted, doubt = append(quoted, arg), doubt || found.Doubt || found.Is(value.Quote) && found.Name != "" || !found.Is(value.Quote) && found.Find(isRefinable) == nil
-		}
-	}
-	switch {
-	case len(quoted) > 0 && sort == ir.Text:
-		first := quoted[0].value
-		isQuiet := len(args) == 1 && first.Quiet && (first.Is(value.Quote) || !first.Doubt)
-		return r.derive(site.Reg, r.Pool.Of(value.Value{Kind: value.Quote, Doubt: doubt, Quiet: isQuiet}), quotes, quoted...)
-	case doubt && sort.Scalar():
-		return r.bare(r.Pool.Doubted(r.Pool.Data, true))
-	}
-	return nil
-}
-
-// joinedText folds a + b. Of a format that is built at run time, it keeps that it has a %w.
-func (s *Solver) joinedText(a, b *value.Value) *value.Value {
-	const longest = 200
-	left, leftKnown := a.Text()
-	right, rightKnown := b.Text()
-	switch {
-	case strings.Contains(left+right, "%w") && (!leftKnown || !rightKnown || len(left+right) > longest):
-		return s.Pool.Const(strconv.Quote(someFormat))
-	case leftKnown && rightKnown && len(left+right) <= longest && (strings.HasPrefix(left, "/") || strings.Contains(left+right, "%w")):
-		return s.Pool.Const(strconv.Quote(left + right))
-	case (leftKnown || a.Is(value.Prose)) && (rightKnown || b.Is(value.Prose)):
-		return s.Pool.Of(value.Value{Kind: value.Prose})
-	}
-	return nil
-}
-
-// someFormat wraps whichever of its arguments are errors.
-const someFormat = "%[0]w"

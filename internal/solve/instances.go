@@ -56,7 +56,7 @@ func (s *Solver) callsItsFields(method *ir.Method) bool {
 	}
 	for call := range s.Func(method.Func).Sites {
 		instr := call.Instr()
-		fails := instr.Op == ir.CallValue && instr.Results > 0 && call.Result(int(instr.Results)-1).Instr().Sort == ir.Error
+		fails := instr.Op == ir.CallValue && call.CanFail()
 		if fails && call.Arg(0).Instr().Op == ir.Load && call.Arg(0).Arg(0).Instr().Op == ir.FieldAddr && len(s.Sources(call.Arg(0))) > 1 {
 			return true
 		}

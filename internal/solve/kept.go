@@ -70,12 +70,12 @@ func (s *Solver) keptFuncs() map[string][]ir.Site {
 // mayKeep leaves out the standard library and the clients of databases, whose callbacks end with the call, and any
 // call that can return the error itself.
 func (s *Solver) mayKeep(call ir.Site) bool {
-	home, results := rpc.PackageOf(call.Instr().Name), int(call.Instr().Results)
+	home := rpc.PackageOf(call.Instr().Name)
 	if s.IsOwn(home) || !s.Statusless(home) || rpc.IsStandard(home) || rpc.IsInternals(home) {
 		return false
 	}
 	if call.Instr().Has(ir.OnReceiver) {
-		return results == 0 || call.Result(results-1).Instr().Sort != ir.Error
+		return !call.CanFail()
 	}
 	return rpc.StartsWithAny(rpc.LastName(call.Instr().Name), "New", "Must")
 }

@@ -92,7 +92,7 @@ func (r *run) store(st *state, site ir.Site) {
 	if operand.Instr().Sort == ir.Code && site.Arg(0).Instr().Op != ir.FieldAddr && !r.fn.Initialiser {
 		s = r.chosen(st, site.Reg, operand, s)
 	}
-	if s = r.doubted(st, site.Reg, s); s == nil || site.Arg(0).Instr().Op == ir.FieldAddr && isMessage(site.Arg(0), s.value) {
+	if s = r.doubted(st, site.Reg, s); s == nil || site.Arg(0).Instr().Op == ir.FieldAddr && r.isMessage(site.Arg(0), s.value) {
 		s = r.bare(r.Pool.Data)
 	}
 	switch content := r.contentOf(st, site.Reg, addr); {
@@ -111,9 +111,40 @@ func (r *run) store(st *state, site ir.Site) {
 
 // isMessage reports whether a field is given a constant text that is no name of a kind. Errors that differ only
 // in such a text would be different values.
-func isMessage(field ir.Site, v *value.Value) bool {
+func (s *Solver) isMessage(field ir.Site, v *value.Value) bool {
 	text, isText := v.Text()
-	return v.Is(value.Prose) || isText && !field.Instr().Has(ir.Named) && strings.ContainsAny(text, " .:")
+	return v.Is(value.Prose) || isText && !field.Instr().Has(ir.Named) && strings.ContainsAny(text, " .:") && !s.isCompared(field.Instr().Name)
+}
+
+// isCompared reports whether the user's code holds a field of an error against some text, or uses it as a key.
+func (s *Solver) isCompared(field string) bool {
+	if s.memo.compared == nil {
+		s.memo.compared = map[string]bool{}
+		for _, fn := range s.Own {
+			for test := range fn.Sites {
+				if read, ok := comparedIn(test); ok && !fn.Test && read.Arg(0).Instr().Sort == ir.Fault {
+					s.memo.compared[read.Instr().Name] = true
+				}
+			}
+		}
+	}
+	return s.memo.compared[field]
+}
+
+// comparedIn returns the field in x.field == "text" or table[x.field].
+func comparedIn(test ir.Site) (field ir.Site, ok bool) {
+	switch op := test.Instr().Op; {
+	case op == ir.Lookup:
+		field = test.Arg(1)
+	case op == ir.Compare && test.Arg(1).Instr().Op == ir.Const && !test.Arg(1).IsBlank():
+		field = test.Arg(0)
+	default:
+		return field, false
+	}
+	if field.Instr().Op == ir.Load {
+		field = field.Arg(0)
+	}
+	return field, field.Instr().Op == ir.FieldAddr || field.Instr().Op == ir.Field
 }
 
 // write replaces what an address leads to. The part is what is new in it.
@@ -261,7 +292,7 @@ func (r *run) field(site ir.Site, of *step) *step {
 	}
 	part := r.Pool.Field(whole, r.Pool.Const(instr.Name))
 	isFault := site.Arg(0).Instr().Sort == ir.Fault || whole.Is(value.Object) && whole.Name == value.ErrorMark
-	if instr.Op == ir.FieldAddr && !isFault && part != nil && r.mayHaveChanged(instr.Name, part.IsNil()) {
+	if instr.Op == ir.FieldAddr && !isFault && part != nil && r.mayHaveChanged(instr.Name, part.IsNil()) || !isFault && part.Is(value.Table) && r.isFilledLater(instr.Name) {
 		return nil
 	}
 	if (part == nil || part.Is(value.Data)) && isFault && whole != nil && r.isKind(site, of) {

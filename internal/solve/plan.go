@@ -179,7 +179,7 @@ func (p *plan) slice(wanted []ir.Reg, wiring bool) bits {
 // examines reports whether an instruction asks something of an error or a status that is needed.
 func (p *plan) examines(site ir.Site, needed bits) bool {
 	instr := site.Instr()
-	asks := instr.Op == ir.Assert || instr.Calls() && instr.Results > 0 && site.Result(int(instr.Results)-1).Instr().Sort != ir.Error && site.Result(0).Instr().Sort.Tracked()
+	asks := instr.Op == ir.Assert || instr.Calls() && instr.Results > 0 && !site.CanFail() && site.Result(0).Instr().Sort.Tracked()
 	return asks && slices.ContainsFunc(instr.Args, func(arg ir.Reg) bool { return needed.has(arg) && p.fn.Instrs[arg].Sort.Decisive() })
 }
 

@@ -58,11 +58,15 @@ func (s *Solver) servers() *servers {
 	s.memo.servers = &servers{byValue: map[*value.Value]*Server{}}
 	byDescriptor := slices.Concat(s.Invokes("RegisterService"), s.Calls(rpc.GRPCPath+".Server.RegisterService"))
 	for _, service := range s.Services {
-		for _, call := range s.Calls(service.Registrar()) {
+		for _, call := range s.callsAndValueCalls(service.Registrar()) {
+			first := 0
+			if call.Instr().Op == ir.CallValue {
+				first = 1
+			}
 			if service.Family == rpc.ConnectV1 {
-				s.register(service, call, 1, 0)
+				s.register(service, call, first+1, first)
 			} else {
-				s.register(service, call, 0, 1)
+				s.register(service, call, first, first+1)
 			}
 		}
 		for _, call := range byDescriptor {
@@ -77,6 +81,22 @@ func (s *Solver) servers() *servers {
 		}
 	}
 	return s.memo.servers
+}
+
+// callsAndValueCalls returns the calls of a generated function, also those of a helper that is handed it:
+//
+//	add(server, shopv1.RegisterShopServer, shop)
+func (s *Solver) callsAndValueCalls(key string) []ir.Site {
+	calls := slices.Clip(s.Calls(key))
+	for i := 0; len(s.Closures(key)) > 0 && i < len(s.Own); i++ {
+		for call := range s.Own[i].Sites {
+			isOurs := func(source ir.Site) bool { return source.Instr().Op == ir.Closure && source.Instr().Name == key }
+			if call.Instr().Op == ir.CallValue && len(call.Instr().Args) == 3 && slices.ContainsFunc(s.Sources(call.Arg(0)), isOurs) {
+				calls = append(calls, call)
+			}
+		}
+	}
+	return calls
 }
 
 // mayDescribe reports whether a descriptor can be a service's. The key of a map can be any that is used as one.

@@ -76,6 +76,8 @@ func (r *run) loadShared(st *state, load ir.Site) []fork {
 	switch {
 	case load.Instr().Op == ir.Load && addr.Instr().Op == ir.Global && sort != ir.Function && sort != ir.Interface:
 		return r.loadGlobal(st, load)
+	case load.Instr().Op == ir.Load && addr.Instr().Op == ir.Global && sort == ir.Function && r.seeksErrors():
+		return only(st, r.bare(r.madeFunc(addr)))
 	case !sort.Decisive() || sort == ir.Carrier && load.Instr().Name != ir.Channel:
 		return only(st, nil)
 	}
@@ -256,11 +258,11 @@ func (r *run) declaredBy(st *state, load ir.Site, o *outcome, oneOfSeveral bool)
 
 // table returns the value of a package-level list, map or struct that is written once, or nil.
 func (r *run) table(global ir.Site) *value.Value {
-	key := global.Instr().Name
+	key, sort := global.Instr().Name, global.Instr().Sort
 	if known, ok := r.memo.globals[key]; ok {
 		return known
 	}
-	holds := global.Instr().Sort == ir.Fault || global.Instr().Sort == ir.Carrier || global.Instr().Sort == ir.List || global.Instr().Has(ir.Container)
+	holds := sort == ir.Fault || sort == ir.Carrier || sort == ir.List || global.Instr().Has(ir.Container)
 	if home := rpc.PackageOf(key); !holds || r.Statusless(home) && r.Package(home) == nil {
 		return nil
 	}
@@ -270,7 +272,9 @@ func (r *run) table(global ir.Site) *value.Value {
 		return nil
 	}
 	initial := flow.Stored(stores[0])
-	if op := throughMoves(initial).Instr().Op; initial.Instr().Sort < ir.Fault || op != ir.Alloc && op != ir.Load && !initial.Instr().Has(ir.Container) {
+	op, isContainer := throughMoves(initial).Instr().Op, initial.Instr().Has(ir.Container)
+	isBuilt := op == ir.Call && r.IsOwn(rpc.PackageOf(key)) && r.IsOwn(rpc.PackageOf(throughMoves(initial).Instr().Name))
+	if initial.Instr().Sort < ir.Fault || op != ir.Alloc && op != ir.Load && !isBuilt && !isContainer {
 		return nil
 	}
 	isWhole := initial.Instr().Op == ir.Load && initial.Arg(0).Instr().Op == ir.Alloc // an array or a struct
@@ -279,6 +283,21 @@ func (r *run) table(global ir.Site) *value.Value {
 	}
 	return r.memo.globals[key]
 }
+
+// madeFunc is table for a function that another has made, so that it keeps what it has captured:
+//
+//	var NotFound = constructorFor(KindNotFound)
+func (r *run) madeFunc(global ir.Site) *value.Value {
+	if store, ok := r.OnlyStore(global.Instr().Name); !ok || flow.Stored(store).Instr().Op != ir.Call {
+		return nil
+	}
+	if made := r.table(global); made.Is(value.Func) && made.Find(isContainer) == nil { // it may write to one
+		return made
+	}
+	return nil
+}
+
+func isContainer(v *value.Value) bool { return v.Is(value.List, value.Table) }
 
 // fixedFields returns a package-level struct if nothing changes the fields that it is declared with, or else nil.
 // Its other fields are not known.
@@ -324,6 +343,16 @@ type mutability struct {
 	// changes marks a field that is set after its struct is put together: by a method, or through a shared pointer.
 	// setLater marks one that is set by anything but a function that is given the struct, as an option is.
 	changes, setLater bool
+}
+
+// isFilledLater reports whether the map in a field gets entries after its struct is put together.
+func (s *Solver) isFilledLater(field string) bool {
+	is, known := s.memo.filled[field]
+	if !known {
+		is = slices.ContainsFunc(s.FieldSources(field), func(made ir.Site) bool { return made.Instr().Op == ir.Alloc && s.isUpdated(made) })
+		s.memo.filled[field] = is
+	}
+	return is
 }
 
 func (s *Solver) mayHaveChanged(field string, isZero bool) bool {

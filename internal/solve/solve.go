@@ -97,6 +97,8 @@ type memo struct {
 	sends       map[sendKey][]Sent
 	assignments map[ir.Site][]ir.Site
 	hiding      map[string]bool
+	compared    map[string]bool
+	filled      map[string]bool
 	wired       map[wireKey][]Sent
 }
 
@@ -111,7 +113,7 @@ func New(view flow.View) *Solver {
 			fieldLoads: map[string]ir.Site{}, globals: map[string]*value.Value{}, mutability: map[string]mutability{}, panics: map[*ir.Func]throwing{},
 			clients: map[ir.Site][][]*value.Value{}, expanding: map[ir.Site]bool{}, promoted: map[string]bool{}, adopted: map[string]ir.Served{},
 			passes: map[passKey]*behaviour{},
-			sends:  map[sendKey][]Sent{}, assignments: map[ir.Site][]ir.Site{}, wired: map[wireKey][]Sent{},
+			sends:  map[sendKey][]Sent{}, assignments: map[ir.Site][]ir.Site{}, wired: map[wireKey][]Sent{}, filled: map[string]bool{},
 		},
 	}
 	s.anyError, s.anyMethod = s.Pool.Of(value.Value{Name: NextNote}), s.Pool.Of(value.Value{Kind: value.Data, Name: "method", Doubt: true})

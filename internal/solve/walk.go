@@ -44,7 +44,9 @@ type walk struct {
 	next    int
 	seen    map[visitKey]struct{}
 	origins []*Origin
-	limit   int
+	// boxes stand in for the origins of a struct that has none, since it was put together as part of another.
+	boxes []visit
+	limit int
 	// within are the statuses whose codes this walk is after.
 	within []*step
 	// isCut says that it has left out the origins behind a popular outcome.
@@ -169,6 +171,11 @@ func (w *walk) run() []*Origin {
 			w.arrive(v)
 		}
 	}
+	for _, v := range w.boxes {
+		if len(w.origins) == 0 || w.origins[0].step.note == boxedNote {
+			w.origins = append(w.origins, v.origin(Made))
+		}
+	}
 	return w.origins
 }
 
@@ -178,6 +185,13 @@ func (v visit) place() Place {
 		p.Site = ir.Site{Func: v.call.Func, Reg: v.step.at}
 	}
 	return p
+}
+
+func (v visit) origin(how How) *Origin {
+	return &Origin{
+		Place: v.place(), How: how, Value: cmp.Or(v.object, v.step.value), Doubt: v.doubt, Note: v.step.note,
+		Found: v.found, FoundByHelper: v.foundByHelper, Wraps: v.wraps, Details: v.details, held: v.held,
+	}
 }
 
 func (v visit) to(s *step) visit {
@@ -198,6 +212,8 @@ func (w *walk) through(v visit) {
 	case here.how == wrapped:
 		v.trail = new(*v.trail)
 		v.wraps = append(slices.Clip(v.wraps), v.place())
+	case here.note == boxedNote && v.want == nil:
+		w.boxes = append(w.boxes, v)
 	case here.note == detailsNote:
 		v.trail = new(*v.trail)
 		v.details = append(slices.Clip(v.details), v.place())
@@ -296,10 +312,7 @@ func (w *walk) arrive(v visit) {
 		}
 		return
 	}
-	origin := &Origin{
-		Place: v.place(), How: here.how, Value: cmp.Or(v.object, here.value), Doubt: v.doubt, Note: here.note,
-		Found: v.found, FoundByHelper: v.foundByHelper, Wraps: v.wraps, Details: v.details, held: v.held,
-	}
+	origin := v.origin(here.how)
 	if w.hasTwin(origin) {
 		return
 	}

@@ -40,16 +40,18 @@ func (s *Solver) onlyInner(v *value.Value) *value.Value {
 
 // mayDecideCode reports whether an error has a status, or the program may pick a code by its type or by a constant in it.
 func (s *Solver) mayDecideCode(v *value.Value, tests map[string][]*ir.Func) bool {
-	hasKind := slices.ContainsFunc(v.Parts, func(field *value.Value) bool { return field.Is(value.Const) })
+	hasConstant := slices.ContainsFunc(v.Parts, func(field *value.Value) bool { return field.Is(value.Const) })
 	sortsErrors := func(fn *ir.Func) bool { return fn.IsPredicate() || s.picksCode(fn) }
 	for typeKey, funcs := range tests {
 		iface := s.Type(typeKey)
 		isAsked := trimPointer(typeKey) == trimPointer(v.Type) || iface != nil && iface.Interface && asksMoreThanChain(iface) && s.Implements(v.Type, iface)
-		if isAsked && (hasKind || slices.ContainsFunc(funcs, sortsErrors)) {
+		if isAsked && (hasConstant || slices.ContainsFunc(funcs, sortsErrors)) {
 			return true
 		}
 	}
-	return s.Method(v.Type, rpc.StatusMethod) != nil
+	isNumber := func(field *value.Value) bool { _, ok := field.Number(); return ok }
+	hasKind := slices.ContainsFunc(v.Parts, isNumber) || s.Method(v.Type, "Is") != nil
+	return hasKind && s.IsOwn(rpc.PackageOf(trimPointer(v.Type))) || s.Method(v.Type, rpc.StatusMethod) != nil
 }
 
 func asksMoreThanChain(iface *ir.Type) bool {

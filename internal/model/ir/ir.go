@@ -39,7 +39,9 @@ type Type struct {
 	Key string // *import/path.Server
 	// Declared marks a type of this package, and Test one of its tests.
 	Declared, Test, Interface bool
-	Methods                   []Method
+	// Generic marks a type with parameters. All its instances have one key.
+	Generic bool
+	Methods []Method
 	// Mentions are the packages whose types are in the methods of an interface, but for the standard library.
 	// Whatever implements it must import them.
 	Mentions []string
@@ -236,6 +238,12 @@ func (s Site) Result(index int) Site {
 		s.Reg += 1 + Reg(index)
 	}
 	return s
+}
+
+// CanFail reports whether the last result of an instruction is an error.
+func (s Site) CanFail() bool {
+	results := int(s.Instr().Results)
+	return results > 0 && s.Result(results-1).Instr().Sort == Error
 }
 
 // Producer is the inverse of Result.

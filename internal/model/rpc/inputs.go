@@ -48,9 +48,11 @@ func ParsesToken(key string) bool {
 // Decodes reports whether a function of a library unpacks the bytes or the reader that it is given, and fails for no other reason.
 func Decodes(key string) bool {
 	formats := []string{"compress", "archive", "image", "encoding", "github.com/klauspost/compress", "github.com/golang/snappy", "gopkg.in/yaml.v2", "gopkg.in/yaml.v3", "sigs.k8s.io/yaml"}
-	return key == "io.ReadAll" || key == "io/ioutil.ReadAll" ||
-		below(formats, PackageOf(key)) && StartsWithAny(LastName(key), "NewReader", "Read", "Decode", "Decompress", "Unmarshal", "Next")
+	return below(formats, PackageOf(key)) && StartsWithAny(LastName(key), "NewReader", "Read", "Decode", "Decompress", "Unmarshal", "Next")
 }
+
+// ReadsAll reports whether a function reads its argument into memory, and fails only as that does.
+func ReadsAll(key string) bool { return key == "io.ReadAll" || key == "io/ioutil.ReadAll" }
 
 // IsDatabase reports whether the package is a client of a database, which can be down whatever the request says.
 func IsDatabase(path string) bool {

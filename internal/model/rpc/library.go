@@ -58,6 +58,7 @@ const (
 	Limits    // reports whether a rate limit lets the call pass
 
 	Concatenates // returns the elements of its lists, in order
+	Remembers    // returns a function that does what its argument does, the first time
 	Contains     // reports whether a list has an element
 	MatchesText  // answers a question about two strings, as strings.HasPrefix does
 	StartsTask   // runs a function and keeps its error for AwaitsTasks

@@ -30,6 +30,7 @@ var _ = describe(library{
 		in(map[string]Func{"Errorf": {Role: Formats}}, "fmt"),
 		in(map[string]Func{"Type.Comparable": {Role: TestsComparable}, "Type.AssignableTo Type.Implements": {Role: TestsType}}, "reflect"),
 		in(map[string]Func{"Concat Clone Clip": {Role: Concatenates}, "Contains": {Role: Contains}}, "slices"),
+		in(map[string]Func{"OnceValue OnceValues": {Role: Remembers}}, "sync"),
 		in(map[string]Func{"HasPrefix HasSuffix Contains EqualFold": {Role: MatchesText}}, "strings"),
 		in(map[string]Func{"Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln": {Role: Exits}}, "log"),
 		map[string]Func{"os.Exit": {Role: Exits}, "runtime.Goexit": {Role: Exits}, "database/sql.Row.Scan": {Sentinel: sqlNoRows}},
@@ -62,7 +63,7 @@ var _ = describe(library{
 		in(map[string]Func{
 			"ParseCertificate ParseCertificates ParseCertificateRequest ParsePKIXPublicKey ParsePKCS8PrivateKey ParsePKCS1PublicKey": {Role: Parses},
 		}, "crypto/x509"),
-		in(map[string]Func{"PipeReader.Read PipeWriter.Write": {Role: Relays}}, "io"),
+		in(map[string]Func{"PipeReader.Read PipeWriter.Write": {Role: Relays}, "LimitReader NopCloser": {Role: Computes}}, "io"),
 		in(map[string]Func{
 			"Reader.Read Reader.ReadString Reader.ReadBytes Reader.ReadByte Reader.ReadLine Reader.Peek Reader.Next Reader.ReadAll Reader.Close " +
 				"Writer.Write Writer.WriteString Writer.WriteHeader Writer.Flush Writer.Close Scanner.Err Encoder.Encode": {Role: Relays},

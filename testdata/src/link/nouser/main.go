@@ -48,6 +48,20 @@ func (s *agreed) Pay(ctx context.Context, req *shopv1.PayRequest) (*shopv1.PayRe
 	return &shopv1.PayResponse{}, nil
 }
 
+func (s *agreed) Login(ctx context.Context, req *shopv1.LoginRequest) (*shopv1.LoginResponse, error) {
+	if _, ok := currentUser(ctx); !ok {
+		return nil, status.Error(codes.Unauthenticated, "not for you")
+	}
+	return &shopv1.LoginResponse{}, nil
+}
+
+func (s *agreed) DeleteOrder(ctx context.Context, req *shopv1.DeleteOrderRequest) (*shopv1.DeleteOrderResponse, error) {
+	if name, ok := currentUser(ctx); !ok || name != "admin" {
+		return nil, status.Error(codes.PermissionDenied, "not for you") // want `no user.*wrongcode/unauthenticated`
+	}
+	return &shopv1.DeleteOrderResponse{}, nil
+}
+
 // The project has no habit about this one.
 func visitor(ctx context.Context) (string, bool) {
 	name, ok := ctx.Value(key("visitor")).(string)
