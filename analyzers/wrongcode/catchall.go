@@ -103,7 +103,8 @@ func catchAllsOf(program *rule.Program, status rule.Status) (catchAlls []rule.St
 	}
 	for _, from := range mapped {
 		isOfOwnType := from.How == solve.Made && from.Value.Is(value.Object) && !from.IsPickedBelow()
-		if from.ReplacesAny() && (from.How == solve.Loaded || isOfOwnType) && program.IsOwn(from.At.Site.Func.Package) && !program.GivesOtherCode(status, from) {
+		isLastResort := from.IsMapped() && !from.Guard.Recognises() && from.How == solve.Loaded
+		if (from.ReplacesAny() || isLastResort) && (from.How == solve.Loaded || isOfOwnType) && program.IsOwn(from.At.Site.Func.Package) && !program.GivesOtherCode(status, from) {
 			catchAlls = append(catchAlls, program.Behind(status, from))
 		}
 	}

@@ -144,7 +144,7 @@ func (f *Failure) ofAll(serves string, within []*Failure) (found Cause) {
 			continue
 		case here.IsOfContext() && from.Site.Func.Package != f.At.Site.Func.Package: // it is one way of many for a store to stop
 			return Cause{}
-		case from.MayBeOfOtherCallback() && !f.MayBeOfOtherCallback(), here.IsOfEntity() && from.IsOfListedRecord():
+		case from.MayBeOfOtherCallback() && !f.MayBeOfOtherCallback(), here.IsOfEntity() && (from.IsOfListedRecord() || from.IsFoundBefore()):
 			return Cause{}
 		case hasOwnCode, here.Kind == None, here.Evidence == Phrase, found.Kind != None && here.Kind != found.Kind:
 			return Cause{}

@@ -22,7 +22,7 @@ func (f *Failure) IsUnlikely() bool {
 	if f.At.Call == nil || f.At.Call.Caller == nil {
 		return false
 	}
-	if f.restsOnConstants() || f.MayBeOfOtherCallback() || f.checksAdjusted() {
+	if f.restsOnConstants() || f.MayBeOfOtherCallback() || f.needsReplacedEnd() {
 		return true
 	}
 	if f.Guard.Form == Answer {
@@ -42,15 +42,6 @@ func (f *Failure) IsUnlikely() bool {
 		return fields&^(before.checked|before.found) == 0
 	}
 	return fields&^before.found == 0
-}
-
-// checksAdjusted reports whether the failure needs a value to be zero or empty that a caller has given a default.
-func (f *Failure) checksAdjusted() bool {
-	guard := f.At.Site.Guard()
-	return f.Guard.Form == Check && f.Guard.Reads.Has(Adjusted) && guard != nil && !slices.ContainsFunc(guard.Tests, func(test ir.Test) bool {
-		cond := ir.Site{Func: f.At.Site.Func, Reg: test.Cond}
-		return cond.Instr().Op != ir.Compare || !cond.Arg(1).IsBlank() || cond.Instr().Name == "<"
-	})
 }
 
 // IsFoundBefore reports whether a lookup by the same fields of the request has succeeded on the way to the failure.
@@ -193,7 +184,9 @@ func (f *Finder) isConstantAt(place solve.Place, test ir.Test) bool {
 		return false
 	}
 	reads := f.reads(part{Site: cond})
-	return len(reads.inputs) > 0 && f.bind(reads, cond.Func, place.Call)&^(anyField|Secret|Credential|Paging) == 0
+	isPassed := func(in input) bool { return in.param >= cond.Func.Free } // a captured flag may have been set since
+	isContext := func(in input) bool { return cond.Func.Instrs[in.param].Sort == ir.Context }
+	return slices.ContainsFunc(reads.inputs, isPassed) && !slices.ContainsFunc(reads.inputs, isContext) && f.bind(reads, cond.Func, place.Call)&^(anyField|Secret|Credential|Paging) == 0
 }
 
 // MayBeOfOtherCallback reports whether the failure comes out of one of several functions that a call can reach, where data

@@ -152,15 +152,12 @@ func (f *Finder) resultReads(fn *ir.Func, index int, field path) (reads local) {
 		return known
 	}
 	f.results[key] = local{}
-	constant, returns := true, 0
-	for last := range fn.Ends(ir.Return) {
-		reads.add(f.argument(last, part{last.Arg(index), field}))
-		if constant = constant && last.Arg(index).Instr().Op == ir.Const; !last.Arg(index).IsBlank() {
-			returns++
+	constant := true
+	for ret := range fn.Ends(ir.Return) {
+		reads.add(f.argument(ret, part{ret.Arg(index), field}))
+		if constant = constant && ret.Arg(index).Instr().Op == ir.Const; fn.Results[index].Scalar() && !ret.Arg(index).IsBlank() {
+			reads.Reads |= endsReplaced(ret, ret.Arg(index))
 		}
-	}
-	if returns > 1 && fn.Results[index].Scalar() && asksIfUnset(fn, 0) {
-		reads.Reads |= Adjusted
 	}
 	if constant || fn.Results[index] == ir.Bool || fn.Results[index] == ir.Error {
 		for branch := range fn.Ends(ir.If) {

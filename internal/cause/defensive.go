@@ -23,7 +23,8 @@ func (f *Failure) IsDefensive() bool {
 		case guard.Form == Answer && len(behind.From()) > 0 && len(behind.Sentinels()) == 0:
 		case checksProgram && inHelper && behind.At.Call.Succeeds(): // or else the error has been made, and every call fails
 		case guard.Form == Check && guard.OfType && inHelper && !guard.Reads.Has(Request|Metadata) && behind.At.Call.Succeeds():
-		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder(), behind.isOfConverter(), behind.isRoundTrip():
+		case behind.How == solve.Failed && rpc.FuncOf(behind.Note).Role == rpc.HardlyFails, behind.isOfEncoder(), behind.isOfConverter(), behind.isRoundTrip(), behind.staysInMemory():
+		case inHelper && behind.checksServersArgument() && behind.At.Call.Succeeds():
 		case guard.Form == Recovered && len(behind.From()) == 0 && behind.isDeferredByHelper(): // it is ready for any panic
 		case guard.Form == Check && admitsBug.MatchString(behind.Message()) && inHelper && behind.At.Call.Succeeds():
 		case guard.Form != Answer && guard.OfContext && f.finder.phraseIn(behind.Message()) != Unauthenticated: // an interceptor puts it there
@@ -32,6 +33,19 @@ func (f *Failure) IsDefensive() bool {
 		}
 	}
 	return true
+}
+
+// checksServersArgument reports whether a function finds a text empty that the server has made, or has read from a store.
+func (f *Failure) checksServersArgument() bool {
+	reads := f.Guard.Reads
+	if f.Guard.Form != Check || !f.Guard.Empty || f.At.Site.Guard() == nil || reads.Has(Request|Metadata|Call) || reads.Has(Untraced) && !reads.Has(Stored) {
+		return false
+	}
+	fn := f.At.Site.Func
+	cond := ir.Site{Func: fn, Reg: f.At.Site.Guard().Tests[0].Cond}
+	own := f.finder.reads(part{Site: cond})
+	isPassed := func(in input) bool { return in.use == itself && in.param >= fn.Free && (in.param > 0 || !fn.Method) }
+	return cond.Arg(0).Instr().Sort == ir.Text && !own.Has(Other) && len(own.inputs) == 1 && isPassed(own.inputs[0])
 }
 
 func (f *Failure) isDeferredByHelper() bool {

@@ -27,7 +27,9 @@ func (f *Finder) reads(of part) local {
 	seen := map[part]bool{of: true}
 	for todo := []part{of}; len(todo) > 0; todo = todo[1:] {
 		own, operands := f.readStep(todo[0])
+		made, _ := todo[0].Producer()
 		reads.add(own)
+		reads.Reads |= endsAvoided(made)
 		for _, operand := range operands {
 			if !seen[operand] {
 				seen[operand], todo = true, append(todo, operand)
@@ -78,9 +80,7 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	case ir.Len:
 		return f.reads(part{Site: site.Arg(0)}).without(Secret), nil
 	case ir.Phi:
-		if own = f.controlling(site); instr.Sort.Scalar() && !site.Block().InLoop && asksIfUnset(site.Func, site.Block().Idom) {
-			own.Reads |= Adjusted
-		}
+		own = f.controlling(site)
 	case ir.Assert:
 		// That a request has the type of its method is the server's business; which case of a oneof it holds is not.
 		from := site.Arg(0).Instr()
@@ -105,16 +105,6 @@ func (f *Finder) readStep(of part) (own local, operands []part) {
 	default:
 	}
 	return own, operands
-}
-
-// asksIfUnset reports whether a block ends in a test of a number for zero or less, or of a text for being empty.
-func asksIfUnset(fn *ir.Func, block int) bool {
-	branch := fn.Last(block)
-	if branch.Instr().Op != ir.If || branch.Arg(0).Instr().Op != ir.Compare || branch.Arg(0).ComparesNil() {
-		return false
-	}
-	limit := branch.Arg(0).Arg(1)
-	return limit.IsBlank() && branch.Arg(0).Instr().Name != "<" || limit.Instr().Name == "1" && branch.Arg(0).Instr().Name == "<"
 }
 
 // lookupReads tells a fixed table, or a map in the request, from one that the server fills.

@@ -22,6 +22,12 @@ func (f *Failure) ComesAfter(earlier *Failure) bool {
 	return ok && theirs.Dominates(mine)
 }
 
+// IsWrittenAfter reports whether the way to the failure passes that to another, further up in some function.
+func (f *Failure) IsWrittenAfter(earlier *Failure) bool {
+	mine, theirs, ok := f.partsFrom(earlier)
+	return ok && theirs.Span().Start.Line < mine.Span().Start.Line
+}
+
 // partsFrom returns the steps of one function at which the ways to two failures part.
 func (f *Failure) partsFrom(other *Failure) (mine, theirs ir.Site, ok bool) {
 	a, b := f.stack(), other.stack()

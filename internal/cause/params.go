@@ -22,7 +22,7 @@ func (f *Finder) bind(l local, fn *ir.Func, call *solve.Call) Reads {
 		reads |= in.of(local{Reads: f.given(fn, in, call)}).Reads
 	}
 	if !reads.Has(Request) {
-		reads &^= Adjusted | Decoded
+		reads &^= bounded | Decoded
 	}
 	return reads
 }

@@ -27,15 +27,21 @@ const (
 	BySecret // the result of a lookup whose key is a credential
 	Paging   // a field named like the token of a page, which only a caller supplies
 	Identity // a value that the context carries, as the signed-in user is, or what has been looked up by one
-	Adjusted // a part of the request that has been given a default
 	Decoded  // what a parser has made of a part of the request, which may lack things although that part is there
+
+	// These mark a part of the request that the server has kept within bounds, or has given a default.
+	NeverZero
+	NeverNegative
+	NeverLarge
 )
 
 // The bits above the places are a Bloom filter of the names of messages' fields, with two bits for each.
 const (
-	firstField = 17
+	firstField = 19
 	anyField   = ^Reads(1<<firstField - 1)
 )
+
+const bounded = NeverZero | NeverNegative | NeverLarge
 
 // Any reports whether some place is read. The name of a field is none.
 func (r Reads) Any() bool { return r&^anyField != 0 }

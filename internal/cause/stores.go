@@ -29,8 +29,8 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 			isAddressKept := alloc.Name == ir.Variable && (isBoxedAndStored || instr.Op == ir.Append)
 			switch {
 			case instr.Op == ir.Store && user.Arg(0) == here:
-				if isBranch := user.Guard() != nil && user.Guard().Explicit; isBranch && !of.field.isWhole() && here != of.Site && asksIfUnset(user.Func, user.Block().Idom) {
-					own.Reads |= Adjusted
+				if !of.field.isWhole() && here != of.Site {
+					own.Reads |= endsReplaced(user, user.Arg(1))
 				}
 				stores, parts = append(stores, user), append(parts, part{user.Arg(1), wanted})
 			case instr.Op == ir.Store && user.Arg(0).Root().Instr().Has(ir.Variadic): // a list of destinations, as for Scan
@@ -51,6 +51,7 @@ func (f *Finder) filled(of part) (own local, parts []part) {
 		}
 	}
 	for _, filler := range fillers {
+		own.Reads |= f.endsSetBy(filler, of.field[0])
 		// One that has been given contents of its own is an input of the call.
 		if alloc.Name == ir.Made || !slices.ContainsFunc(stores, func(store ir.Site) bool { return store.Reg < filler.Reg }) {
 			own.add(f.callReads(filler, -1, path{}))
@@ -84,6 +85,7 @@ func (f *Finder) argument(call ir.Site, arg part) (reads local) {
 			fallthrough
 		case arg.field.includes(field):
 			reads.add(f.reads(part{Site: store.Arg(1)}))
+			reads.Reads |= endsReplaced(store, store.Arg(1))
 		}
 	}
 	return reads

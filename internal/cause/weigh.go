@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
-	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
@@ -202,27 +201,6 @@ func (f *Failure) ofCall() Cause {
 		return Cause{Kind: ServerFault, Evidence: Parser, Subject: rpc.Short(f.Note)}
 	}
 	return Cause{}
-}
-
-// inflates recognises a read into memory that may come out of a decoder: io.Copy(&buffer, flate.NewReader(r)).
-func (f *Failure) inflates() bool {
-	if !rpc.ReadsAll(f.Note) && (f.Note != rpc.Copy || f.Site.Arg(0).Plain().Instr().Op != ir.Alloc) {
-		return false
-	}
-	return f.finder.mayDecode(f.Site.Arg(len(f.Site.Instr().Args)-1), map[ir.Site]bool{})
-}
-
-// mayDecode reports whether a reader can be a decoder, or one that a library has made from a decoder.
-func (f *Finder) mayDecode(reader ir.Site, seen map[ir.Site]bool) bool {
-	return slices.ContainsFunc(f.Sources(reader.Plain()), func(source ir.Site) bool {
-		made, _ := source.Producer()
-		if seen[made] {
-			return false
-		}
-		seen[made] = true
-		isRelay := made.Instr().Op == ir.Box || made.Instr().Calls() && len(made.Instr().Args) > 0 && made.Arg(0).Instr().Has(ir.Relays)
-		return rpc.Decodes(made.Instr().Callee()) || isRelay && f.mayDecode(made.Arg(0), seen)
-	})
 }
 
 // isServers reports whether a value is proven to be the server's own, or stored data.

@@ -313,7 +313,7 @@ func (p *Program) weigh(statuses, successes []Status) {
 			places.add(status)
 		}
 	}
-	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice, p.breaksInvariant, repeatsCheck, answersRepeatedChecks}
+	vetoes := []func(*Status) bool{places.isRightForAnother, p.mayBreakUnreadRules, p.isValidatedTwice, p.breaksInvariant, repeatsCheck}
 	for i := range statuses {
 		status := &statuses[i]
 		if isVetoed(status, vetoes) {

@@ -31,7 +31,7 @@ func (p *Program) Reasons(failures []*cause.Failure, entry *solve.Entry) (reason
 		case why.Kind == cause.Duplicate && why.Evidence == cause.Condition && p.answersWith(entry, catalog.AlreadyExists):
 			// The handler knows which duplicate is the caller's, so this is one of a key that the server makes.
 		case !why.Callers():
-			if !failure.IsDefensive() && (!failure.IsUnlikely() || failure.Guard.Form != cause.Check || !failure.Guard.Empty) {
+			if !failure.IsDefensive() && (!failure.IsUnlikely() || failure.IsOperational()) {
 				rest = append(rest, failure)
 			}
 		case !slices.ContainsFunc(reasons, func(have Reason) bool { return have.Cause.Best() == why.Best() }):
@@ -152,12 +152,7 @@ func (p *Program) GivesOtherCode(status Status, from *cause.Failure) bool {
 // isFoundBefore reports whether the handler has answered for the same absent entity already, on the way to a failure.
 func (p *Program) isFoundBefore(entry *solve.Entry, failure *cause.Failure) bool {
 	return slices.ContainsFunc(p.ofEntry[entry], func(other *Status) bool {
-		for place, ok := failure.At, other.Code == catalog.NotFound && !failure.HasOtherKey(other.Failure); ok; place, ok = place.Outer() {
-			if place.Site.Func == other.In && other.Span.Start.File == other.In.At.File && other.Span.Start.Line < place.Site.Span().Start.Line {
-				return true
-			}
-		}
-		return false
+		return other.Code == catalog.NotFound && !failure.HasOtherKey(other.Failure) && failure.IsWrittenAfter(other.Failure)
 	})
 }
 

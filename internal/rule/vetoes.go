@@ -67,15 +67,12 @@ func (p *Program) breaksInvariant(status *Status) bool {
 	return status.FollowsWrite() || status.Guard.Form != cause.Answer && p.isFoundBefore(status.Entry, status.Failure)
 }
 
-// repeatsCheck vetoes a callee's Internal for a field that the way to it has checked already, or has given a default.
+// repeatsCheck vetoes a callee's check that an earlier step has made already, or has made true, and the answer to it.
 func repeatsCheck(status *Status) bool {
-	return status.Cause.Kind == cause.BadRequest && status.Code == catalog.Internal && status.Guard.Form == cause.Check && status.IsUnlikely()
-}
-
-// answersRepeatedChecks vetoes a callee's checks for empty fields, if the way to them has made each already.
-func answersRepeatedChecks(status *Status) bool {
-	isRepeat := func(check *cause.Failure) bool { return check.Guard.Empty && check.IsUnlikely() }
-	return status.Cause.Kind == cause.BadRequest && status.Guard.Form == cause.Answer && status.AnswersOnly(isRepeat)
+	isRepeat := func(check *cause.Failure) bool { return check.Guard.Form != cause.Answer && check.IsUnlikely() }
+	cannotFail := func(check *cause.Failure) bool { return isRepeat(check) || check.IsDefensive() }
+	isOwnRepeat := status.Code == catalog.Internal && isRepeat(status.Failure)
+	return status.Cause.Kind == cause.BadRequest && (isOwnRepeat || status.Guard.Form == cause.Answer && status.AnswersOnly(cannotFail))
 }
 
 // candidate is one of the failures that a catch-all answers, which may deserve a code of its own.

@@ -156,6 +156,10 @@ func (r *run) computedBy(st *state, c call) *step {
 	if len(c.results) != 1 || !c.results[0].Scalar() {
 		return nil
 	}
+	if len(c.args) == 1 && c.args[0].val().Is(value.Const) && c.instr.Has(ir.OnReceiver) && rpc.LastName(c.instr.Name) == "String" {
+		// The name of an enum's value is known well enough to be held against another's.
+		return r.bare(r.Pool.Of(value.Value{Kind: value.Quote, Name: c.instr.Name + " " + c.args[0].value.Name, Doubt: c.args[0].value.Doubt}))
+	}
 	return r.computed(st, ir.Site{Reg: c.at}, c.results[0], c.args)
 }
 

@@ -51,6 +51,9 @@ func (r *run) compare(st *state, site ir.Site) []fork {
 			{st: st, results: []*step{r.truth(value.AnswerOf(op != "=="), doubt)}},
 		}
 	}
+	if answer == value.Either && !r.wiring && r.asksKind(st, site) {
+		answer = value.Unsure
+	}
 	if answer == value.Yes || answer == value.No {
 		answer = value.AnswerOf((answer == value.Yes) == (op == "=="))
 	}
@@ -78,6 +81,9 @@ func (r *run) equal(x, y *value.Value, sort ir.Sort) (_ value.Answer, narrowed *
 	answer := value.Equal(x, y)
 	if answer == value.Either && (x.Is(value.Quote) && x.Name != "" || y.Is(value.Quote) && y.Name != "" && x.Is(value.Const, value.Prose)) {
 		return value.Unsure, nil // the words of a sentinel are not kept
+	}
+	if answer == value.Either && x == y && x.Fails() { // as when a mapper may have returned its argument
+		return value.Unsure, nil
 	}
 	if answer == value.Either && isRefinable(x) && y != nil && y.Sentinel != "" {
 		return answer, y

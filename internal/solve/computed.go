@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,7 +19,7 @@ func (r *run) computed(st *state, site ir.Site, sort ir.Sort, args []*step) *ste
 		}
 	}
 	var quoted []*step
-	doubt := sort != ir.Code && slices.ContainsFunc(args, isReadOffError) && !slices.ContainsFunc(args, isData)
+	doubt := false
 	for _, arg := range args {
 		arg = r.contentOf(st, site.Reg, arg)
 		if found := arg.val().Find(func(v *value.Value) bool { return v.Is(value.Quote) || isError(v) || v.Doubt }); found != nil {
@@ -37,11 +36,6 @@ func (r *run) computed(st *state, site ir.Site, sort ir.Sort, args []*step) *ste
 	}
 	return nil
 }
-
-// isReadOffError reports whether a step is a constant with a history, as the kind of an error is.
-func isReadOffError(s *step) bool { return s.traced() && s.value.Is(value.Const) }
-
-func isData(s *step) bool { return !s.val().Is(value.Const, value.Prose) }
 
 // folded returns the result of an operator on two constants, or nil. It leaves out those that make a number larger,
 // since a loop could go on with them for ever.

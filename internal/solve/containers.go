@@ -75,11 +75,7 @@ func (r *run) lookup(st *state, site ir.Site, args []*step) []fork {
 		if doubt && !site.Result(0).Instr().Sort.Decisive() {
 			return only(st, r.truth(value.Unsure, true), r.truth(value.Unsure, true))
 		}
-		forks := r.loadShared(st, site)
-		for i := 0; i < len(forks) && (doubt || isReadOffError(args[1]) || key.Fails()); i++ { // the program knows whether it has that key
-			forks[i].results = append(forks[i].results[:1:1], r.truth(value.Unsure, true))
-		}
-		return forks
+		return r.loadShared(st, site)
 	}
 	var forks []fork
 	for i, have := range table.value.Keys {

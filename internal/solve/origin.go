@@ -21,7 +21,7 @@ type Call struct {
 	frame  *frame
 	from   *outcome
 	inputs []*step
-	tested *step
+	tested []*step
 	// anchor tells calls apart where that matters, as for a helper that only builds errors or passes them on.
 	anchor *anchor
 	// walked has the origins that have been found from the steps of this call, since many errors share them.
@@ -33,6 +33,7 @@ type Call struct {
 type walkStart struct {
 	step *step
 	kind linkKind
+	at   ir.Reg
 }
 
 // anchor is the innermost few calls of a stack, and how each ended. All the stacks would be too many.
@@ -104,8 +105,8 @@ type Place struct {
 	Site ir.Site
 	Call *Call
 	step *step
-	// tested is set for the place of a call.
-	tested *step
+	// tested has, for the place of a call, the errors that have been tested on the way to it.
+	tested []*step
 }
 
 // Outer returns the place of the call that the function was entered by. It fails for the outermost.
@@ -119,9 +120,16 @@ func (p Place) Outer() (Place, bool) {
 // Answered returns the origins of the failure that had been tested on the way to the place.
 func (p Place) Answered() []*Origin {
 	if p.step == nil {
-		return p.Call.origins(walkStart{step: p.tested}, nil, p.tested)
+		return p.answeredByCall()
 	}
 	return p.linked(answers)
+}
+
+func (p Place) answeredByCall() []*Origin {
+	if len(p.tested) == 0 {
+		return nil
+	}
+	return p.Call.origins(walkStart{step: p.tested[0], at: p.Site.Reg}, nil, p.tested...)
 }
 
 // Quoted returns the origins of the errors whose text the instruction puts into a message.
@@ -134,7 +142,7 @@ func (p Place) linked(kind linkKind, within ...*step) []*Origin {
 			from = append(from, l.to)
 		}
 	}
-	return p.Call.origins(walkStart{p.step, kind}, within, from...)
+	return p.Call.origins(walkStart{step: p.step, kind: kind}, within, from...)
 }
 
 // origins walks back from some steps of a call, once for each start. Those of codes are changed by their finder.

@@ -26,7 +26,9 @@ type plan struct {
 	pairings map[ir.Reg]int
 	// ladders has the one that each block is part of, or nil.
 	ladders map[int]*ladder
-	frames  []*frame
+	// kinds has what each condition reads of an error's kind, once that has been asked.
+	kinds  map[ir.Reg]ir.Site
+	frames []*frame
 	// givesErrors says that an error may leave the function: as a result, or in a variable that it captures, as the body of a range over a function does.
 	givesErrors bool
 	// overBudget marks a function that was too much work, and is not run for callers again.
@@ -47,7 +49,7 @@ func (s *Solver) plan(fn *ir.Func) *plan {
 		return p
 	}
 	p = &plan{id: len(s.plans) + 1, fn: fn, liveAt: map[ir.Reg]regSet{}, branches: map[ir.Reg]int{}, pairings: map[ir.Reg]int{},
-		ladders: map[int]*ladder{}, liveOut: make([]regSet, len(fn.Blocks))}
+		ladders: map[int]*ladder{}, kinds: map[ir.Reg]ir.Site{}, liveOut: make([]regSet, len(fn.Blocks))}
 	s.plans[fn] = p
 	for site := range fn.Sites {
 		if site.Instr().Has(ir.Deferred) {

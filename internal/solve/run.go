@@ -240,6 +240,9 @@ func (r *run) leave(st *state, at ir.Reg) ir.Reg {
 		return r.jump(st, index, succs[0])
 	case ir.If:
 		cond := r.get(st, site.Instr().Args[0]).val()
+		if !cond.Is(value.Const) && !r.wiring && r.asksKind(st, site.Arg(0)) {
+			cond = r.truth(value.Unsure, true).value
+		}
 		if cond != nil && cond.Doubt {
 			st.doubtUntil = max(st.doubtUntil, r.code.joinAfter(index))
 		}

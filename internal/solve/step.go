@@ -118,6 +118,17 @@ func (s *step) link(l link) *step {
 	return s
 }
 
+// testedBefore returns the errors that had been tested when a call ended in this step by one outcome. A helper that is
+// given none of them has the same outcome for all.
+func (s *step) testedBefore(ending *outcome) (tested []*step) {
+	for _, l := range s.links {
+		if l.from == ending && l.to != nil && !slices.Contains(tested, l.to) {
+			tested = append(tested, l.to)
+		}
+	}
+	return tested
+}
+
 // linkTo adds a link if there is any history at its end.
 func (s *step) linkTo(kind linkKind, to ...*step) *step {
 	for _, earlier := range to {

@@ -173,7 +173,8 @@ func (w *walk) run() []*Origin {
 	}
 	for _, v := range w.boxes {
 		if len(w.origins) == 0 || w.origins[0].step.note == boxedNote {
-			w.origins = append(w.origins, v.origin(Made))
+			made := v.origin(Made)
+			made.Note, w.origins = "", append(w.origins, made)
 		}
 	}
 	return w.origins
@@ -259,6 +260,7 @@ func (w *walk) descend(v visit, l link) {
 	if f := l.from.frame; slices.ContainsFunc(l.inputs, mayBeOrigin) || !f.focus.set() && !f.succeeds {
 		anchored = l.from.anchorFor(v.place().Site, v.call)
 	}
+	tested := v.step.testedBefore(l.from)
 	for _, exit := range l.from.exits {
 		if w.isOver() {
 			return
@@ -266,7 +268,7 @@ func (w *walk) descend(v visit, l link) {
 		fn := l.from.frame.fn
 		call := &Call{
 			Func: fn, Site: v.place().Site, Caller: v.call, Exit: ir.Site{Func: fn, Reg: exit.at},
-			frame: l.from.frame, from: l.from, inputs: l.inputs, tested: l.to, anchor: anchored,
+			frame: l.from.frame, from: l.from, inputs: l.inputs, tested: tested, anchor: anchored,
 		}
 		if v.call != nil {
 			call.walkDivisor = v.call.walkDivisor

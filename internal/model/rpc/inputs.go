@@ -54,6 +54,9 @@ func Decodes(key string) bool {
 // ReadsAll reports whether a function reads its argument into memory, and fails only as that does.
 func ReadsAll(key string) bool { return key == "io.ReadAll" || key == "io/ioutil.ReadAll" }
 
+// KeepsBytes reports whether a type is a reader or a writer with its bytes in memory.
+func KeepsBytes(key string) bool { return PackageOf(key) == "bytes" || PackageOf(key) == "strings" }
+
 // IsDatabase reports whether the package is a client of a database, which can be down whatever the request says.
 func IsDatabase(path string) bool {
 	return path == "database/sql" || IsInternals(path) && !IsStandard(path) && !strings.HasPrefix(path, systemCalls)

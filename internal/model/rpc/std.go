@@ -49,14 +49,15 @@ var _ = describe(library{
 		in(map[string]Func{"Read Int": {Role: HardlyFails}}, "crypto/rand"),
 		in(map[string]Func{"GenerateKey": {Role: HardlyFails}}, "crypto/ecdsa", "crypto/ed25519", "crypto/rsa"),
 		in(map[string]Func{"Stack": {Role: ReadsStack}}, "runtime", "runtime/debug"),
-		in(map[string]Func{"Atoi ParseInt ParseUint ParseFloat ParseBool ParseComplex Unquote": {Role: Parses}}, "strconv"),
+		in(map[string]Func{"Atoi ParseInt ParseUint ParseFloat ParseBool ParseComplex Unquote": {Role: Parses}, "Itoa FormatInt FormatUint Quote": {Role: Encodes}}, "strconv"),
 		in(map[string]Func{"Parse ParseDuration ParseInLocation LoadLocation Time.UnmarshalText": {Role: Parses}}, "time"),
-		in(map[string]Func{"Encoding.DecodeString Encoding.Decode DecodeString Decode": {Role: Parses}}, "encoding/base64", "encoding/base32", "encoding/hex"),
+		in(map[string]Func{"Encoding.DecodeString Encoding.Decode DecodeString Decode": {Role: Parses}, "Encoding.EncodeToString EncodeToString": {Role: Encodes}}, "encoding/base64", "encoding/base32", "encoding/hex"),
 		in(map[string]Func{"Unmarshal Decoder.Decode": {Role: Parses}, "Marshal MarshalIndent": {Role: Encodes}}, "encoding/json", "encoding/xml", "encoding/asn1"),
 		in(map[string]Func{"Parse ParseRequestURI ParseQuery QueryUnescape PathUnescape": {Role: Parses}, "QueryEscape PathEscape Values.Encode": {Role: Encodes}}, "net/url"),
 		in(map[string]Func{"ParseAddress ParseAddressList ParseDate": {Role: Parses}}, "net/mail"),
 		in(map[string]Func{"ParseCIDR ParseMAC SplitHostPort ParseAddr ParsePrefix ParseAddrPort": {Role: Parses}}, "net", "net/netip"),
 		in(map[string]Func{"Compile CompilePOSIX MatchString Match": {Role: Parses}}, "regexp", "path", "path/filepath"),
+		in(map[string]Func{"QuoteMeta": {Role: Encodes}}, "regexp"),
 		in(map[string]Func{"Glob EvalSymlinks": {Role: ReadsFiles}}, "path/filepath"),
 		in(map[string]Func{"ParseMediaType": {Role: Parses}}, "mime"),
 		in(map[string]Func{"Sscanf Sscan": {Role: Parses}}, "fmt"),
@@ -107,6 +108,11 @@ const TypeOf = "reflect.TypeOf"
 
 // FirstSet returns the first of its arguments that is not zero.
 const FirstSet = "cmp.Or"
+
+// JoinsTexts reports whether a function makes one text of several, as a key or a path is made.
+func JoinsTexts(key string) bool {
+	return key == "fmt.Sprintf" || key == "path.Join" || key == "path/filepath.Join"
+}
 
 // CopyEntries adds the entries of its second argument to its first.
 const CopyEntries = "maps.Copy"
