@@ -1,6 +1,7 @@
 package cause
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/catalog"
@@ -14,11 +15,21 @@ import (
 
 // Behind yields the failure and all that it answers, and so on.
 func (f *Failure) Behind(yield func(*Failure) bool) {
-	all := []*Failure{f}
-	for i := 0; i < len(all) && yield(all[i]); i++ {
-		for _, from := range all[i].From() {
-			if !from.isAmong(all) {
-				all = append(all, from)
+	f.behindWhile(func(*Failure) bool { return true })(yield)
+}
+
+// behindWhile leaves out the failures that do not count, and what lies behind only those.
+func (f *Failure) behindWhile(counts func(*Failure) bool) iter.Seq[*Failure] {
+	return func(yield func(*Failure) bool) {
+		var all []*Failure
+		if counts(f) {
+			all = append(all, f)
+		}
+		for i := 0; i < len(all) && yield(all[i]); i++ {
+			for _, from := range all[i].From() {
+				if !from.isAmong(all) && counts(from) {
+					all = append(all, from)
+				}
 			}
 		}
 	}
@@ -116,21 +127,26 @@ func (f *Failure) IsBeyondCaller() bool {
 // database or of another service, and one of the system or of a client library that is given nothing of the caller's.
 // With anyInput, that of a client library counts whatever it is given.
 func (f *Failure) Outage(anyInput bool) *Failure {
-	for behind := range f.Behind {
-		switch {
-		case behind.Guard.Recognises() && !behind.relaysSentinel() || len(behind.Found) > 0,
-			behind.Value.Sentinel != "" && (behind.How == solve.Failed || f.finder.meaningOf(behind.Value.Sentinel) != None && !behind.ReplacesAny()):
-			return nil
-		case behind.How == solve.Failed && behind.IsOperational() && (rpc.IsDatabase(rpc.PackageOf(behind.Note)) && !rpc.IsParserName(rpc.LastName(behind.Note)) || behind.ofCall().Kind == ServerFault):
-			return behind
-		case behind.How != solve.Failed:
-		case rpc.SendsHTTP(behind.Note) && !behind.Guard.Reads.Has(Request|ByRequest|Metadata),
-			behind.Value.Is(value.Remote) && behind.Value.Code == catalog.OK && f.finder.IsOwn(behind.Site.Func.Package),
-			behind.isOfClientLibrary() && (anyInput || !behind.Guard.Reads.Has(Request|ByRequest|Metadata) && f.isUnkeyed()):
+	for behind := range f.behindWhile(func(f *Failure) bool { return !f.isParticular() }) {
+		if behind.How == solve.Failed && behind.canBeDown(anyInput || f.isUnkeyed() && !behind.Guard.Reads.Has(Request|ByRequest|Metadata)) {
 			return behind
 		}
 	}
 	return nil
+}
+
+// isParticular reports whether the failure stands for one known error, and not for whatever a call fails with.
+func (f *Failure) isParticular() bool {
+	isNamed := f.Value.Sentinel != "" && (f.How == solve.Failed || f.finder.meaningOf(f.Value.Sentinel) != None && !f.ReplacesAny())
+	return isNamed || len(f.Found) > 0 || f.Guard.Recognises() && !f.relaysSentinel()
+}
+
+// canBeDown takes the failure of a call. That of a client library counts only if the caller says so.
+func (f *Failure) canBeDown(ofAnyClient bool) bool {
+	isOfDatabase := rpc.IsDatabase(rpc.PackageOf(f.Note)) && !rpc.IsParserName(rpc.LastName(f.Note))
+	isOfService := f.Value.Is(value.Remote) && f.Value.Code == catalog.OK && f.finder.IsOwn(f.Site.Func.Package)
+	isOfWeb := rpc.SendsHTTP(f.Note) && !f.Guard.Reads.Has(Request|ByRequest|Metadata)
+	return f.IsOperational() && (isOfDatabase || f.ofCall().Kind == ServerFault) || isOfService || isOfWeb || ofAnyClient && f.isOfClientLibrary()
 }
 
 // relaysSentinel reports whether the branch has recognised only sentinels of the user's that name no cause.
