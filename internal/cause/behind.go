@@ -145,7 +145,7 @@ func (f *Failure) isParticular() bool {
 func (f *Failure) canBeDown(ofAnyClient bool) bool {
 	isOfDatabase := rpc.IsDatabase(rpc.PackageOf(f.Note)) && !rpc.IsParserName(rpc.LastName(f.Note))
 	isOfService := f.Value.Is(value.Remote) && f.Value.Code == catalog.OK && f.finder.IsOwn(f.Site.Func.Package)
-	isOfWeb := rpc.SendsHTTP(f.Note) && !f.Guard.Reads.Has(Request|ByRequest|Metadata)
+	isOfWeb := rpc.SendsHTTP(f.Note) && (ofAnyClient || !f.Guard.Reads.Has(Request|ByRequest|Metadata))
 	return f.IsOperational() && (isOfDatabase || f.ofCall().Kind == ServerFault) || isOfService || isOfWeb || ofAnyClient && f.isOfClientLibrary()
 }
 

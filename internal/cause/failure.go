@@ -252,11 +252,16 @@ func (f *Failure) withoutEnvelopes(quoted []*Failure) (causes []*Failure) {
 // IsPickedBelow reports whether a function that the failure's branch calls has a condition on the way to it.
 func (f *Failure) IsPickedBelow() bool {
 	for place, ok := f.Place, true; ok && place.Site != f.At.Site; place, ok = place.Outer() {
-		if len(place.Site.Tests()) > 0 {
+		if slices.ContainsFunc(place.Site.Tests(), func(test ir.Test) bool { return !asksCodeGiven(ir.Site{Func: place.Site.Func, Reg: test.Cond}) }) {
 			return true
 		}
 	}
 	return false
+}
+
+// asksCodeGiven recognises a helper's test of the code that it is passed, as for the level to log at.
+func asksCodeGiven(cond ir.Site) bool {
+	return cond.Instr().Op == ir.Compare && cond.Arg(0).Instr().Op == ir.Param && cond.Arg(0).Instr().Sort == ir.Code
 }
 
 // AnswersAny reports whether a branch gives the failure for whatever a call fails with.

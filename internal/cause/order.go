@@ -15,11 +15,18 @@ func (f *Failure) ComesAfter(earlier *Failure) bool {
 	sameSource := func(a, b *Failure) bool { return a.Site == b.Site }
 	seen := earlier.Guard.Reads & anyField
 	isOfOtherField := f.Guard.Reads.OnlyRequest() && seen != 0 && f.Guard.Reads&anyField&^seen != 0
-	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || isOfOtherField || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
+	if !sameSource(f, earlier) || f.At.Site != earlier.At.Site || isOfOtherField || f.hasKeyOfItsOwn(earlier) || f.InMapper && !slices.EqualFunc(f.From(), earlier.From(), sameSource) {
 		return false
 	}
 	mine, theirs, ok := f.partsFrom(earlier)
 	return ok && theirs.Dominates(mine)
+}
+
+// hasKeyOfItsOwn reports whether the request gives the failure's key, and the other's is another field or a value of the server's.
+func (f *Failure) hasKeyOfItsOwn(other *Failure) bool {
+	mine, theirs := f.Inputs(), other.Inputs()
+	isServers := !theirs.Has(Request | ByRequest | Metadata | Identity | Untraced)
+	return mine.Has(Request|ByRequest) && !mine.Has(Untraced) && (isServers || f.HasOtherKey(other))
 }
 
 // IsWrittenAfter reports whether the way to the failure passes that to another, further up in some function.

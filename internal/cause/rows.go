@@ -29,7 +29,8 @@ func (f *Failure) queries(matches func(sql string) bool) bool {
 	if len(f.Site.Instr().Args) == 0 {
 		return false
 	}
-	query, _ := f.Site.Arg(0).Producer()
+	row, _ := asWritten(f.Site.Arg(0), f.Call)
+	query, _ := row.Plain().Producer()
 	return matches(f.finder.statementOf(query)) || matches(f.finder.statementOf(f.Site))
 }
 
@@ -99,7 +100,7 @@ func (f *Failure) meetsRow() bool { return f.How == solve.Failed && f.queries(yi
 
 // mayFindNothing reports whether a library's call can fail for want of an entity. A reply's error is its command's.
 func (f *Failure) mayFindNothing() bool {
-	return !rpc.AlwaysReplies(f.command()) && rpc.MayLackRow(f.Note)
+	return !rpc.AlwaysReplies(f.command()) && rpc.MayLackRow(f.Note) && !f.queries(alwaysHasRow)
 }
 
 // command returns the function that has given the receiver of the failed method, or "".

@@ -23,8 +23,6 @@ func (f *Failure) IsRuledOut() bool {
 	switch {
 	case f.How == solve.Failed && !f.mayFindNothing() && slices.ContainsFunc(f.Sentinels(), func(key string) bool { return rpc.MeaningOf(key) == rpc.Absent }):
 		return true
-	case f.How == solve.Failed && f.Value.Sentinel != "" && f.Value.Sentinel == rpc.FuncOf(f.Note).Sentinel:
-		return f.queries(alwaysHasRow)
 	case f.Guard.Form == Check && f.Guard.Empty && isNeverEmpty(f.At.Site):
 		return true
 	case !f.Guard.Reads.OnlyRequest(), f.How != solve.Failed && !f.Guard.Empty:

@@ -307,7 +307,7 @@ func (r *run) chosen(st *state, at ir.Reg, operand ir.Site, code *step) *step {
 	if instr := operand.Instr(); code.value.Name == "0" && instr.At.Line == 0 {
 		how = Unset
 	}
-	return r.step(code.value, stepKind{at: at, how: how, input: int(operand.Reg)}).linkTo(answers, r.tested(st, at))
+	return r.answer(st, code.value, stepKind{at: at, how: how, input: int(operand.Reg)})
 }
 
 // jump takes an edge. It returns where the path goes on if no other edge leads there; otherwise the path waits.

@@ -33,6 +33,8 @@ type stepKind struct {
 	input int
 	// subject is the error that a status, a code or an inner error was taken from. A test on one is a test on both.
 	subject *step
+	// answering is the failure that a status or a code is for, if the path may yet put another in its place.
+	answering *step
 	// found is what a test has shown an error to be.
 	found *value.Value
 	// note is the reason of a Gap, or the function of a library that failed.
@@ -203,7 +205,19 @@ func (r *run) view(at ir.Reg, v *value.Value, of *step) *step {
 
 // origin returns a step at which something is made, linked to the failure that the path is answering.
 func (r *run) origin(st *state, at ir.Reg, how How, v *value.Value, note string) *step {
-	return r.step(v, stepKind{at: at, how: how, note: note}).linkTo(answers, r.tested(st, at))
+	return r.answer(st, v, stepKind{at: at, how: how, note: note})
+}
+
+// answer keeps a default apart for each failure, so that it does not seem to answer those for which it is replaced:
+//
+//	code := codes.Internal
+//	if errors.Is(err, ErrNotFound) { code = codes.NotFound }
+func (r *run) answer(st *state, v *value.Value, kind stepKind) *step {
+	tested := r.tested(st, kind.at)
+	if tested != nil && v.Is(value.Status, value.Const) && r.site(kind.at).BlockEnd().Instr().Op == ir.If {
+		kind.answering = tested
+	}
+	return r.step(v, kind).linkTo(answers, tested)
 }
 
 // tested returns the failure that was tested on the way to an instruction, or nil.

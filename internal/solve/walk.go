@@ -85,8 +85,26 @@ type walks struct {
 	spare []*walk
 	// anchors counts those that have been made.
 	anchors uint32
+	// twice remembers isCalledTwice.
+	twice map[ir.Site]bool
 	// wrapped returns the error inside any number that only wrap, or nil. It may not be set.
 	wrapped func(*value.Value) *value.Value
+}
+
+// isCalledTwice reports whether a call's function has another of the same callee, which may be given other arguments.
+func (w *walks) isCalledTwice(call ir.Site) bool {
+	is, known := w.twice[call]
+	if !known {
+		callee := call.Instr().Callee()
+		for other := range call.Func.Sites {
+			is = is || other != call && callee != "" && other.Instr().Name == call.Instr().Name && other.Instr().Callee() == callee
+		}
+		if w.twice == nil {
+			w.twice = map[ir.Site]bool{}
+		}
+		w.twice[call] = is
+	}
+	return is
 }
 
 func (c *Call) newWalk() *walk {
@@ -259,6 +277,8 @@ func (w *walk) descend(v visit, l link) {
 	var anchored *anchor
 	if f := l.from.frame; slices.ContainsFunc(l.inputs, mayBeOrigin) || !f.focus.set() && !f.succeeds {
 		anchored = l.from.anchorFor(v.place().Site, v.call)
+	} else if site := v.place().Site; site.Valid() && w.shared.isCalledTwice(site) {
+		anchored = l.from.anchorFor(site, v.call)
 	}
 	tested := v.step.testedBefore(l.from)
 	for _, exit := range l.from.exits {

@@ -31,7 +31,11 @@ func (in *Inspector) held(address, at ir.Site) ir.Site {
 		return count
 	}
 	loads := found.loads[:upTo(found.loads, at.Reg)]
-	if count := upTo(found.writes, at.Reg); count > 0 {
+	count := upTo(found.writes, at.Reg)
+	for count > 0 && found.writes[count-1].BlockEnd().Instr().Op == ir.Return && found.writes[count-1].Block() != at.Block() {
+		count-- // a return sets a named result, on a way that does not lead here
+	}
+	if count > 0 {
 		last := found.writes[count-1]
 		if _, stored := written(last); last.Dominates(at) {
 			return stored
