@@ -76,7 +76,8 @@ func agreed(answers []solve.Sent) (solve.Sent, bool) {
 	usual := slices.DeleteFunc(slices.Clone(answers), func(sent solve.Sent) bool {
 		hasEnded := sent.Form == solve.Transport || sent.Aside && (sent.Code == catalog.Canceled || sent.Code == catalog.DeadlineExceeded)
 		isOwnFault := sent.Form == solve.Uncoded && sent.Error.Is(value.Library)
-		return sent.Form == solve.Crash || sent.By != "" && (hasEnded || isOwnFault)
+		isFallback := len(answers) > 1 && sent.Code == catalog.Internal && sent.IsFallback()
+		return sent.Form == solve.Crash || sent.By != "" && (hasEnded || isOwnFault || isFallback)
 	})
 	if len(usual) == 0 {
 		usual = answers

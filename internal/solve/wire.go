@@ -43,6 +43,18 @@ type Sent struct {
 // Made returns where the interceptor named by By made the error.
 func (s Sent) Made() []*Origin { return originsOf(s.made, nil) }
 
+// IsFallback reports whether the interceptor gives this answer only when a call fails that hardly can, as one
+// that encodes the details of the error.
+func (s Sent) IsFallback() bool {
+	made := s.Made()
+	return len(made) > 0 && !slices.ContainsFunc(made, func(origin *Origin) bool {
+		answered := origin.Answered()
+		return len(answered) == 0 || slices.ContainsFunc(answered, func(from *Origin) bool {
+			return from.How != Failed || rpc.FuncOf(from.Note).Role != rpc.HardlyFails
+		})
+	})
+}
+
 // Wire returns what the server of a family sends for an error.
 func (s *Solver) Wire(err *value.Value, family rpc.Family) []Sent {
 	key := wireKey{err, family}
