@@ -136,7 +136,7 @@ func (w way) inside(outermost *cause.Failure) (findings []report.Finding) {
 		}
 		lost := slices.DeleteFunc(w.lostAmong(inner), func(f *cause.Failure) bool {
 			code, known := codeOf(f)
-			return known && code == w.result.Sent.Code || w.program.IsMetEarlier(w.exit.Entry, f)
+			return known && code == w.result.Sent.Code || w.program.IsMetEarlier(w.exit.Entry, f) || outer.SparesEndedStream(f)
 		})
 		holds := func(f *cause.Failure) bool {
 			return outer.Value.Find(func(part *value.Value) bool {

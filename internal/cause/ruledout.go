@@ -7,6 +7,7 @@ import (
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/ir"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/model/rpc"
 	"github.com/grpcstatuslint/grpcstatuslint/internal/solve"
+	"github.com/grpcstatuslint/grpcstatuslint/internal/solve/value"
 )
 
 // This file finds the failures that a check on their way rules out, for sure or probably.
@@ -183,18 +184,26 @@ func (f *Failure) Escapes(from *Failure) bool {
 	})
 }
 
+// SparesEndedStream reports whether the branch that answers a stream's failure has dealt with the call's end already.
+func (f *Failure) SparesEndedStream(from *Failure) bool {
+	test := f.liveContextTest()
+	return from.Value.Is(value.Transport) && test.Valid() && test.Func == from.Site.Func && from.Site.Dominates(test)
+}
+
 // followsLiveContext reports whether the failure is made after a context's Err has been found nil.
-func (f *Failure) followsLiveContext() bool {
+func (f *Failure) followsLiveContext() bool { return f.liveContextTest().Valid() }
+
+func (f *Failure) liveContextTest() ir.Site {
 	for place, ok := f.Place, true; ok; place, ok = place.Outer() {
 		for _, test := range place.Site.Tests() {
 			cond := ir.Site{Func: place.Site.Func, Reg: test.Cond}
 			if cond.ProvesFailure(!test.Holds) && rpc.FuncOf(cond.Arg(0).Instr().Callee()).Role == rpc.ContextErr {
-				return true
+				return cond
 			}
 		}
 		if place.Site == f.At.Site {
 			break
 		}
 	}
-	return false
+	return ir.Site{}
 }
