@@ -186,8 +186,11 @@ func (f *Failure) Escapes(from *Failure) bool {
 
 // SparesEndedStream reports whether the branch that answers a stream's failure has dealt with the call's end already.
 func (f *Failure) SparesEndedStream(from *Failure) bool {
+	if !from.Value.Is(value.Transport) {
+		return false
+	}
 	test := f.liveContextTest()
-	return from.Value.Is(value.Transport) && test.Valid() && test.Func == from.Site.Func && from.Site.Dominates(test)
+	return test.Valid() && test.Func == from.Site.Func && from.Site.Dominates(test)
 }
 
 // followsLiveContext reports whether the failure is made after a context's Err has been found nil.

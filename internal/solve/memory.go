@@ -121,8 +121,11 @@ func (s *Solver) isCompared(field string) bool {
 	if s.memo.compared == nil {
 		s.memo.compared = map[string]bool{}
 		for _, fn := range s.Own {
+			if fn.Test {
+				continue
+			}
 			for test := range fn.Sites {
-				if read, ok := comparedIn(test); ok && !fn.Test && read.Arg(0).Instr().Sort == ir.Fault {
+				if read, ok := comparedIn(test); ok && read.Arg(0).Instr().Sort == ir.Fault {
 					s.memo.compared[read.Instr().Name] = true
 				}
 			}

@@ -88,9 +88,12 @@ func (s *Solver) servers() *servers {
 //	add(server, shopv1.RegisterShopServer, shop)
 func (s *Solver) callsAndValueCalls(key string) []ir.Site {
 	calls := slices.Clip(s.Calls(key))
-	for i := 0; len(s.Closures(key)) > 0 && i < len(s.Own); i++ {
-		for call := range s.Own[i].Sites {
-			isOurs := func(source ir.Site) bool { return source.Instr().Op == ir.Closure && source.Instr().Name == key }
+	if len(s.Closures(key)) == 0 {
+		return calls
+	}
+	isOurs := func(source ir.Site) bool { return source.Instr().Op == ir.Closure && source.Instr().Name == key }
+	for _, fn := range s.Own {
+		for call := range fn.Sites {
 			if call.Instr().Op == ir.CallValue && len(call.Instr().Args) == 3 && slices.ContainsFunc(s.Sources(call.Arg(0)), isOurs) {
 				calls = append(calls, call)
 			}

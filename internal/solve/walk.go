@@ -95,16 +95,26 @@ type walks struct {
 func (w *walks) isCalledTwice(call ir.Site) bool {
 	is, known := w.twice[call]
 	if !known {
-		callee := call.Instr().Callee()
-		for other := range call.Func.Sites {
-			is = is || other != call && callee != "" && other.Instr().Name == call.Instr().Name && other.Instr().Callee() == callee
-		}
+		is = hasSecondCall(call)
 		if w.twice == nil {
 			w.twice = map[ir.Site]bool{}
 		}
 		w.twice[call] = is
 	}
 	return is
+}
+
+func hasSecondCall(call ir.Site) bool {
+	callee := call.Instr().Callee()
+	if callee == "" {
+		return false
+	}
+	for other := range call.Func.Sites {
+		if other != call && other.Instr().Name == call.Instr().Name && other.Instr().Callee() == callee {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *Call) newWalk() *walk {

@@ -62,7 +62,10 @@ func asksMoreThanChain(iface *ir.Type) bool {
 func (s *Solver) typeTests() map[string][]*ir.Func {
 	tests := map[string][]*ir.Func{}
 	for _, fn := range s.Own {
-		for i := 0; !fn.Test && i < len(fn.Instrs); i++ {
+		if fn.Test {
+			continue
+		}
+		for i := range fn.Instrs {
 			switch instr := &fn.Instrs[i]; {
 			case instr.Op == ir.Assert && instr.Name != "" && fn.Instrs[instr.Args[0]].Sort == ir.Error:
 				tests[instr.Name] = append(tests[instr.Name], fn)
